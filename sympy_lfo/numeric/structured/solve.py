@@ -1,0 +1,218 @@
+"""All roots of a program, level by level, and its evaluation."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from tqdm.auto import tqdm
+
+from .aberth import aberth, finish
+from .certify import inclusion_radii
+from .circuit import Circuit, Evaluator
+from .program import Program
+from .scaled import ROUNDOFF, Complexes, Reals, Scaled, subtract
+from .starts import starting_values
+
+# An inner sum is solved only once the degree has grown by this factor. Solving every level of a
+# Horner scheme would cost the cube of its depth.
+_GROWTH = 1.3
+_PROGRESS_DELAY = 2.0
+
+
+class Roots(NamedTuple):
+    """The roots of a polynomial.
+
+    Attributes
+    ----------
+    values : ndarray of complex
+        As many as the degree, repeats included, sorted by real and then imaginary part.
+    radii : ndarray of float
+        Error bounds: the true roots pair off with the values, each within the radius of its value.
+    """
+
+    values: Complexes
+    radii: Reals
+
+
+class Evaluation(NamedTuple):
+    """A polynomial at some points, in a form that does not overflow.
+
+    Attributes
+    ----------
+    value, derivative : ndarray of complex
+        ``p(z)`` and ``p'(z)``, divided by ``2**exponent``.
+    error : ndarray of float
+        A bound on the rounding error of ``value``.
+    exponent : ndarray of int
+    """
+
+    value: Complexes
+    derivative: Complexes
+    error: Reals
+    exponent: NDArray[np.int64]
+
+    @property
+    def newton_correction(self) -> Complexes:
+        """``p(z) / p'(z)``: zero where the value is, else not finite where the derivative is zero."""
+        with np.errstate(all="ignore"):
+            return np.where(self.value == 0, 0, self.value / self.derivative)
+
+    @property
+    def error_estimate(self) -> Reals:
+        """The distance to a simple root, to first order and with rounding errors; infinite if ``p'`` is 0."""
+        with np.errstate(all="ignore"):
+            return (np.abs(self.value) + self.error) / np.abs(self.derivative)
+
+
+def evaluate(program: Program, z: ArrayLike) -> Evaluation:
+    """Evaluate a program and its derivative, without overflow.
+
+    Parameters
+    ----------
+    program : sequence of Leaf and Step
+    z : array_like
+        The points. The results have the same shape.
+
+    Examples
+    --------
+    >>> from sympy_lfo.numeric.structured import Leaf, Step, evaluate
+    >>> power = [Leaf(1, [-1])] + [Step((k, k)) for k in range(20)]  # (z + 1)**(2**20)
+    >>> at_three = evaluate(power, 3)
+    >>> float(np.log2(abs(at_three.value)) + at_three.exponent)
+    2097152.0
+    >>> complex(at_three.newton_correction) == 4 / 2**20
+    True
+    """
+    points = np.asarray(z, dtype=complex)
+    with np.errstate(all="ignore"):
+        circuit = Circuit(program)
+        (p,) = Evaluator(circuit, circuit.shifted(circuit.top, circuit.zeros))(points.ravel())
+    fields = p.value, p.slope.astype(complex), p.error, p.exponent
+    return Evaluation(*(field.reshape(points.shape) for field in fields))
+
+
+def find_roots(program: Program, *, tolerance: float = 1e-6, progress: bool = True) -> Roots:
+    """Find all roots of a program, and prove that each is there once.
+
+    Each level of the recursion starts from the roots of its parts. For degree n and s steps a sweep
+    takes O(n (s + log n)) time and O(n) memory. Equal calls give equal results.
+
+    Parameters
+    ----------
+    program : sequence of Leaf and Step
+        The last entry is the polynomial. If that is a product, its factors are solved separately, so
+        the roots of a power are repeated exactly.
+    tolerance : float, optional
+        The largest error bound to accept, relative to the modulus of the root or, if that is larger,
+        to the median modulus of its factor's roots. It does not affect the accuracy, which is always
+        what double precision allows. The default admits a double root of a sum, but not a triple one.
+    progress : bool, optional
+        Whether a long run may show a progress bar. It never does outside a terminal or a notebook.
+
+    Raises
+    ------
+    StructuredRootsError
+        If the roots cannot be confirmed, leading terms cancel, a constant is not finite or the
+        polynomial is zero.
+    ValueError
+        If the program is malformed.
+
+    Examples
+    --------
+    The Mandelbrot polynomial of degree 1023, from ``p = z*p**2 + 1``:
+
+    >>> from sympy_lfo.numeric.structured import Leaf, Step, find_roots
+    >>> roots = find_roots([Leaf(1)] + [Step((k, k), power=1, addend=1) for k in range(10)])
+    >>> len(roots.values), round(float(roots.values[0].real), 8), bool(roots.radii.max() < 1e-12)
+    (1023, -1.99999647, True)
+    """
+    with np.errstate(all="ignore"):
+        circuit = Circuit(program)
+        factors = circuit.factors(circuit.top)
+        heads = _plan(circuit, factors)
+        total = sum(circuit.degrees[i] for i in heads)
+        with _progress_bar(total, progress) as bar:
+            found = _solve_levels(circuit, heads, factors, tolerance, bar.update)
+    values, radii = [np.zeros(circuit.zeros, dtype=complex)], [np.zeros(circuit.zeros)]
+    for i, multiplicity in factors.items():
+        values.append(np.repeat(found[i].values, multiplicity))
+        radii.append(np.repeat(found[i].radii, multiplicity))
+    order = np.argsort(np.concatenate(values), kind="stable")
+    return Roots(np.concatenate(values)[order], np.concatenate(radii)[order])
+
+
+def _progress_bar(total: int, wanted: bool) -> tqdm:
+    # tqdm's own test for a terminal would also silence the text bar of a notebook without widgets.
+    stream = sys.stderr
+    watched = type(stream).__module__.startswith("ipykernel") or (stream is not None and stream.isatty())
+    return tqdm(
+        total=total, unit="root", delay=_PROGRESS_DELAY, leave=False, disable=not (wanted and watched)
+    )
+
+
+def _plan(circuit: Circuit, factors: dict[int, int]) -> dict[int, int]:
+    """The sums to solve, in order, each with its head: a product of equal degree whose roots are known."""
+    heads: dict[int, int] = {}
+    stand_in: dict[int, int] = {}  # the node with each unsolved sum replaced by its leading operand
+    largest: dict[int, int] = {}  # the degree of the largest factor of that
+    for i in circuit.below([circuit.top]):
+        kind, operands, _ = circuit.nodes[i]
+        stand_in[i], largest[i] = i, circuit.degrees[i]
+        if kind == "product":
+            stand_in[i] = circuit.product(stand_in[operands[0]], stand_in[operands[1]])
+            largest[i] = max(largest[operand] for operand in operands)
+        elif kind == "sum" and circuit.degrees[i]:
+            if i in factors or circuit.degrees[i] >= _GROWTH * largest[operands[0]]:
+                heads[i] = stand_in[operands[0]]
+            else:
+                stand_in[i], largest[i] = stand_in[operands[0]], largest[operands[0]]
+    needed = set(factors)
+    for i in reversed(heads):
+        if i in needed:
+            needed.update(circuit.factors(heads[i]))
+    return {i: head for i, head in heads.items() if i in needed}
+
+
+def _solve_levels(
+    circuit: Circuit,
+    heads: dict[int, int],
+    factors: dict[int, int],
+    tolerance: float,
+    report: Callable[[int], object],
+) -> dict[int, Roots]:
+    """The roots of the linear factors and the planned sums. Only ``factors`` are confirmed."""
+    rng = np.random.default_rng(0)
+    found = {
+        i: Roots(np.array([node.number], dtype=complex), np.array([ROUNDOFF * abs(node.number)]))
+        for i, node in enumerate(circuit.nodes)
+        if node.kind == "linear"
+    }
+    for i, head in heads.items():
+        parts = circuit.factors(head)
+        anchors = np.concatenate([found[part].values for part in parts])
+        multiplicities = np.repeat(list(parts.values()), [circuit.degrees[part] for part in parts])
+        z = starting_values(_head_and_tail(circuit, i, head), anchors, multiplicities, rng)
+        polynomial = Evaluator(circuit, i)
+        z = aberth(polynomial, z, report)
+        radii = np.full(len(z), np.inf)
+        if i in factors:
+            z, clusters = finish(polynomial, z, rng)
+            radii = inclusion_radii(polynomial, circuit.leads[i], z, clusters, tolerance)
+        found[i] = Roots(z, radii)
+    return found
+
+
+def _head_and_tail(circuit: Circuit, node: int, head: int) -> Callable[[Complexes], Sequence[Scaled]]:
+    if head == circuit.nodes[node].operands[0]:
+        return Evaluator(circuit, *circuit.nodes[node].operands)
+    evaluator = Evaluator(circuit, head, node)
+
+    def split(z: Complexes) -> Sequence[Scaled]:
+        part, whole = evaluator(z)
+        return part, subtract(whole, part)
+
+    return split
