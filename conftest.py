@@ -1,0 +1,20 @@
+"""Seeded property tests, and the names that docstring examples use without importing them, as in isympy."""
+
+import pytest
+import sympy
+from hypothesis import HealthCheck, settings
+
+import sympy_lfo
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _example_names(doctest_namespace):
+    if not doctest_namespace:
+        names = {name: getattr(module, name) for module in (sympy, sympy_lfo) for name in module.__all__}
+        symbols = {str(symbol): symbol for symbol in sympy.symbols("a b c k n s t x z alpha beta")}
+        doctest_namespace.update(names | symbols)

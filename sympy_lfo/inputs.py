@@ -1,0 +1,199 @@
+"""Turn what people type into SymPy scalars, matrices and integers, or say why that cannot be done.
+
+NumPy and SciPy objects are recognised by their attributes, so that neither is imported.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Mapping, Sequence, Set
+from typing import Any
+
+from sympy import (
+    Basic,
+    Expr,
+    ImmutableMatrix,
+    Indexed,
+    MatrixBase,
+    MatrixExpr,
+    Poly,
+    Symbol,
+    SympifyError,
+    Tuple,
+    sympify,
+)
+from sympy.polys.matrices import DomainMatrix
+
+from .errors import DimensionError, InputError, InputTypeError, NotSquareError
+from .limits import MAX_ENTRIES, check_limit
+
+
+def brief(value: object) -> str:
+    """`value` as it should appear in an error message."""
+    try:
+        text = repr(value) if isinstance(value, str) else str(value)
+    except (ValueError, RecursionError):  # Python refuses to print huge integers and deep nests
+        return f"a very large {type(value).__name__}"
+    return text if len(text) <= 100 else text[:97] + "..."
+
+
+def shape_text(shape: Sequence[object]) -> str:
+    return " x ".join(map(str, shape))
+
+
+def as_scalar(value: Any, what: str) -> Expr:
+    """A scalar expression. Strings are refused, because reading one means evaluating it."""
+    if isinstance(value, Poly):
+        return value.as_expr()
+    result = value
+    if not isinstance(value, Basic | str | bytes | bool):
+        try:
+            result = sympify(
+                value.item() if getattr(value, "ndim", 1) == 0 and _is_array(value) else value, strict=True
+            )
+        except SympifyError:
+            result = None
+    if not isinstance(result, Expr) or result.is_Matrix:
+        raise InputTypeError(
+            f"{what} must be a number or a SymPy expression, got {type(value).__name__} {brief(value)}"
+        )
+    return result
+
+
+def as_index(value: Any, what: str, minimum: int | None = 0) -> int:
+    """A Python integer from any kind of integer."""
+    try:
+        if isinstance(value, bool):
+            raise TypeError
+        result = operator.index(value)
+    except TypeError:
+        raise InputTypeError(f"{what} must be an integer, got {brief(value)}") from None
+    if minimum is not None and result < minimum:
+        raise InputError(f"{what} must be at least {minimum}, got {brief(result)}")
+    return result
+
+
+def is_variable(value: object) -> bool:
+    return isinstance(value, Symbol | Indexed) and bool(value.is_commutative)
+
+
+def as_variable(value: Any, what: str = "the variable") -> Symbol:
+    if not is_variable(value):
+        raise InputTypeError(f"{what} must be a commutative Symbol, got {type(value).__name__} {brief(value)}")
+    return value
+
+
+def as_list(values: Any, what: str) -> list[Any]:
+    """The items of an ordered collection."""
+    if isinstance(values, MatrixBase):
+        if min(values.shape) > 1:
+            raise InputTypeError(f"{what} must be a list, got a {shape_text(values.shape)} matrix")
+        return values.flat()
+    if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
+        raise InputTypeError(f"{what} must be a list, got {type(values).__name__} {brief(values)}")
+    if isinstance(values, range):
+        check_limit(len(values), MAX_ENTRIES, f"the length of {what}")
+    return list(values)
+
+
+def _is_array(value: object) -> bool:
+    return hasattr(value, "flatten") and hasattr(value, "flags")
+
+
+def is_matrix_like(value: object) -> bool:
+    """Whether `as_matrix` reads `value` as a matrix, as opposed to a scalar."""
+    if isinstance(value, MatrixBase | MatrixExpr | DomainMatrix | list | tuple | Tuple):
+        return True
+    return hasattr(value, "toarray") or (hasattr(value, "tolist") and getattr(value, "ndim", 2) != 0)
+
+
+def as_matrix(value: Any, what: str) -> ImmutableMatrix:
+    """A dense immutable matrix. A scalar counts as 1 x 1, and a flat list as a column."""
+    if not is_matrix_like(value):
+        return ImmutableMatrix(1, 1, [as_scalar(value, what)])
+    shape = getattr(value, "shape", ())
+    if len(shape) > 2:
+        raise DimensionError(f"{what} must be a matrix, got an array of shape {shape_text(shape)}")
+    if len(shape) == 2:
+        rows, cols = (as_index(size, f"the size of {what}") for size in shape)
+        check_limit(rows * cols, MAX_ENTRIES, f"the number of entries of {what}")
+        if not rows * cols:
+            return ImmutableMatrix(rows, cols, [])
+    if type(value) is ImmutableMatrix and all(
+        isinstance(entry, Expr) and not entry.is_Matrix for entry in flat_entries(value)
+    ):
+        return value
+    table = _rows_of(value, what)
+    return ImmutableMatrix(
+        len(table),
+        len(table[0]) if table else 0,
+        [as_scalar(e, f"entry ({i}, {j}) of {what}") for i, row in enumerate(table) for j, e in enumerate(row)],
+    )
+
+
+def _rows_of(value: Any, what: str) -> list[list[Any]]:
+    if isinstance(value, DomainMatrix):
+        value = value.to_Matrix()
+    elif isinstance(value, MatrixExpr) and not isinstance(value, MatrixBase):
+        value = value.as_explicit()
+    elif hasattr(value, "toarray"):
+        value = value.toarray()
+    if _is_array(value) and value.dtype.name in ("float16", "float32", "complex64"):
+        value = list(value.__array__())  # tolist() would widen them and show digits that were never typed
+    elif hasattr(value, "tolist"):
+        value = value.tolist()
+    table = [as_list(row, f"a row of {what}") if is_matrix_like(row) else [row] for row in value]
+    if len({len(row) for row in table}) > 1:
+        raise DimensionError(f"the rows of {what} differ in length: {brief([len(row) for row in table])}")
+    return table
+
+
+def as_double_arrays(values: Sequence[Any]) -> list[Any] | None:
+    """Private copies of `values` if all are 2-d arrays of machine numbers with one shape, else None."""
+    arrays = []
+    for value in values:
+        if getattr(getattr(value, "dtype", None), "name", "") not in (
+            "float64",
+            "complex128",
+            "int64",
+            "int32",
+        ):
+            return None
+        if len(value.shape) != 2 or value.shape != values[0].shape or 0 in value.shape:
+            return None
+        check_limit(len(values) * value.shape[0] * value.shape[1], MAX_ENTRIES, "the number of entries")
+        array = value.toarray() if hasattr(value, "toarray") else value.__array__().copy()
+        if not abs(array).max() < float("inf"):
+            return None  # the slow route names the entry
+        arrays.append(array)
+    return arrays
+
+
+def flat_entries(matrix: ImmutableMatrix) -> tuple[Expr, ...]:
+    """The entries row by row, without the conversions that iterating over a matrix makes."""
+    return matrix.args[2].args  # type: ignore[return-value]
+
+
+def require_square(shape: Sequence[int], what: str) -> None:
+    if shape[0] != shape[1]:
+        raise NotSquareError(f"{what} needs a square matrix, got {shape_text(shape)}")
+
+
+def require_shape(matrix: ImmutableMatrix, shape: tuple[int, int], what: str) -> None:
+    if matrix.shape != shape:
+        raise DimensionError(f"{what} must be {shape_text(shape)}, got {shape_text(matrix.shape)}")
+
+
+def require_constant(matrix: ImmutableMatrix, var: Symbol, what: str) -> None:
+    for position, entry in enumerate(flat_entries(matrix)):
+        if not entry.is_Number and var in entry.free_symbols:
+            raise InputError(
+                f"{what} must be constant, but its entry {divmod(position, matrix.cols)}, "
+                f"{brief(entry)}, contains the variable {var}"
+            )
+
+
+def require_same_variable(first: Symbol, second: Symbol) -> None:
+    if first != second:
+        hint = " (two symbols of one name: check their assumptions)" if str(first) == str(second) else ""
+        raise InputError(f"the operands have different variables, {first} and {second}{hint}")

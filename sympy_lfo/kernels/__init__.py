@@ -1,0 +1,1 @@
+"""Plain functions on ring elements. Only the subpackage `ring` ever sees a SymPy expression."""

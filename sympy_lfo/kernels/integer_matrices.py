@@ -1,0 +1,102 @@
+"""Determinant and adjugate of a matrix polynomial with integer coefficients.
+
+The polynomial is a list of integer matrices, lowest degree first. All the work is in products and
+determinants of constant matrices, which SymPy hands to FLINT when it is there.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import count, islice
+from typing import Any
+
+from sympy import QQ, ZZ
+from sympy.polys.matrices import DomainMatrix
+
+Coefficients = Sequence[DomainMatrix]
+
+
+def integer_matrix(rows: list[list[int]]) -> DomainMatrix:
+    return DomainMatrix([[ZZ(c) for c in row] for row in rows], (len(rows), len(rows)), ZZ)
+
+
+def _points() -> Iterator[int]:
+    """0, 1, -1, 2, -2, ...: the smallest points give the smallest numbers."""
+    return ((k + 1) // 2 * (1 if k % 2 else -1) for k in count())
+
+
+def _value(coeffs: Coefficients, point: int) -> DomainMatrix:
+    value = coeffs[-1]
+    for c in coeffs[-2::-1]:
+        value = value.scalarmul(ZZ(point)) + c
+    return value
+
+
+def _shifted(coeffs: Sequence[Any], point: int) -> list[Any]:
+    """The coefficients of p(x + point), for numbers or matrices."""
+    result = list(coeffs)
+    for low in range(len(result) - 1 if point else 0):
+        for k in range(len(result) - 2, low - 1, -1):
+            result[k] = result[k] + (result[k + 1] if point == 1 else result[k + 1] * ZZ(point))
+    return result
+
+
+def determinant(coeffs: Coefficients, degree: int) -> list[int]:
+    """The coefficients of det P, given a bound on its degree, by evaluation and interpolation."""
+    start = -(degree // 2)
+    table = [_value(coeffs, start + k).det() for k in range(degree + 1)]
+    for k in range(1, degree + 1):
+        # Divided differences of an integer polynomial at consecutive integers are integers.
+        table[k:] = [(b - a) // k for a, b in zip(table[k - 1 :], table[k:])]
+    result = [table[degree]]
+    for k in range(degree - 1, -1, -1):
+        node = start + k
+        result = [a - node * b for a, b in zip([table[k], *result], [*result, 0])]
+    return [int(c) for c in result]
+
+
+def adjugate(coeffs: Coefficients, det: list[int], degree: int) -> list[list[int]]:
+    """The coefficients of adj P up to `degree`, each as a flat list, for a nonzero `det`.
+
+    About a point where P is invertible, ``P adj P = det P I`` gives each coefficient from the ones
+    before it, with one exact division.
+    """
+    point = next(x for x in _points() if sum(c * x**k for k, c in enumerate(det)))
+    first, *rest = _shifted(coeffs, point)
+    inverse, divisor = _inverse(first)
+    identity = DomainMatrix.eye(first.shape[0], ZZ).to_dense()
+    result: list[DomainMatrix] = []
+    for d in (_shifted([ZZ(c) for c in det], point) + [ZZ(0)] * degree)[: degree + 1]:
+        right = identity.scalarmul(d)
+        for c, earlier in zip(rest, reversed(result)):
+            right = right - c.matmul(earlier)
+        result.append(_divided(inverse.matmul(right), divisor))
+    return [list(map(int, c.to_list_flat())) for c in _shifted(result, -point)]
+
+
+def _inverse(matrix: DomainMatrix) -> tuple[DomainMatrix, Any]:
+    entries = matrix.convert_to(QQ).inv().to_list_flat()
+    divisor = math.lcm(*[int(c.denominator) for c in entries])
+    scaled = [ZZ(c.numerator * (divisor // c.denominator)) for c in entries]
+    return DomainMatrix.from_list_flat(scaled, matrix.shape, ZZ), ZZ(divisor)
+
+
+def _divided(matrix: DomainMatrix, divisor: Any) -> DomainMatrix:
+    return DomainMatrix([[c // divisor for c in row] for row in matrix.to_list()], matrix.shape, ZZ)
+
+
+def nonzero_cofactor(coeffs: Coefficients, degree: int) -> tuple[int, int] | None:
+    """For a singular P, a position whose cofactor is not zero, or None if adj P is zero.
+
+    `degree` bounds the cofactors, so one that vanishes at more points than that is zero.
+    """
+    size = coeffs[0].shape[0]
+    for point in islice(_points(), degree + 1):
+        value = _value(coeffs, point).convert_to(QQ)
+        columns = value.rref()[1]
+        if len(columns) == size - 1:
+            (i,) = set(range(size)) - set(value.transpose().rref()[1])
+            (j,) = set(range(size)) - set(columns)
+            return i, j
+    return None

@@ -1,0 +1,120 @@
+"""What every public object needs in order to behave like one of SymPy's own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, TypeVar
+
+from mpmath.libmp import prec_to_dps
+from sympy import Atom, Basic, Dummy, Expr, simplify
+from sympy.core.evalf import EvalfMixin
+
+Transform = Callable[[Expr], Expr]
+_Lazy = TypeVar("_Lazy", bound="Lazy")
+
+
+class Name(Atom):
+    """Text among an object's `args`. Its `srepr` is a plain string, which constructors accept."""
+
+    __slots__ = ("text",)
+    text: str
+
+    def __new__(cls, text: str | Name) -> Name:
+        obj = Atom.__new__(cls)
+        obj.text = text.text if isinstance(text, Name) else text
+        return obj
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return (self.text,)
+
+    def _hashable_content(self) -> tuple[Any, ...]:
+        return (self.text,)
+
+    @property
+    def func(self) -> Any:
+        return lambda: self  # factor() rebuilds even an atom from its empty args
+
+    def _sympyrepr(self, printer: Any) -> str:
+        return repr(self.text)
+
+    def _sympystr(self, printer: Any) -> str:
+        return self.text
+
+
+class Native(Basic, EvalfMixin):
+    """Routes substitution, simplification and evaluation through `_map`, and so through validation."""
+
+    __array_ufunc__ = None  # or `array * object` would work entry by entry
+    _iterable = False
+
+    def _map(self, transform: Transform) -> Any:
+        """The object with `transform` applied to each of its scalar parameters."""
+        raise NotImplementedError
+
+    def _map_values(self, transform: Transform) -> Any:
+        """The same for a `transform` that keeps values, and so need not touch a basis."""
+        return self._map(transform)
+
+    def _eval_subs(self, old: Any, new: Any) -> Any:
+        return self._map(lambda e: e._subs(old, new))
+
+    def _eval_simplify(self, **options: Any) -> Any:
+        return self._map_values(lambda e: simplify(e, **options))
+
+    def _eval_evalf(self, prec: int) -> Any:
+        return self.evalf(prec_to_dps(prec))
+
+    def evalf(self, n: int = 15, subs: Any = None, *args: Any, **options: Any) -> Any:
+        """The object with its numbers rounded to `n` digits, after the substitutions `subs`."""
+        if subs:
+            return self.subs(subs).evalf(n, None, *args, **options)
+        return self._map_values(lambda e: e.evalf(n, None, *args, **options))
+
+    n = evalf
+
+    def expand(self, *args: Any, **hints: Any) -> Any:
+        """The object with `expand` applied to its parameters, which then take their canonical form."""
+        return self._map_values(lambda e: e.expand(*args, **hints))
+
+    def doit(self, **hints: Any) -> Any:
+        return self._map_values(lambda e: e.doit(**hints))
+
+
+class InVariable(Native):
+    """An object in one variable, `var`, which substitution renames or evaluates."""
+
+    var: Any
+
+    def _at(self, point: Any) -> Any:
+        """The object renamed if `point` is a symbol, and otherwise its value there."""
+        raise NotImplementedError
+
+    def _eval_subs(self, old: Any, new: Any) -> Any:
+        if old != self.var:
+            return super()._eval_subs(old, new)
+        if new.is_Mul and all(isinstance(part, Dummy) for part in new.args):
+            # A simultaneous substitution passes its stand-in multiplied by a marker that later becomes 1.
+            stand_ins = [part for part in new.args if part.name != "subs_m"]
+            new = stand_ins[0] if len(stand_ins) == 1 else new
+        return self._at(new)
+
+
+class Lazy(Basic):
+    """Builds `args` on first use, because SymPy expressions cost more to make than to compute."""
+
+    _build: Callable[[], tuple[Basic, ...]]
+
+    @classmethod
+    def _deferred(cls: type[_Lazy], build: Callable[[], tuple[Basic, ...]]) -> _Lazy:
+        obj = Basic.__new__(cls)
+        del obj._args
+        obj._build = build
+        return obj
+
+    @cached_property
+    def _args(self) -> tuple[Basic, ...]:  # type: ignore[override]
+        # Stored before the recipe goes, so that an interrupt at any moment leaves one of the two.
+        args = self.__dict__["_args"] = self._build()
+        self.__dict__.pop("_build", None)
+        return args

@@ -1,0 +1,94 @@
+"""Sums of coefficients times basis members as text and as a picture, and when to summarise instead."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sympy import Basic, ImmutableMatrix, Integer, Mul, Rational, S
+from sympy.printing.pretty.stringpict import prettyForm
+
+Term = tuple[Any, Any]
+"""A nonzero coefficient, scalar or matrix, and the member that it multiplies."""
+
+MAX_SHOWN_ENTRIES = 2_000
+_MAX_SHOWN_NODES = 30_000
+_BITS_PER_NODE = 16
+_MAX_SHOWN_BITS = 14_000  # Python refuses to print integers of more than 4,300 digits
+
+
+def too_long(exprs: Iterable[Basic]) -> bool:
+    """Whether the expressions together are more than anybody would read on a screen."""
+    budget, stack = _MAX_SHOWN_NODES, list(exprs)
+    while stack and budget > 0:
+        top = stack.pop()
+        bits = max(abs(top.p), top.q).bit_length() if isinstance(top, Rational) else 0
+        if bits > _MAX_SHOWN_BITS:
+            return True
+        budget -= 1 + bits // _BITS_PER_NODE
+        stack += top.args
+    return bool(stack)
+
+
+def split_sign(coefficient: Any) -> tuple[bool, Any]:
+    """Whether a minus sign goes in front, and what then remains. Factors stay as they are."""
+    if isinstance(coefficient, ImmutableMatrix):
+        return False, coefficient
+    if coefficient.is_Add:
+        negative = coefficient.as_ordered_terms()[0].as_coeff_Mul()[0].is_negative
+        return (True, -coefficient) if negative else (False, coefficient)
+    number, rest = coefficient.as_coeff_mul(rational=False)
+    if not number.is_negative:
+        return False, coefficient
+    return True, Mul._from_args(rest if number is S.NegativeOne else (-number, *rest))
+
+
+def signed_terms(terms: Sequence[Term]) -> list[tuple[bool, Any, Any]]:
+    """(negative, coefficient, member); a constant term that is a sum joins the outer sum."""
+    result = []
+    for coefficient, member in terms:
+        joins = member is S.One and coefficient.is_Add
+        for part in coefficient.as_ordered_terms() if joins else [coefficient]:
+            negative, size = split_sign(part)
+            if size is S.One and member.is_Add:
+                result += [(split_sign(p)[0] != negative, split_sign(p)[1], S.One) for p in member.as_ordered_terms()]
+            else:
+                result.append((negative, size, member))
+    return result or [(False, Integer(0), S.One)]
+
+
+def _factors(coefficient: Any, member: Any) -> list[Any]:
+    return [part for part in (coefficient, member) if part is not S.One] or [S.One]
+
+
+def text_sum(printer: Any, terms: Sequence[Term]) -> str:
+    def show(part: Any) -> str:
+        if isinstance(part, ImmutableMatrix):
+            return f"Matrix({printer._print(part.tolist())})"
+        return f"({printer._print(part)})" if part.is_Add else printer._print(part)
+
+    text = "".join(
+        (" - " if negative else " + ") + "*".join(map(show, _factors(coefficient, member)))
+        for negative, coefficient, member in signed_terms(terms)
+    )
+    return ("-" if text[1] == "-" else "") + text[3:]
+
+
+def pretty_sum(printer: Any, terms: Sequence[Term]) -> prettyForm:
+    pieces: list[Any] = []
+    for negative, coefficient, member in signed_terms(terms):
+        if pieces or negative:
+            pieces.append((" - " if negative else " + ") if pieces else "- ")
+        for position, part in enumerate(_factors(coefficient, member)):
+            form = printer._print(part)
+            pieces += ["\N{DOT OPERATOR}" if printer._use_unicode else "*"] * position
+            pieces.append(prettyForm(*form.parens()) if part.is_Add else form)
+    return prettyForm(*prettyForm.next(*pieces), binding=prettyForm.ADD)
+
+
+def pretty_equations(equations: Sequence[tuple[str, prettyForm]]) -> prettyForm:
+    """Equations one under another, flush left, with a blank line between them."""
+    blocks = ["\n".join(prettyForm.next(f"{name} = ", form)[0].split("\n")) for name, form in equations]
+    lines = "\n\n".join(blocks).split("\n")
+    width = max(prettyForm(line).width() for line in lines)
+    return prettyForm("\n".join(line + " " * (width - prettyForm(line).width()) for line in lines))
