@@ -1,1 +1,79 @@
+"""Exact matrix polynomials for SymPy.
+
+Start with `MatrixPolynomial` and a basis such as ``OrthogonalBasis.jacobi(alpha, beta)``:
+
+- ``P.leverrier(basis)`` derives det P and adj P step by step, and ``latex`` of it is the derivation;
+- ``P.standard_triple()``, `StandardTriple.algebraic` and `linearize` give linearizations;
+- ``P.eigenvals()``, ``P.neigenvals(30)``, `polyeig` and `pseudospectrum` solve them;
+- `transfer_function`, `BandedToeplitz`, `OrthogonalMatrixPolynomials` and `gallery` are applications.
+
+In IPython, ``%load_ext sympy_lfo`` brings in these names.
+"""
+
+from typing import Any
+
+from . import gallery
+from .bases import (
+    Basis,
+    BasisFunction,
+    BasisPolynomial,
+    BernsteinBasis,
+    HermiteInterpolationBasis,
+    LagrangeBasis,
+    MonomialBasis,
+    NewtonBasis,
+    OrthogonalBasis,
+    TaylorBasis,
+)
+from .errors import (
+    BasisError,
+    ConvergenceError,
+    DimensionError,
+    InputError,
+    LFOError,
+    LimitError,
+    MissingExtraError,
+    NoClosedFormError,
+    NotPolynomialError,
+    SingularError,
+)
+from .polynomials import LeverrierResult, MatrixPolynomial, leverrier_charpoly, linearize, strict_equivalence
+from .triples import StandardTriple, hessenberg_companion
+
 __version__ = "0.1.0"
+
+__all__ = [
+    "Basis",
+    "BasisError",
+    "BasisFunction",
+    "BasisPolynomial",
+    "BernsteinBasis",
+    "ConvergenceError",
+    "DimensionError",
+    "HermiteInterpolationBasis",
+    "InputError",
+    "LFOError",
+    "LagrangeBasis",
+    "LeverrierResult",
+    "LimitError",
+    "MatrixPolynomial",
+    "MissingExtraError",
+    "MonomialBasis",
+    "NewtonBasis",
+    "NoClosedFormError",
+    "NotPolynomialError",
+    "OrthogonalBasis",
+    "SingularError",
+    "StandardTriple",
+    "TaylorBasis",
+    "gallery",
+    "hessenberg_companion",
+    "leverrier_charpoly",
+    "linearize",
+    "strict_equivalence",
+]
+
+
+def load_ipython_extension(ipython: Any) -> None:
+    """Bring the public names into an IPython session, for ``%load_ext sympy_lfo``."""
+    ipython.push({name: globals()[name] for name in __all__})

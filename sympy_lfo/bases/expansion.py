@@ -1,0 +1,324 @@
+"""What scalar and matrix polynomials share: coefficients in a basis, and their way to and from a ring.
+
+A scalar counts as 1 x 1 here, and a matrix is the flat list of its entries, row by row.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from itertools import chain
+from typing import Any, TypeVar
+
+from sympy import Add, Basic, Dummy, Expr, ImmutableMatrix, Integer, S, Symbol, Tuple, true
+from sympy.printing.precedence import PRECEDENCE
+from sympy.printing.pretty.stringpict import prettyForm
+
+from ..errors import InputError, NotPolynomialError
+from ..inputs import as_scalar, brief, flat_entries, is_variable, shape_text
+from ..kernels.matrices import Rows
+from ..kernels.ring import Frac, canonical
+from ..kernels.univariate import derivative
+from ..limits import MAX_DEGREE, MAX_ENTRIES, check_limit
+from ..native import InVariable, Lazy, Transform
+from ..printing import tex
+from ..printing.code import Compilable, sum_code
+from ..printing.labels import Label
+from ..printing.sums import MAX_SHOWN_ENTRIES, Term, pretty_sum, text_sum, too_long
+from .base import Basis, Workspace, as_basis, require_free_of
+from .three_term import MonomialBasis
+
+Shape = tuple[int, int]
+Table = Sequence[Sequence[Expr]]
+"""For each member of the basis, the entries of its coefficient."""
+
+Self = TypeVar("Self", bound="Expansion")
+
+MONOMIALS = MonomialBasis()
+
+
+def basis_or_default(basis: Any, default: Basis = MONOMIALS) -> Basis:
+    return default if basis is None else as_basis(basis)
+
+
+def basis_holding(basis: Basis, degree: int) -> Basis:
+    """`basis`, or where it cannot hold `degree`, the one that results move to."""
+    return basis if basis._holds(degree) else basis._enlarged(degree) or MONOMIALS
+
+
+def read_polynomials(space: Workspace, exprs: Sequence[Expr], cols: int | None) -> list[Frac]:
+    """Entries that must be polynomials; `cols` places them in a matrix for the error message."""
+    values = [space.read(expr) for expr in exprs]
+    for position, (expr, value) in enumerate(zip(exprs, values)):
+        if not space.is_polynomial(value):
+            where = f"entry {divmod(position, cols)}, {brief(expr)}," if cols else brief(expr)
+            raise NotPolynomialError(f"{where} is not a polynomial in {space.var}")
+    return values
+
+
+class Expansion(Compilable, InVariable, Lazy):
+    """A sum of coefficients times the members of a basis.
+
+    `args` are (coefficients, variable, basis), with a fourth, `true`, if the coefficients are
+    expanded rather than factored. Either form is canonical, so equal values compare equal.
+    """
+
+    precedence = PRECEDENCE["Add"]
+
+    var: Symbol
+    basis: Basis
+    _shape: Shape
+    _grade: int
+    _expanded = False
+    _scalar = False
+
+    @classmethod
+    def _pack(cls, values: Sequence[Expr], shape: Shape) -> Any:
+        """A coefficient or a value from its entries."""
+        return values[0] if cls._scalar else ImmutableMatrix(*shape, list(values))
+
+    def _summary(self) -> str:
+        shape = "" if self._scalar else f" {shape_text(self._shape)}"
+        return f"<{type(self).__name__}{shape} of grade {self._grade:,} in {self.var}; see .coeffs>"
+
+    # Construction.
+
+    @classmethod
+    def _assemble(
+        cls: type[Self],
+        table: Callable[[], Table],
+        grade: int,
+        shape: Shape,
+        var: Symbol,
+        basis: Basis,
+        expanded: bool = False,
+    ) -> Self:
+        """An object from canonical coefficients, which are asked for on first use."""
+
+        def build() -> tuple[Basic, ...]:
+            coeffs = Tuple(*[cls._pack(entries, shape) for entries in table()], sympify=False)
+            return (coeffs, var, basis, true) if expanded else (coeffs, var, basis)
+
+        obj = cls._deferred(build)
+        obj.var, obj.basis, obj._shape, obj._grade, obj._expanded = var, basis, shape, grade, expanded
+        return obj
+
+    @classmethod
+    def _from_table(cls: type[Self], table: Table, shape: Shape, var: Any, basis: Basis, expanded: bool = False) -> Any:
+        """An object from any coefficients in `basis`. Substitution can put anything for `var`, or `var` in them."""
+        if not is_variable(var):
+            return cls._from_table(table, shape, Dummy("x"), basis)(var)
+        if not table:
+            raise InputError("a polynomial needs at least one coefficient")
+        check_limit(len(table) - 1, MAX_DEGREE, "the grade")
+        require_free_of(basis, var)
+        basis._require_count(len(table))
+        flat, size = list(chain(*table)), shape[0] * shape[1]
+        if any(var in entry.free_symbols for entry in flat if not entry.is_Number):
+            sums = [Add(*[entries[i] * basis(k, var) for k, entries in enumerate(table)]) for i in range(size)]
+            return cls._from_entries(sums, shape, var, basis, move=True)
+        flat = canonical(flat, expanded)
+        rows = [flat[k * size : (k + 1) * size] for k in range(len(table))]
+        # A matrix keeps its grade, which counts its infinite eigenvalues; a scalar has no use for one.
+        while cls._scalar and len(rows) > 1 and not basis._fixed_grade and not rows[-1][0]:
+            rows.pop()
+        return cls._assemble(lambda: rows, len(rows) - 1, shape, var, basis, expanded)
+
+    @classmethod
+    def _from_entries(
+        cls: type[Self], exprs: Sequence[Expr], shape: Shape, var: Symbol, basis: Basis, move: bool = False
+    ) -> Self:
+        """Convert polynomials in `var`."""
+        space = Workspace(var, exprs, [basis])
+        values = read_polynomials(space, exprs, None if cls._scalar else shape[1])
+        check_limit(
+            len(values) * (max((v.degree() for v in values), default=0) + 1),
+            MAX_ENTRIES,
+            "the number of coefficients",
+        )
+        series = [value.coefficients() for value in values]
+        result = cls._from_series(space, series, shape, basis, move, like=exprs if basis == MONOMIALS else None)
+        _ = result.args  # input is converted now, so that later work does not pay for it
+        return result
+
+    @classmethod
+    def _from_series(
+        cls: type[Self],
+        space: Workspace,
+        series: Sequence[list[Frac]],
+        shape: Shape,
+        basis: Basis,
+        move: bool = True,
+        grade: int = 0,
+        like: Sequence[Expr] | None = None,
+    ) -> Self:
+        """An object of at least `grade` from each entry's coefficients in powers of x.
+
+        If `basis` cannot hold it, it moves to another if `move`, and otherwise that is an error.
+        """
+        degree = max(map(len, series), default=0) - 1
+        if move:
+            basis = basis_holding(basis, degree)
+        basis._require_degree(degree)
+        grade = max(degree, grade if basis._holds(grade) else 0, basis._max_degree or 0 if basis._fixed_grade else 0)
+        frame = space.frame(basis)
+        columns = [frame.decompose(coeffs) for coeffs in series]
+
+        def table() -> Table:
+            written = [
+                [space.write(c, like=typed) for c in column] + [S.Zero] * (grade + 1 - len(column))
+                for column, typed in zip(columns, like or [None] * len(columns))
+            ]
+            return list(zip(*written)) or [()] * (grade + 1)
+
+        return cls._assemble(table, grade, shape, space.var, basis)
+
+    @classmethod
+    def _from_polynomials(
+        cls: type[Self], space: Workspace, values: Iterable[Frac], shape: Shape, basis: Basis, grade: int = 0
+    ) -> Self:
+        return cls._from_series(space, [value.coefficients() for value in values], shape, basis, grade=grade)
+
+    # The way into a ring.
+
+    @property
+    def coeffs(self) -> tuple[Any, ...]:
+        """The coefficients in the basis, lowest first, factored and in lowest terms."""
+        return self.args[0].args
+
+    @cached_property
+    def _table(self) -> Table:
+        return [(c,) if self._scalar else flat_entries(c) for c in self.coeffs]
+
+    def _workspace(self, *others: Any, basis: Basis | None = None, degree: int = 0) -> Workspace:
+        """A ring for this polynomial and `others`, polynomials or scalars, and for their product.
+
+        The bases, with `basis`, reach at least `degree`.
+        """
+        parts = [self, *(other for other in others if isinstance(other, Expansion))]
+        exprs = [e for part in parts for entries in part._table for e in entries]
+        exprs += [other for other in others if not isinstance(other, Expansion)]
+        bases = [part.basis for part in parts] + ([basis] if basis else [])
+        return Workspace(self.var, exprs, bases, max(degree, sum(part._grade for part in parts)))
+
+    def _polynomials(self, space: Workspace) -> list[Frac]:
+        frame = space.frame(self.basis)
+        return [frame.combine([space.read(c) for c in column]) for column in zip(*self._table)]
+
+    def _rows(self, space: Workspace) -> Rows:
+        values, (rows, cols) = self._polynomials(space), self._shape
+        return [values[i * cols : (i + 1) * cols] for i in range(rows)]
+
+    @cached_property
+    def _explicit(self) -> Any:
+        if self.basis == MONOMIALS:
+            # Rebuilding the constant term spreads a number over a sum, as any arithmetic with it would.
+            entries = [
+                Add(
+                    first.func(*first.args) if first.is_Mul else first,
+                    *[c * self.var**k for k, c in enumerate(rest, 1) if c],
+                )
+                for first, *rest in zip(*self._table)
+            ]
+        else:
+            space = self._workspace()
+            entries = [space.write_polynomial(p.coefficients()) for p in self._polynomials(space)]
+        return self._pack(entries, self._shape)
+
+    # Operations.
+
+    def degree(self) -> Any:
+        """The true degree; ``-oo`` for the zero polynomial."""
+        if self.basis._fixed_grade:
+            degrees = [len(p.coefficients()) - 1 for p in self._polynomials(self._workspace())]
+        else:
+            degrees = [k for k, entries in enumerate(self._table) if any(entries)]
+        top = max(degrees, default=-1)
+        return Integer(top) if top >= 0 else S.NegativeInfinity
+
+    def to_basis(self: Self, basis: Any) -> Self:
+        """The same polynomial in another basis; `BasisError` if that cannot hold its degree."""
+        basis = basis_or_default(basis)
+        if basis == self.basis:
+            return self
+        space = self._workspace(basis=basis)
+        series = [p.coefficients() for p in self._polynomials(space)]
+        grade = 0 if self.basis._fixed_grade else self._grade
+        return self._from_series(space, series, self._shape, basis, move=False, grade=grade)
+
+    def __call__(self, point: Any) -> Any:
+        """The value at `point`."""
+        point = as_scalar(point, "the point")
+        if is_variable(point) and point not in self.free_symbols - {self.var}:
+            return self._at(point)._explicit
+        space = self._workspace(point)
+        at = space.read(point)
+        values = [space.polynomial(p.coefficients(), at) for p in self._polynomials(space)]
+        return self._pack([space.write(value) for value in values], self._shape)
+
+    def _at(self, point: Any) -> Any:
+        if not is_variable(point) or point in self.basis.free_symbols:
+            return self(point)
+        return (
+            self if point == self.var else self._from_table(self._table, self._shape, point, self.basis, self._expanded)
+        )
+
+    def _mapped(self, transform: Transform, basis: Basis, expanded: bool) -> Any:
+        table = [[transform(e) if e else e for e in entries] for entries in self._table]
+        return self._from_table(table, self._shape, self.var, basis, expanded)
+
+    def _map(self, transform: Transform) -> Any:
+        return self._mapped(transform, self.basis._map(transform), self._expanded)
+
+    def _map_values(self, transform: Transform) -> Any:
+        return self._mapped(transform, self.basis, self._expanded)
+
+    def expand(self, *args: Any, **hints: Any) -> Any:
+        """The same polynomial in the same basis, with its coefficients expanded instead of factored."""
+        expanded = self._mapped(lambda e: e.expand(*args, **hints), self.basis, True)
+        factored = expanded._eval_factor()
+        return factored if factored.coeffs == expanded.coeffs else expanded
+
+    def _eval_factor(self, **options: Any) -> Any:
+        return self._mapped(lambda e: e, self.basis, False) if self._expanded else self
+
+    def _eval_derivative(self, symbol: Any) -> Any:
+        if symbol == self.var:
+            space = self._workspace()
+            return self._from_polynomials(space, map(derivative, self._polynomials(space)), self._shape, self.basis)
+        if symbol not in self.basis.free_symbols:
+            return self._map_values(lambda e: e.diff(symbol))
+        return self.to_basis(MONOMIALS)._eval_derivative(symbol).to_basis(self.basis)
+
+    # Display.
+
+    def _terms(self) -> list[Term]:
+        terms = []
+        for k in range(self._grade, -1, -1):
+            if any(self._table[k]):
+                label = self.basis._label(Integer(k), self.var)
+                terms.append((self.coeffs[k], self.basis(k, self.var) if isinstance(label, Label) else label))
+        return terms or ([] if self._scalar else [(self.coeffs[0], S.One)])
+
+    def _entry_count(self) -> int:
+        return self._shape[0] * self._shape[1] * (self._grade + 1)
+
+    def _is_large(self) -> bool:
+        # A sparse scalar such as x**5000 + 1 is short, whatever its grade.
+        if self._shape != (1, 1) and self._entry_count() > MAX_SHOWN_ENTRIES:
+            return True
+        return too_long(e for entries in self._table for e in entries if e)
+
+    def _sympystr(self, printer: Any) -> str:
+        return self._summary() if self._is_large() else text_sum(printer, self._terms())
+
+    def _pretty(self, printer: Any) -> prettyForm:
+        return prettyForm(self._summary()) if self._is_large() else pretty_sum(printer, self._terms())
+
+    def _latex(self, printer: Any) -> str:
+        if self._is_large():
+            return tex.summary(self._summary())
+        return tex.aligned(tex.equation(printer, "", self._terms()))
+
+    def _code(self, printer: Any) -> str:
+        return sum_code(printer, self.var, self.basis._member_code(self._grade), self.coeffs)

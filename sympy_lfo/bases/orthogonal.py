@@ -1,0 +1,304 @@
+"""`OrthogonalBasis`: the classical families and the user's own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from typing import Any
+
+from sympy import Basic, Dummy, Eq, Expr, Integer, Piecewise, S, Tuple, denom, false, true
+
+from ..errors import BasisError, InputError, InputTypeError
+from ..inputs import as_index, as_scalar, as_variable, brief
+from ..kernels.frames import RecurrenceFrame
+from ..kernels.ring import Frac, Ring, canonical
+from ..native import Name, Transform
+from ..printing.labels import Label
+from .base import interval_ends, parameters
+from .families import FAMILIES, Family, Instance
+from .three_term import Coefficients, ThreeTermBasis
+
+# The user's recurrence is stored in this one symbol, so that it compares equal however k was named
+# and no substitution can reach it.
+_K = Dummy("k", dummy_index=0)
+_OWN = "from_recurrence"
+_UNIT_INTERVAL = Tuple(-1, 1)
+
+
+class OrthogonalBasis(ThreeTermBasis):
+    """A family of orthogonal polynomials; make one with a class method such as `jacobi`.
+
+    The normalisation is SymPy's and the DLMF's. ``monic=True`` gives leading coefficient 1 and
+    prints with a hat. Families on [-1, 1] move to ``interval=(a, b)``. Every parameter may be
+    symbolic; values for which the family is no basis raise `BasisError`.
+
+    Examples
+    --------
+    >>> J = OrthogonalBasis.jacobi(alpha, beta, monic=True)
+    >>> J(1, x)
+    Phat_1^(alpha,beta)(x)
+    >>> J.polynomial(1, x)
+    x + (alpha - beta)/(alpha + beta + 2)
+    """
+
+    def __new__(cls, family: Any, values: Any = (), monic: Any = False, interval: Any = (-1, 1), name: Any = "") -> Any:
+        family = Name(family)
+        if family.text not in (*FAMILIES, _OWN):
+            raise InputError(
+                f"unknown family {brief(family.text)}; use a class method such as OrthogonalBasis.legendre()"
+            )
+        if monic not in (True, False):
+            raise InputTypeError(f"monic must be True or False, got {brief(monic)}")
+        values = parameters(values, f"a parameter of {family.text}")
+        obj = Basic.__new__(cls, family, values, true if monic else false, interval_ends(interval), Name(name))
+        obj._validate()
+        return obj
+
+    def _validate(self) -> None:
+        family = self._family
+        if len(self.parameters) != (len(family.parameters) if family else 3):
+            raise InputError(f"wrong number of parameters for {self.family}: {self.parameters}")
+        if family is None:
+            self._require_count(2)
+        elif family.degenerate:
+            ring = Ring(self.parameters)
+            name, value, highest = family.degenerate(self.monic, *map(ring.read, self.parameters))
+            if (integer := ring.as_integer(value)) is not None and integer <= highest:
+                raise BasisError(
+                    f"{self.family} polynomials with {name} = {integer} are no basis: "
+                    f"{name} must not be {highest}, {highest - 1}, ..."
+                )
+
+    @classmethod
+    def hermite(cls, *, monic: bool = False) -> OrthogonalBasis:
+        """The physicists' Hermite polynomials H_k, with weight ``exp(-x**2)``."""
+        return cls("hermite", (), monic)
+
+    @classmethod
+    def hermite_prob(cls, *, monic: bool = False) -> OrthogonalBasis:
+        """The probabilists' Hermite polynomials He_k, with weight ``exp(-x**2/2)``."""
+        return cls("hermite_prob", (), monic)
+
+    @classmethod
+    def laguerre(cls, alpha: Any = 0, *, monic: bool = False) -> OrthogonalBasis:
+        """The Laguerre polynomials L_k, with weight ``x**alpha * exp(-x)``."""
+        return cls("laguerre", [alpha], monic)
+
+    @classmethod
+    def jacobi(cls, alpha: Any, beta: Any, *, monic: bool = False, interval: Any = (-1, 1)) -> OrthogonalBasis:
+        """The Jacobi polynomials P_k, with weight ``(1 - x)**alpha * (1 + x)**beta``."""
+        return cls("jacobi", [alpha, beta], monic, interval)
+
+    @classmethod
+    def gegenbauer(cls, lam: Any, *, monic: bool = False, interval: Any = (-1, 1)) -> OrthogonalBasis:
+        """The Gegenbauer polynomials C_k, with weight ``(1 - x**2)**(lam - 1/2)``."""
+        return cls("gegenbauer", [lam], monic, interval)
+
+    @classmethod
+    def legendre(cls, *, monic: bool = False, interval: Any = (-1, 1)) -> OrthogonalBasis:
+        """The Legendre polynomials P_k, with weight 1."""
+        return cls("legendre", (), monic, interval)
+
+    @classmethod
+    def chebyshev_t(cls, *, monic: bool = False, interval: Any = (-1, 1)) -> OrthogonalBasis:
+        """The Chebyshev polynomials of the first kind, ``T_k(cos(t)) = cos(k*t)``."""
+        return cls("chebyshev_t", (), monic, interval)
+
+    @classmethod
+    def chebyshev_u(cls, *, monic: bool = False, interval: Any = (-1, 1)) -> OrthogonalBasis:
+        """The Chebyshev polynomials of the second kind, ``U_k(cos(t)) = sin((k + 1)*t)/sin(t)``."""
+        return cls("chebyshev_u", (), monic, interval)
+
+    @classmethod
+    def bessel(cls, alpha: Any = 0, *, monic: bool = False) -> OrthogonalBasis:
+        """The Bessel polynomials y_k with ``y_k(0) = 1``; the DLMF's ``y_k(x; alpha + 2)``."""
+        return cls("bessel", [alpha], monic)
+
+    @classmethod
+    def from_recurrence(
+        cls, k: Any, beta: Any, gamma: Any, alpha: Any = 1, name: str = "P", *, monic: bool = False
+    ) -> OrthogonalBasis:
+        """The family with ``p_0 = 1`` and ``x p_k = alpha p_{k+1} + beta p_k + gamma p_{k-1}``.
+
+        The coefficients are expressions in the symbol `k`. They are brought to lowest terms before
+        an integer is put for `k`; use `Piecewise` for an index that the general formula misses.
+
+        Examples
+        --------
+        >>> charlier = OrthogonalBasis.from_recurrence(k, k + a, a*k, name="C")
+        >>> BasisPolynomial(x**2, x, charlier)
+        C_2(x) + (2*a + 1)*C_1(x) + a*(a + 1)*C_0(x)
+        """
+        index = as_variable(k, "the index k")
+        if not isinstance(name, str) or not name.strip() or not name.isprintable():
+            raise InputError(f"the name must be a line of text, got {brief(name)}")
+        given = {"alpha": alpha, "beta": beta, "gamma": gamma}
+        return cls(_OWN, [as_scalar(e, what).subs(index, _K) for what, e in given.items()], monic, name=name)
+
+    @property
+    def family(self) -> str:
+        """The name of the class method that made the basis."""
+        return self.args[0].text
+
+    @property
+    def parameters(self) -> tuple[Expr, ...]:
+        """A classical family's parameters, in the order of its constructor."""
+        return self.args[1].args
+
+    @property
+    def monic(self) -> bool:
+        """Whether ``monic=True`` was asked for."""
+        return bool(self.args[2])
+
+    @property
+    def interval(self) -> tuple[Expr, Expr] | None:
+        """The interval, for the families that have a finite one."""
+        return self.args[3].args if self._family and self._family.on_interval else None
+
+    @property
+    def free_symbols(self) -> set[Basic]:
+        return super().free_symbols - {_K}
+
+    @property
+    def _family(self) -> Family | None:
+        return FAMILIES.get(self.family)
+
+    def _map(self, transform: Transform) -> Any:
+        family, values, monic, ends, name = self.args
+        ends = ends if ends == _UNIT_INTERVAL else map(transform, ends)
+        return self.func(family, map(lambda e: transform(e).xreplace({_K.conjugate(): _K}), values), monic, ends, name)
+
+    def _as_monic(self) -> ThreeTermBasis:
+        already = self._family is None and self.parameters[0] == 1
+        return self if already else self.func(*self.args[:2], True, *self.args[3:])
+
+    def _instance(self, read: Callable[[Expr], Any] = lambda e: e) -> Instance:
+        if self._family is None:
+            raise BasisError(f"only the classical families have this, and {brief(self)} is not one")
+        start, end = map(read, self.args[3])
+        return Instance(
+            self._family, tuple(map(read, self.parameters)), self.monic, (start + end) / 2, (end - start) / 2
+        )
+
+    def _require_count(self, count: int) -> None:
+        if self._family is None:
+            self._recurrences(range(count - 1))
+
+    def _ingredients(self, degree: int) -> Iterable[Expr]:
+        if self._family:
+            return (*self.parameters, *self.args[3])
+        # The bound may lie past the end of a finite family; only an index that is used is an error.
+        return [e for k in range(degree) for e in _own_recurrence(self.parameters, k) if _is_finite(e)]
+
+    def _frame(self, ring: Ring) -> RecurrenceFrame:
+        if self._family is None:
+            frame = RecurrenceFrame(ring, lambda k: self._read_own(ring, k))
+            return frame.monic() if self.monic else frame
+        family, instance = self._family, self._instance(ring.read)
+
+        def recurrence(k: int) -> tuple[Frac, Frac, Frac]:
+            alpha, beta, gamma = instance.recurrence(ring(k))
+            return alpha.cancel(), beta.cancel(), gamma.cancel()
+
+        def ratio(m: int, k: int) -> Frac:
+            assert family.power_ratio
+            return family.power_ratio(ring(m), ring(k), *instance.values) * instance.radius * ring(m + 1, m + 1 - k)
+
+        center = instance.middle + instance.radius * family.center if family.power_ratio else None
+        return RecurrenceFrame(
+            ring, recurrence, lambda k: instance.structure(ring(k)), family.power_ratio and ratio, center
+        )
+
+    def _read_own(self, ring: Ring, k: int) -> tuple[Frac, Frac, Frac]:
+        values = _own_recurrence(self.parameters, k)
+        for name, value in zip(("alpha", "beta", "gamma"), values):
+            if not _is_finite(value) or (name == "alpha" and ring.read(value).is_zero()):
+                raise BasisError(f"the recurrence of {self.args[4]} gives no member {k + 1}: {name}_{k} is {value}")
+        return ring.read(values[0]), ring.read(values[1]), ring.read(values[2])
+
+    def _with_special_indices(self, formulas: Callable[[Expr], tuple[Expr, ...]], k: Expr) -> Any:
+        """Formulas in `k` that stay right whichever is substituted first, the index or the parameters."""
+        results = []
+        for general, *special in zip(*(canonical(formulas(i)) for i in (_K, S.Zero, S.One))):
+            # A factor of the denominator that is not in the special value cancels there, and is 0/0 somewhere.
+            bottoms = [canonical([denom(general).subs(_K, i) / denom(value)])[0] for i, value in enumerate(special)]
+            branches = [
+                (value, Eq(k, i))
+                for i, (value, bottom) in enumerate(zip(special, bottoms))
+                if not (bottom and bottom.is_number) or canonical([general.subs(_K, i) - value]) != [0]
+            ]
+            results.append(Piecewise(*branches, (canonical([general.subs(_K, k)])[0], True)))
+        return tuple(results)
+
+    def _symbolic_recurrence(self, k: Expr) -> Coefficients:
+        if self._family:
+            return self._with_special_indices(self._instance().recurrence, k)
+        alpha, beta, gamma = self.parameters
+        if self.monic:
+            alpha, gamma = S.One, gamma * alpha.subs(_K, _K - 1)
+        if canonical([gamma])[0].subs(_K, 0) != 0:
+            return alpha.subs(_K, k), beta.subs(_K, k), Piecewise((0, Eq(k, 0)), (gamma.subs(_K, k), True))
+        return alpha.subs(_K, k), beta.subs(_K, k), gamma.subs(_K, k)
+
+    def structure(self, k: Any) -> tuple[Expr, Expr]:
+        """``(r_k, s_k)`` with ``P_k = Q_k + r_k Q_{k-1} + s_k Q_{k-2}`` and ``Q_k = P'_{k+1}/(k + 1)``.
+
+        P_k is the monic member, whatever the normalisation. Only classical families have this.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.chebyshev_u().structure(3)
+        (0, -1/8)
+        """
+        if isinstance(k, Expr) and k.free_symbols:
+            return self._with_special_indices(self._instance().structure, k)
+        ring = Ring(self._ingredients(0))
+        r, s = self._instance(ring.read).structure(ring(as_index(k, "the index k")))
+        return ring.write(r), ring.write(s)
+
+    def pearson(self, x: Any) -> tuple[Expr, Expr]:
+        """``(phi, psi)`` with ``(phi*w)' = psi*w`` for the weight w. Only classical families have this.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.laguerre(alpha).pearson(x)
+        (x, alpha - x + 1)
+        """
+        point, var = as_scalar(x, "the point"), Dummy("x")
+        ring = Ring(self._ingredients(0), var)
+        instance = self._instance(ring.read)
+        h = instance.radius
+        phi, psi = instance.family.pearson((ring.x - instance.middle) / h, *instance.values)
+        first, second = (ring.write_polynomial(p.coefficients()).subs(var, point) for p in (h * h * phi, h * psi))
+        return first, second
+
+    def _label(self, k: Expr, x: Expr) -> Label:
+        family, ends = self._family, self.args[3]
+        if family is None:
+            return Label(self.args[4].text, (k,), x, hat=self.monic)
+        upper = () if self.parameters == (0,) and not family.on_interval else self.parameters
+        if ends != _UNIT_INTERVAL and not self.monic:
+            start, end = ends
+            x, ends = (2 * x - start - end) / (end - start), _UNIT_INTERVAL
+        return Label(family.letter, (k,), x, upper, self.monic, () if ends == _UNIT_INTERVAL else ends.args)
+
+    def _sympystr(self, printer: Any) -> str:
+        if self._family:
+            parts = [printer._print(value) for value in self.parameters]
+        else:
+            k = self._generic_member().args[1]
+            alpha, beta, gamma = (printer._print(e.subs(_K, k)) for e in self.parameters)
+            parts = [str(k), beta, gamma, f"alpha={alpha}", f"name={self.args[4].text!r}"]
+        parts += ["monic=True"] * self.monic
+        parts += [f"interval={printer._print(self.args[3])}"] * (self.args[3] != _UNIT_INTERVAL)
+        return f"OrthogonalBasis.{self.family}({', '.join(parts)})"
+
+
+@lru_cache(maxsize=4096)
+def _own_recurrence(formulas: tuple[Expr, ...], k: int) -> tuple[Expr, ...]:
+    values = [formula.subs(_K, Integer(k)) for formula in formulas]
+    return (*values[:2], values[2] if k else S.Zero)
+
+
+def _is_finite(value: Expr) -> bool:
+    return not value.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity)

@@ -1,0 +1,186 @@
+"""Bases with a three-term recurrence, and the three that are not orthogonal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from sympy import Basic, Eq, Expr, ImmutableMatrix, Mul, Piecewise, S, factorial
+
+from ..errors import BasisError, InputError
+from ..inputs import as_index, brief
+from ..kernels.frames import PowerFrame, RecurrenceFrame
+from ..kernels.ring import Frac, Ring
+from ..limits import MAX_ENTRIES, check_limit
+from ..native import Transform
+from ..printing.code import POINT, member_symbol
+from ..printing.labels import Label
+from .base import Basis, Workspace, parameters
+
+Coefficients = tuple[Expr, Expr, Expr]
+
+
+class ThreeTermBasis(Basis):
+    """A basis with ``x p_k = alpha_k p_{k+1} + beta_k p_k + gamma_k p_{k-1}`` and ``p_0 = 1``."""
+
+    args: Any
+
+    def _frame(self, ring: Ring) -> RecurrenceFrame:
+        raise NotImplementedError
+
+    def _symbolic_recurrence(self, k: Expr) -> Coefficients:
+        raise NotImplementedError
+
+    def _as_monic(self) -> ThreeTermBasis:
+        return self
+
+    def _recurrences(self, indices: range) -> list[Coefficients]:
+        space = Workspace(None, [], [self], indices.stop)
+        frame = self._frame(space)
+        return [(space.write(a), space.write(b), space.write(c)) for a, b, c in map(frame.recurrence, indices)]
+
+    def recurrence(self, k: Any) -> Coefficients:
+        """``(alpha_k, beta_k, gamma_k)`` of ``x p_k = alpha_k p_{k+1} + beta_k p_k + gamma_k p_{k-1}``.
+
+        ``gamma_0`` is 0. For a symbolic `k`, an index at which the general formula fails gets a
+        branch of a `Piecewise`.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.laguerre(alpha, monic=True).recurrence(k)
+        (1, alpha + 2*k + 1, k*(alpha + k))
+        >>> OrthogonalBasis.chebyshev_t().recurrence(0)
+        (1, 0, 0)
+        """
+        if isinstance(k, Expr) and k.free_symbols:
+            return self._symbolic_recurrence(k)
+        index = as_index(k, "the index k")
+        return self._recurrences(range(index, index + 1))[0]
+
+    def jacobi_matrix(self, n: Any) -> ImmutableMatrix:
+        """The n x n matrix whose row k is ``gamma_k, beta_k, alpha_k``; its eigenvalues are the zeros of p_n.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.hermite(monic=True).jacobi_matrix(3).tolist()
+        [[0, 1, 0], [1/2, 0, 1], [0, 1, 0]]
+        """
+        size = as_index(n, "the size n")
+        check_limit(size * size, MAX_ENTRIES, "the number of entries of the Jacobi matrix")
+        rows = self._recurrences(range(size))
+        return ImmutableMatrix(size, size, lambda i, j: rows[i][i - j + 1] if abs(i - j) < 2 else 0)
+
+    def _member_code(self, grade: int) -> list[Expr]:
+        return [S.One] + [
+            ((POINT - beta) * member_symbol(k) - gamma * member_symbol(max(k - 1, 0))) / alpha
+            for k, (alpha, beta, gamma) in enumerate(self._recurrences(range(grade)))
+        ]
+
+
+class _CenteredBasis(ThreeTermBasis):
+    _taylor: bool
+
+    @property
+    def center(self) -> Expr:
+        """The point that the powers are taken about."""
+        return self.args[0]
+
+    def _map(self, transform: Transform) -> Any:
+        return self.func(transform(self.center))
+
+    def _ingredients(self, degree: int) -> Iterable[Expr]:
+        return self.args
+
+    def _frame(self, ring: Ring) -> RecurrenceFrame:
+        return PowerFrame(ring, ring.read(self.center), self._taylor)
+
+    def _symbolic_recurrence(self, k: Expr) -> Coefficients:
+        return k + 1 if self._taylor else S.One, self.center, S.Zero
+
+    def _as_monic(self) -> ThreeTermBasis:
+        return MonomialBasis(self.center)
+
+    def _label(self, k: Expr, x: Expr) -> Expr:
+        power = (x - self.center) ** k
+        return power / factorial(k) if self._taylor else power
+
+
+class MonomialBasis(_CenteredBasis):
+    """The powers ``(x - center)**k``. ``MonomialBasis()`` is the default basis everywhere.
+
+    Examples
+    --------
+    >>> BasisPolynomial(x**2, x, MonomialBasis(1))
+    (x - 1)**2 + 2*(x - 1) + 1
+    """
+
+    _taylor = False
+
+    def __new__(cls, center: Any = 0) -> MonomialBasis:
+        return Basic.__new__(cls, *parameters([center], "the center"))
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"MonomialBasis({printer._print(self.center) if self.center else ''})"
+
+
+class TaylorBasis(_CenteredBasis):
+    """The members ``(x - center)**k / k!``, whose coefficients are the derivatives at `center`.
+
+    Examples
+    --------
+    >>> BasisPolynomial(x**3, x, TaylorBasis(a)).coeffs
+    (a**3, 3*a**2, 6*a, 6)
+    """
+
+    _taylor = True
+
+    def __new__(cls, center: Any) -> TaylorBasis:
+        return Basic.__new__(cls, *parameters([center], "the center"))
+
+
+class NewtonBasis(ThreeTermBasis):
+    """The products ``(x - t_0)...(x - t_{k-1})``. With m nodes, which may repeat, k runs from 0 to m.
+
+    Examples
+    --------
+    >>> BasisPolynomial(x**2, x, NewtonBasis([1, 2]))
+    (x - 2)*(x - 1) + 3*(x - 1) + 1
+    """
+
+    def __new__(cls, nodes: Any) -> NewtonBasis:
+        obj = Basic.__new__(cls, parameters(nodes, "the nodes"))
+        obj._max_degree = len(obj.nodes)
+        return obj
+
+    @property
+    def nodes(self) -> tuple[Expr, ...]:
+        """The nodes, in order."""
+        return self.args[0].args
+
+    def _map(self, transform: Transform) -> Any:
+        return self.func([transform(node) for node in self.nodes])
+
+    def _ingredients(self, degree: int) -> Iterable[Expr]:
+        return self.nodes
+
+    def _frame(self, ring: Ring) -> RecurrenceFrame:
+        def recurrence(k: int) -> tuple[Frac, Frac, Frac]:
+            if k >= len(self.nodes):
+                raise BasisError(f"{brief(self)} has no node {k}, so its recurrence stops before k = {k}")
+            return ring.one, ring.read(self.nodes[k]), ring.zero
+
+        return RecurrenceFrame(ring, recurrence)
+
+    def _symbolic_recurrence(self, k: Expr) -> Coefficients:
+        if not self.nodes:
+            raise InputError("a Newton basis without nodes has no recurrence")
+        return S.One, Piecewise(*[(node, Eq(k, i)) for i, node in enumerate(self.nodes)]), S.Zero
+
+    def _label(self, k: Expr, x: Expr) -> Label | Expr:
+        return Mul(*[x - node for node in self.nodes[:k]]) if k.is_Integer else Label("N", (k,), x)
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"NewtonBasis({printer._print(list(self.nodes))})"
+
+    def _latex(self, printer: Any) -> str:
+        return super()._latex(printer) + r",\ \tau = " + printer._print(self.args[0])

@@ -1,0 +1,52 @@
+"""How a triple is shown: its four matrices with their blocks marked, or one line if they are large."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sympy.printing.pretty.stringpict import prettyForm
+
+from ..inputs import flat_entries, shape_text
+from ..limits import count_text
+from ..printing import tex
+from ..printing.sums import pretty_equations, too_long
+
+_MAX_SHOWN_SIZE = 24
+_NAMES = ("X", "C1", "C0", "Y")
+
+
+def _shown(triple: Any) -> list[Any] | None:
+    if triple.size > _MAX_SHOWN_SIZE:
+        return None
+    blocks = [getattr(triple, name) for name in _NAMES]
+    return None if too_long(e for block in blocks for e in flat_entries(block)) else blocks
+
+
+def _summary(triple: Any) -> str:
+    size, shape = count_text(triple.size), shape_text(triple.shape)
+    return f"<StandardTriple of size {size} for a {shape} polynomial in {triple.var}>"
+
+
+def text(printer: Any, triple: Any) -> str:
+    blocks = _shown(triple)
+    if blocks is None:
+        return _summary(triple)
+    return f"StandardTriple({''.join(printer._print(block.tolist()) + ', ' for block in blocks)}{printer._print(triple.var)})"
+
+
+def pretty(printer: Any, triple: Any) -> prettyForm:
+    blocks = _shown(triple)
+    if blocks is None:
+        return prettyForm(_summary(triple))
+    return pretty_equations([(name, printer._print(block)) for name, block in zip(_NAMES, blocks)])
+
+
+def latex(printer: Any, triple: Any, sizes: list[int]) -> str:
+    blocks = _shown(triple)
+    if blocks is None:
+        return tex.summary(_summary(triple))
+    rules = [((), sizes), (sizes, sizes), (sizes, sizes), (sizes, ())]
+    rows = []
+    for name, block, (by_row, by_column) in zip(("X", "C_{1}", "C_{0}", "Y"), blocks, rules):
+        rows += tex.block_matrix(printer, name, block, by_row, by_column)
+    return tex.aligned(rows)
