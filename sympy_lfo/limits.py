@@ -1,5 +1,7 @@
 """Limits past which input is refused at once, rather than left to exhaust the memory."""
 
+from decimal import Decimal
+
 from .errors import LimitError
 
 MAX_DEGREE = 20_000
@@ -37,4 +39,4 @@ def count_text(value: int) -> str:
     """A count with separators, or its order of magnitude once the digits are too many to read."""
     if value < 10**15:
         return f"{value:,}"
-    return f"about 10**{int(value.bit_length() * 0.30103)}"
+    return f"about {Decimal(value):.1e}".replace("+", "")

@@ -10,6 +10,8 @@ from mpmath.libmp import prec_to_dps
 from sympy import Atom, Basic, Dummy, Expr, simplify
 from sympy.core.evalf import EvalfMixin
 
+from .kernels.ring import canonical
+
 Transform = Callable[[Expr], Expr]
 _Lazy = TypeVar("_Lazy", bound="Lazy")
 
@@ -68,8 +70,10 @@ class Native(Basic, EvalfMixin):
     def evalf(self, n: int = 15, subs: Any = None, *args: Any, **options: Any) -> Any:
         """The object with its numbers rounded to `n` digits, after the substitutions `subs`."""
         if subs:
-            return self.subs(subs).evalf(n, None, *args, **options)
-        return self._map_values(lambda e: e.evalf(n, None, *args, **options))
+            substituted: Any = self.subs(subs)
+            return substituted.evalf(n, None, *args, **options)
+        # Expanded first, or a number in front of a sum would be rounded apart from the sum's own.
+        return self._map_values(lambda e: canonical([e], expanded=True)[0].evalf(n, None, *args, **options))
 
     n = evalf
 

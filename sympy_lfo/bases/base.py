@@ -17,7 +17,7 @@ from ..kernels.univariate import derivative
 from ..limits import MAX_BASIS_DEGREE, check_limit
 from ..native import Native
 from ..printing.code import Compilable, sum_code
-from ..printing.labels import Label
+from ..printing.labels import Label, Leading
 from ..printing.tex import unused_symbol
 
 
@@ -97,11 +97,15 @@ class Basis(Native):
         taken = self.free_symbols
         return self(unused_symbol(taken, "k", "j", "m"), unused_symbol(taken, "x", "t", "u"))
 
+    def _shown_member(self) -> Any:
+        member = self._generic_member()
+        return member if isinstance(member._label, Label) else member._label
+
     def _latex(self, printer: Any) -> str:
-        return rf"\left\{{{printer._print(self._generic_member())}\right\}}"
+        return rf"\left\{{{printer._print(self._shown_member())}\right\}}"
 
     def _pretty(self, printer: Any) -> Any:
-        return printer._print_seq([self._generic_member()], "{", "}")
+        return printer._print_seq([self._shown_member()], "{", "}")
 
 
 def as_basis(value: Any) -> Basis:
@@ -211,7 +215,7 @@ class BasisFunction(Compilable, Function):
 
     @property
     def _label(self) -> Label | Expr:
-        return self.args[0]._label(*self.args[1:])
+        return self.args[0]._label(self.args[1], Leading(self.args[2]))
 
     def _show(self, printer: Any, form: str) -> Any:
         label = self._label

@@ -17,13 +17,14 @@ from sympy.printing.pretty.stringpict import prettyForm
 from ..errors import InputError, NotPolynomialError
 from ..inputs import as_scalar, brief, flat_entries, is_variable, shape_text
 from ..kernels.matrices import Rows
-from ..kernels.ring import Frac, canonical
+from ..kernels.ring import Frac, canonical, sum_of_powers
 from ..kernels.univariate import derivative
 from ..limits import MAX_DEGREE, MAX_ENTRIES, check_limit
 from ..native import InVariable, Lazy, Transform
 from ..printing import tex
 from ..printing.code import Compilable, sum_code
-from ..printing.labels import Label
+from ..printing.labels import Label, Leading
+from ..printing.sheet import Sheet, follows_a_bare_sign, on_one_page
 from ..printing.sums import MAX_SHOWN_ENTRIES, Term, pretty_sum, text_sum, too_long
 from .base import Basis, Workspace, as_basis, require_free_of
 from .three_term import MonomialBasis
@@ -150,7 +151,7 @@ class Expansion(Compilable, InVariable, Lazy):
         basis: Basis,
         move: bool = True,
         grade: int = 0,
-        like: Sequence[Expr] | None = None,
+        like: Sequence[Any] | None = None,
     ) -> Self:
         """An object of at least `grade` from each entry's coefficients in powers of x.
 
@@ -212,14 +213,7 @@ class Expansion(Compilable, InVariable, Lazy):
     @cached_property
     def _explicit(self) -> Any:
         if self.basis == MONOMIALS:
-            # Rebuilding the constant term spreads a number over a sum, as any arithmetic with it would.
-            entries = [
-                Add(
-                    first.func(*first.args) if first.is_Mul else first,
-                    *[c * self.var**k for k, c in enumerate(rest, 1) if c],
-                )
-                for first, *rest in zip(*self._table)
-            ]
+            entries = [sum_of_powers(column, self.var) for column in zip(*self._table)]
         else:
             space = self._workspace()
             entries = [space.write_polynomial(p.coefficients()) for p in self._polynomials(space)]
@@ -296,7 +290,7 @@ class Expansion(Compilable, InVariable, Lazy):
         terms = []
         for k in range(self._grade, -1, -1):
             if any(self._table[k]):
-                label = self.basis._label(Integer(k), self.var)
+                label = self.basis._label(Integer(k), Leading(self.var))
                 terms.append((self.coeffs[k], self.basis(k, self.var) if isinstance(label, Label) else label))
         return terms or ([] if self._scalar else [(self.coeffs[0], S.One)])
 
@@ -318,7 +312,8 @@ class Expansion(Compilable, InVariable, Lazy):
     def _latex(self, printer: Any) -> str:
         if self._is_large():
             return tex.summary(self._summary())
-        return tex.aligned(tex.equation(printer, "", self._terms()))
+        formula = on_one_page(lambda p: Sheet(p, self.free_symbols).add("", self._terms()), printer)
+        return rf"\left({formula}\right)" if follows_a_bare_sign(printer, self) else formula
 
     def _code(self, printer: Any) -> str:
         return sum_code(printer, self.var, self.basis._member_code(self._grade), self.coeffs)

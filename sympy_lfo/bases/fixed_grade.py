@@ -78,7 +78,7 @@ class BernsteinBasis(_FixedGradeBasis):
         return [math.comb(n, k) * t**k * (1 - t) ** (n - k) for k in range(n + 1)]
 
     def _sympystr(self, printer: Any) -> str:
-        interval = "" if self.interval == (0, 1) else f", interval={printer._print(self.interval)}"
+        interval = "" if self.args[1] == (0, 1) else f", interval={printer._print(self.interval)}"
         return f"BernsteinBasis({self.grade}{interval})"
 
 
@@ -190,4 +190,4 @@ class HermiteInterpolationBasis(_InterpolationBasis):
 
     def _label(self, k: Expr, x: Expr) -> Label:
         pairs = [(Integer(i), Integer(j)) for i, count in enumerate(self._confluencies) for j in range(count)]
-        return Label("H", pairs[k] if k.is_Integer else (k,), x)
+        return Label("H", pairs[int(k)] if k.is_Integer else (k,), x)

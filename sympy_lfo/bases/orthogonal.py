@@ -166,7 +166,8 @@ class OrthogonalBasis(ThreeTermBasis):
     def _map(self, transform: Transform) -> Any:
         family, values, monic, ends, name = self.args
         ends = ends if ends == _UNIT_INTERVAL else map(transform, ends)
-        return self.func(family, map(lambda e: transform(e).xreplace({_K.conjugate(): _K}), values), monic, ends, name)
+        values = [transform(e).xreplace({_K.conjugate(): _K}) for e in values]  # the index is real
+        return self.func(family, values, monic, ends, name)
 
     def _as_monic(self) -> ThreeTermBasis:
         already = self._family is None and self.parameters[0] == 1
@@ -276,7 +277,7 @@ class OrthogonalBasis(ThreeTermBasis):
         family, ends = self._family, self.args[3]
         if family is None:
             return Label(self.args[4].text, (k,), x, hat=self.monic)
-        upper = () if self.parameters == (0,) and not family.on_interval else self.parameters
+        upper = () if self.parameters == (S.Zero,) and not family.on_interval else self.parameters
         if ends != _UNIT_INTERVAL and not self.monic:
             start, end = ends
             x, ends = (2 * x - start - end) / (end - start), _UNIT_INTERVAL

@@ -177,7 +177,7 @@ class NewtonBasis(ThreeTermBasis):
         return S.One, Piecewise(*[(node, Eq(k, i)) for i, node in enumerate(self.nodes)]), S.Zero
 
     def _label(self, k: Expr, x: Expr) -> Label | Expr:
-        return Mul(*[x - node for node in self.nodes[:k]]) if k.is_Integer else Label("N", (k,), x)
+        return Mul(*[x - node for node in self.nodes[: int(k)]]) if k.is_Integer else Label("N", (k,), x)
 
     def _sympystr(self, printer: Any) -> str:
         return f"NewtonBasis({printer._print(list(self.nodes))})"

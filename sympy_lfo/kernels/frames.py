@@ -134,7 +134,7 @@ class PowerFrame(RecurrenceFrame):
     def combine(self, coeffs: Sequence[Frac]) -> Frac:
         if self.taylor:
             coeffs = [c / math.factorial(k) for k, c in enumerate(coeffs)]
-        return self.field.polynomial(coeffs, self.field.x - self.center).cancel()
+        return self.field.polynomial(coeffs, self.field.x - self.center if self.center else None).cancel()
 
     def decompose(self, coeffs: list[Frac]) -> list[Frac]:
         coeffs = self._centered(coeffs)

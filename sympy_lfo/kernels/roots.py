@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any
 
 import mpmath
@@ -30,7 +31,8 @@ def complex_roots(coefficients: Callable[[], list[Any]], bits: int) -> list[Any]
     The precision doubles until the inclusion discs of the roots are small enough and disjoint, so
     that each holds exactly one. mpmath's `polyroots` offers no such proof and stalls on clusters.
     """
-    precision, roots = 64, []
+    precision = 64
+    roots: list[Any] = []
     for _ in range(_MAX_DOUBLINGS + bits.bit_length()):
         with mpmath.workprec(precision):
             coeffs = coefficients()[::-1]
@@ -60,7 +62,7 @@ def _starting_points(coeffs: Sequence[Any]) -> list[Any]:
         hull.append(point)
     return [
         mpmath.exp((high - low) / (i - j)) * cmath.exp(2j * math.pi * (k + 0.37 + 0.29 * i) / (j - i))
-        for (i, low), (j, high) in zip(hull, hull[1:])
+        for (i, low), (j, high) in pairwise(hull)
         for k in range(j - i)
     ]
 

@@ -139,7 +139,7 @@ class MatrixArithmetic(Expansion, MatrixExpr):
         except ZeroDivisionError:
             raise ZeroDivisionError(f"cannot divide a matrix polynomial by {other}, which is zero") from None
 
-    def __pow__(self, exponent: Any) -> Any:
+    def __pow__(self, exponent: Any, mod: Any = None) -> Any:
         require_square(self.shape, "a power")
         power = as_index(exponent, "the exponent", minimum=None)
         if power < 0:

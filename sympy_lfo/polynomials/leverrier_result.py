@@ -15,11 +15,9 @@ from ..inputs import as_matrix, brief, flat_entries, is_variable, shape_text
 from ..kernels.ring import canonical
 from ..native import InVariable, Transform
 from ..printing import tex
-from ..printing.sums import MAX_SHOWN_ENTRIES, Term, pretty_equations, pretty_sum, text_sum, too_long
+from ..printing.sheet import Sheet, on_one_page
+from ..printing.sums import MAX_SHOWN_ENTRIES, Term, constant_terms, pretty_equations, pretty_sum, text_sum, too_long
 from ..triples.nodes import constant
-
-_MARGIN = 14
-"""The width of the widest left side in the LaTeX, with its equals sign."""
 
 
 class LeverrierResult(InVariable):
@@ -74,7 +72,7 @@ class LeverrierResult(InVariable):
         return tuple(step.args for step in self.args[4])
 
     @property
-    def var(self) -> Symbol:  # type: ignore[override]
+    def var(self) -> Symbol:
         """The variable."""
         return self.det.var
 
@@ -89,7 +87,8 @@ class LeverrierResult(InVariable):
 
     def _map(self, transform: Transform) -> LeverrierResult:
         family = self.family._map(transform)
-        if any(self.var in transform(symbol).free_symbols for symbol in self.free_symbols - {self.var}):
+        parameters: Any = self.free_symbols - {self.var}
+        if any(self.var in transform(symbol).free_symbols for symbol in parameters):
             raise InputError(f"the variable {self.var} cannot stand for a parameter of a derivation")
         # Computed results have no zero leading coefficient, so neither has a substituted one.
         result = self._rebuilt(
@@ -137,40 +136,37 @@ class LeverrierResult(InVariable):
 
     def _latex(self, printer: Any) -> str:
         summary = self._summary()
-        return tex.summary(summary) if summary else tex.aligned(self._latex_rows(printer))
+        return tex.summary(summary) if summary else on_one_page(self._sheet, printer)
 
     def to_latex(self, **settings: Any) -> str:
         """The whole derivation, however long, as an ``align*`` environment that breaks across pages.
 
         `settings` are those of `sympy.latex`. The result needs only amsmath.
         """
-        return tex.aligned(self._latex_rows(LatexPrinter(settings)), "align*")
+        return self._sheet(LatexPrinter(settings)).latex("align*")
 
-    def _latex_rows(self, printer: Any) -> list[tex.Row]:
-        n, s = len(self.steps), printer._print(self.var)
-        constant_steps = not isinstance(self.args[0], Expansion)
-        of_s = "" if constant_steps else f"({s})"
-        matrix = f"({s} I - A)" if constant_steps else rf" \mathbf{{P}}({s})"
-        names = {
-            "A": "A",
-            "P": matrix.strip(),
-            "det": rf"\det{matrix}",
-            "adj": rf"\operatorname{{adj}}{matrix}",
-        }
-        # The first line says what the steps are the coefficients of.
-        point = self.var if constant_steps else tex.unused_symbol(self.free_symbols, "lambda", "mu", "tau")
-        k = tex.unused_symbol(self.free_symbols, "k", "j", "m")
-        index, member = printer._print(k), printer._print(self.family(n - k, point))
-        left = names["det"] if constant_steps else rf"\det({printer._print(point)} I +{matrix})"
-        rows = [(left, [rf"\sum_{{{index}=0}}^{{{n}}} a_{{{index}}}{of_s} {member}, \quad a_{{0}}{of_s} = 1"])]
+    def _sheet(self, printer: Any) -> Sheet:
+        n, s, taken = len(self.steps), printer._print(self.var), self.free_symbols
+        varying = isinstance(self.args[0], Expansion)
+        of_s = f"({s})" if varying else ""
+        matrix = rf" \mathbf{{P}}({s})" if varying else f"({s} I - A)"
+        names = {"A": "A", "P": matrix.strip(), "det": rf"\det{matrix}", "adj": rf"\operatorname{{adj}}{matrix}"}
+        sheet = Sheet(printer, taken, margin=tex.width(names["adj"]) + 3)
         for name, part in self._parts():
-            label = names.get(name) or f"{name[0]}_{{{name[2:]}}}{of_s}"
-            rows += tex.equation(printer, label, _terms(part), _MARGIN + 3 * (not constant_steps))
-        return rows
+            sheet.add(names.get(name) or f"{name[0]}_{{{name[2:]}}}{of_s}", _terms(part))
+        # After the input, one line says what the steps are the coefficients of.
+        point = tex.unused_symbol(taken, "lambda", "mu", "tau") if varying else self.var
+        k = tex.unused_symbol(taken, "k", "j", "m")
+        index, member = printer._print(k), printer._print(self.family(n - k, point))
+        det = rf"\det({printer._print(point)} I +{matrix})" if varying else names["det"]
+        total = rf"\textstyle\sum_{{{index}=0}}^{{{n}}} a_{{{index}}}{of_s} {member}"
+        first_step = next((i for i, (left, _) in enumerate(sheet.rows) if left.startswith("a_")), 1)
+        sheet.rows.insert(first_step, (f"a_{{0}}{of_s}", [rf"1, \qquad {det} = {total}"]))
+        return sheet
 
 
 def _terms(part: Any) -> list[Term]:
-    return part._terms() if isinstance(part, Expansion) else tex.expression_terms(part)
+    return part._terms() if isinstance(part, Expansion) else constant_terms(part)
 
 
 def _entries(part: Any) -> list[Any]:

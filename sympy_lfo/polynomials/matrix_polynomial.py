@@ -226,7 +226,7 @@ class MatrixPolynomial(Structure):
         """The conjugate transpose for real values of the variable."""
         return self._map(conjugate).T
 
-    def equals(self, other: Any) -> bool:
+    def equals(self, other: Any, failing_expression: bool = False) -> bool:
         """Whether `other` has the same value, in whatever basis or form."""
         try:
             difference = self - other

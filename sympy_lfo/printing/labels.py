@@ -6,7 +6,7 @@ import unicodedata
 from dataclasses import dataclass
 from typing import Any
 
-from sympy import Expr
+from sympy import AtomicExpr, Expr, Symbol
 from sympy.printing.latex import greek_letters_set, tex_greek_dictionary
 from sympy.printing.pretty.stringpict import prettyForm
 
@@ -35,6 +35,35 @@ def _latex_character(character: str) -> str:
         letter = letter.capitalize() if character.isupper() else letter
         return "{" + tex_greek_dictionary.get(letter, "\\" + letter) + "}"
     return rf"\text{{{character}}}"
+
+
+class Leading(AtomicExpr):
+    """A stand-in that prints as `expr` but sorts first, so that one reads ``x - a`` and not ``-a + x``."""
+
+    is_commutative = True
+    expr: Expr
+
+    def __new__(cls, expr: Expr) -> Any:
+        if not expr.is_Symbol:
+            return expr
+        obj = AtomicExpr.__new__(cls)
+        obj.expr = expr
+        return obj
+
+    @property
+    def free_symbols(self) -> Any:
+        return {self}
+
+    def _hashable_content(self) -> tuple[Expr]:
+        return (self.expr,)
+
+    def sort_key(self, order: Any = None) -> Any:
+        return Symbol("").sort_key(order)
+
+    def _shown(self, printer: Any) -> Any:
+        return printer._print(self.expr)
+
+    _sympystr = _latex = _pretty = _shown
 
 
 @dataclass(frozen=True)
@@ -78,8 +107,10 @@ class Label:
         upper = printer._print_seq(self.upper, *(("(", ")") if self.bracketed else ())) if self.upper else None
         lower = printer._print_seq(self.lower)
         above = str(upper).split("\n") if upper else []
-        scripts = prettyForm("\n".join([*above, " ", *str(lower).split("\n")]), baseline=len(above))
+        lines = [*above, " ", *str(lower).split("\n")]
+        scripts = prettyForm("\n".join(line.ljust(max(map(len, lines))) for line in lines), baseline=len(above))
         inside = printer._print(self.argument)
         if self.interval:
             inside = prettyForm(*inside.right("; ", printer._print_seq(self.interval, "[", "]")))
-        return prettyForm(*form.right(scripts, prettyForm(*inside.parens())), binding=prettyForm.FUNC)
+        picture, baseline = form.right(scripts, prettyForm(*inside.parens()))
+        return prettyForm(picture, baseline, prettyForm.FUNC)

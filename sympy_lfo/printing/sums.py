@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from sympy import Basic, ImmutableMatrix, Integer, Mul, Rational, S
+from sympy import Add, Basic, Expr, ImmutableMatrix, Integer, Mul, Rational, S
 from sympy.printing.pretty.stringpict import prettyForm
 
 Term = tuple[Any, Any]
@@ -32,7 +32,7 @@ def too_long(exprs: Iterable[Basic]) -> bool:
 
 def split_sign(coefficient: Any) -> tuple[bool, Any]:
     """Whether a minus sign goes in front, and what then remains. Factors stay as they are."""
-    if isinstance(coefficient, ImmutableMatrix):
+    if not isinstance(coefficient, Expr) or coefficient.is_Matrix:
         return False, coefficient
     if coefficient.is_Add:
         negative = coefficient.as_ordered_terms()[0].as_coeff_Mul()[0].is_negative
@@ -47,14 +47,14 @@ def signed_terms(terms: Sequence[Term]) -> list[tuple[bool, Any, Any]]:
     """(negative, coefficient, member); a constant term that is a sum joins the outer sum."""
     result = []
     for coefficient, member in terms:
-        joins = member is S.One and coefficient.is_Add
-        for part in coefficient.as_ordered_terms() if joins else [coefficient]:
-            negative, size = split_sign(part)
-            if size is S.One and member.is_Add:
-                result += [(split_sign(p)[0] != negative, split_sign(p)[1], S.One) for p in member.as_ordered_terms()]
-            else:
-                result.append((negative, size, member))
+        joins = member is S.One and isinstance(coefficient, Add)
+        result += [(*split_sign(part), member) for part in (coefficient.as_ordered_terms() if joins else [coefficient])]
     return result or [(False, Integer(0), S.One)]
+
+
+def constant_terms(value: Any) -> list[Term]:
+    """A scalar or a matrix as a sum of terms."""
+    return [(value, S.One)] if value.is_Matrix or value else []
 
 
 def _factors(coefficient: Any, member: Any) -> list[Any]:
@@ -83,7 +83,8 @@ def pretty_sum(printer: Any, terms: Sequence[Term]) -> prettyForm:
             form = printer._print(part)
             pieces += ["\N{DOT OPERATOR}" if printer._use_unicode else "*"] * position
             pieces.append(prettyForm(*form.parens()) if part.is_Add else form)
-    return prettyForm(*prettyForm.next(*pieces), binding=prettyForm.ADD)
+    picture, baseline = prettyForm.next(*pieces)
+    return prettyForm(picture, baseline, prettyForm.ADD)
 
 
 def pretty_equations(equations: Sequence[tuple[str, prettyForm]]) -> prettyForm:

@@ -36,9 +36,9 @@ def _open_shift(node: Node, on_left: bool) -> tuple[Node, ImmutableMatrix] | Non
 
 def _glued_product(a: Node, d0: ImmutableMatrix, b: Node) -> Node:
     if isinstance(a, ScaledRight):
-        a, d0 = a.parts[0], a.matrix * d0
+        d0, a = a.matrix * d0, a.parts[0]
     if isinstance(b, ScaledLeft):
-        b, d0 = b.parts[0], d0 * b.matrix
+        d0, b = d0 * b.matrix, b.parts[0]
     return Algebraic(a, b, d0, zeros(a.order))
 
 
@@ -48,7 +48,7 @@ def times_variable(node: Node, d0: ImmutableMatrix, on_left: bool) -> Node:
         return _glued_product(node.parts[0], d0, node.parts[1])
     if isinstance(node, ScaledLeft | ScaledRight) and (node.on_left == on_left or _is_scalar(d0)):
         on_left = node.on_left
-        node, d0 = node.parts[0], d0 * node.matrix if on_left else node.matrix * d0
+        d0, node = d0 * node.matrix if on_left else node.matrix * d0, node.parts[0]
     return (ShiftLeft if on_left else ShiftRight)(node, d0, zeros(node.order))
 
 
@@ -104,7 +104,7 @@ def _plus_powers(node: Node, coeffs: Sequence[ImmutableMatrix]) -> Node:
     if len(coeffs) == 1 and isinstance(node, Glued):
         return type(node)(*node.parts, node.d0, node.c0 + coeffs[0])
     if len(coeffs) == 1 and isinstance(node, Sum) and len(node.coeffs) == 1:
-        node, coeffs = node.parts[0], [node.coeffs[0] + coeffs[0]]
+        coeffs, node = [node.coeffs[0] + coeffs[0]], node.parts[0]
     return node if all(map(_is_zero, coeffs)) else Sum(node, coeffs)
 
 

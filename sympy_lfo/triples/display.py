@@ -9,7 +9,8 @@ from sympy.printing.pretty.stringpict import prettyForm
 from ..inputs import flat_entries, shape_text
 from ..limits import count_text
 from ..printing import tex
-from ..printing.sums import pretty_equations, too_long
+from ..printing.sheet import Sheet, on_one_page
+from ..printing.sums import constant_terms, pretty_equations, too_long
 
 _MAX_SHOWN_SIZE = 24
 _NAMES = ("X", "C1", "C0", "Y")
@@ -31,7 +32,8 @@ def text(printer: Any, triple: Any) -> str:
     blocks = _shown(triple)
     if blocks is None:
         return _summary(triple)
-    return f"StandardTriple({''.join(printer._print(block.tolist()) + ', ' for block in blocks)}{printer._print(triple.var)})"
+    parts = [*(block.tolist() for block in blocks), triple.var]
+    return f"StandardTriple({', '.join(map(printer._print, parts))})"
 
 
 def pretty(printer: Any, triple: Any) -> prettyForm:
@@ -45,8 +47,13 @@ def latex(printer: Any, triple: Any, sizes: list[int]) -> str:
     blocks = _shown(triple)
     if blocks is None:
         return tex.summary(_summary(triple))
-    rules = [((), sizes), (sizes, sizes), (sizes, sizes), (sizes, ())]
-    rows = []
-    for name, block, (by_row, by_column) in zip(("X", "C_{1}", "C_{0}", "Y"), blocks, rules):
-        rows += tex.block_matrix(printer, name, block, by_row, by_column)
-    return tex.aligned(rows)
+    x, c1, c0, y = blocks
+    rows = [("X", x, ()), ("C_{1}", c1, sizes), ("C_{0}", c0, sizes), ("Y^{T}", y.T, ())]
+
+    def fill(printer: Any) -> Sheet:
+        sheet = Sheet(printer, triple.free_symbols, margin=7)
+        for name, matrix, by_row in rows:
+            sheet.add(name, constant_terms(matrix), (by_row, sizes))
+        return sheet
+
+    return on_one_page(fill, printer)

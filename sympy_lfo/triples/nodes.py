@@ -164,11 +164,9 @@ class Glued(Node):
         return [*sizes[: self.d0_at], self.order, *sizes[self.d0_at :]]
 
     def polynomial(self, space: Workspace, *parts: Rows) -> Rows:
-        result, *rest = [
-            *parts[: self.d0_at],
-            matrices.scale(space.read_rows(self.d0), space.x),
-            *parts[self.d0_at :],
-        ]
+        factors = list(parts)
+        factors.insert(self.d0_at, matrices.scale(space.read_rows(self.d0), space.x))
+        result, *rest = factors
         for factor in rest:
             result = matrices.multiply(space, result, factor)
         return matrices.add(result, space.read_rows(self.c0))

@@ -19,7 +19,7 @@ from ..inputs import (
 
 
 def as_constant(value: Any, var: Symbol, what: str) -> ImmutableMatrix:
-    matrix = as_matrix(value.as_expr() if isinstance(value, Expansion) and value._scalar else value, what)
+    matrix = as_matrix(value._explicit if isinstance(value, Expansion) else value, what)
     require_constant(matrix, var, what)
     return matrix
 

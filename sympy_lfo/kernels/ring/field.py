@@ -258,7 +258,15 @@ class Field:
 
     def split(self, p: Numerator) -> list[Numerator]:
         """The coefficients of a numerator in x, lowest first."""
-        return [p] if type(p) is int else self.backend.split(p, 0)
+        if type(p) is int:
+            return [p]
+        degree, *others = p.degrees()
+        if not p or any(others):
+            return self.backend.split(p, 0)
+        coeffs = [0] * (int(degree) + 1)
+        for monomial, c in self.backend.terms(p):
+            coeffs[monomial[0]] = c
+        return coeffs
 
     def join(self, coeffs: Sequence[int]) -> Polynomial:
         """The numerator with these integer coefficients in x."""
@@ -269,15 +277,18 @@ class Field:
         """``nums[k] * unit`` in lowest terms, with hidden zeros shown and trailing zeros dropped."""
         if type(unit.num) is not int or unit.num != 1:
             nums = [self.reduce(num * unit.num) for num in nums]
-        coeffs = [Frac(self, num, unit.scale, unit.poles).cancel() for num in nums]
-        if self.opaque:
-            coeffs = [self.zero if c.is_zero() else c for c in coeffs]
+        coeffs = [Frac(self, num, unit.scale, unit.poles) for num in nums]
+        if unit.poles or not all(type(c.num) is int for c in coeffs):
+            coeffs = [self.zero if c.is_zero() else c.cancel() for c in coeffs]
         while coeffs and not coeffs[-1].num:
             coeffs.pop()
         return coeffs
 
     def polynomial(self, coeffs: Sequence[Frac], point: Frac | None = None) -> Frac:
         """The sum of ``coeffs[k] * point**k``; `point` is x unless given."""
+        if point is None and all(type(c.num) is int and not c.poles for c in coeffs):
+            nums, unit = self.common(coeffs)
+            return Frac(self, self.join(nums), unit.scale)
         power = self.x if point is None else point
         values = list(coeffs) or [self.zero]
         while len(values) > 1:

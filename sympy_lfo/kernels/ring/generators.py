@@ -18,6 +18,7 @@ from sympy import (
     Float,
     I,
     Integer,
+    Poly,
     Pow,
     Rational,
     S,
@@ -221,7 +222,7 @@ def _generator(key: Any, root: int, present: dict[Any, int]) -> tuple[Generator,
         expr = Pow(key, Rational(1, root))
         return Generator(expr, _rank(7, key), [key, *zeros], radical=True, surd=prime, opaque=not prime), S.One
     if isinstance(key, CRootOf):
-        lead, *rest = key.poly.all_coeffs()
+        lead, *rest = Poly(key.expr).all_coeffs()
         tail = [-c * lead**k for k, c in enumerate(rest)][::-1]
         return Generator(lead * key, _rank(6, key), tail, opaque=True), lead
     group = 5 if key.is_number else 2

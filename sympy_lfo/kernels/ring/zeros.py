@@ -30,7 +30,7 @@ class ZeroTest:
         self._values: dict[tuple[int, int], Any] = {}
 
     @cached_property
-    def sample(self) -> dict[Expr, Expr]:
+    def sample(self) -> dict[Any, Expr]:
         unknowns = set().union(*(g.free_symbols | g.atoms(AppliedUndef, Derivative) for g in self.gens))
         return {u: _sample(u, i) for i, u in enumerate(sorted(unknowns, key=default_sort_key))}
 
@@ -39,7 +39,7 @@ class ZeroTest:
 
     def surely_coprime(self, p: Polynomial, q: Polynomial) -> bool:
         """True if Euclid's algorithm at the sample point reaches a constant with no large cancellation."""
-        parts = self.field.split(p), self.field.split(q)
+        parts = self.field.backend.split(p, 0), self.field.backend.split(q, 0)
         digits = 100 + 10 * (len(parts[0]) + len(parts[1]))
         with mpmath.workdps(digits):
             terms = [[self._terms(part, digits) for part in polynomial] for polynomial in parts]
@@ -97,6 +97,6 @@ class ZeroTest:
         return self._values[index, digits]
 
 
-def _sample(unknown: Expr, index: int) -> Expr:
+def _sample(unknown: Any, index: int) -> Expr:
     value = Integer(sample_point(index) % 23 + 2) if unknown.is_integer else Rational(sample_point(index), 613)
     return -value if unknown.is_nonpositive else value

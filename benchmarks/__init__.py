@@ -1,0 +1,1 @@
+"""Speed against peers, measured in one run with the answers compared: ``python -m benchmarks``."""

@@ -1,0 +1,116 @@
+"""The way out: from field elements to SymPy expressions in a canonical form."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from functools import cache, cached_property
+from typing import Any
+
+from sympy import Add, Expr, Float, Integer, Mul, Rational, S, cancel
+from sympy.core.mul import _keep_coeff
+
+from .field import Frac
+from .generators import decimal_value
+from .reader import Reader
+from .sums import sum_of_powers
+
+# Nobody reads the factors of a longer numerator, and finding them would cost more than computing it.
+_MAX_FACTORED_TERMS = 1000
+
+
+class Writer(Reader):
+    @contextmanager
+    def exactly(self) -> Iterator[None]:
+        """Write without rounding, for work that is not finished."""
+        precision, self.precision = self.precision, None
+        try:
+            yield
+        finally:
+            self.precision = precision
+
+    def write(self, value: Frac, expanded: bool = False, like: Expr | None = None) -> Expr:
+        """`value` in lowest terms: factored, or with its numerator `expanded`.
+
+        If the ring has floats, numbers are rounded to their precision, except that 0, 1 and -1 stay
+        exact. `like` is what the user typed for `value`: its numbers are kept as they are, and
+        without a float in it nothing is rounded.
+        """
+        if type(value.num) is int and not value.poles and not self.precision:
+            return Integer(value.num) if value.scale == 1 else Rational(value.num, value.scale)
+        value = self._lowest_terms(value)
+        if not value:
+            return S.Zero
+        if self.precision and (like is None or like.has(Float)):
+            rounded = self._write_rounded(value, like)
+            if rounded.has(Float):
+                return rounded
+        below = [self._pole(index, -exponent) for index, exponent in value.poles.items()]
+        if expanded or (not below and self.generators_of(value.num) <= self._constants):
+            top = self._sums.write(value.num, lambda c: Rational(c, value.scale))
+            return Add(*[Mul(term, *below) for term in Add.make_args(top)]) if below else top
+        content, factors = self.factor(value.num, value.length <= _MAX_FACTORED_TERMS)
+        if not below and abs(content) == value.scale and [exponent for _, exponent in factors] == [1]:
+            return self._sums.expanded(factors[0][0] * (content // value.scale))
+        above = [self._sums.expanded(p) ** exponent for p, exponent in factors]
+        return _keep_coeff(Rational(content, value.scale), Mul(*above, *below))
+
+    def write_polynomial(self, coeffs: Sequence[Frac]) -> Expr:
+        """A polynomial in powers of the variable, each with its factored coefficient."""
+        return sum_of_powers([self.write(c) for c in coeffs], self.var)
+
+    def write_quotient(self, value: Frac) -> Expr:
+        """A rational function of the variable, its irreducible factors collected in powers of it."""
+        value = self._lowest_terms(value)
+        if not value or self.precision:
+            return self.write(value)
+        content, factors = self.factor(value.num, value.length <= _MAX_FACTORED_TERMS)
+        factors += [(self.factors[index], -exponent) for index, exponent in value.poles.items()]
+        written = [self.write_polynomial(self(p).coefficients()) ** exponent for p, exponent in factors]
+        return _keep_coeff(Rational(content, value.scale), Mul(*written))
+
+    def _lowest_terms(self, value: Frac) -> Frac:
+        value = value.cancel()
+        if value.is_zero():
+            return self.zero
+        if not (value.poles and self.surds):
+            return value
+        # A factor such as a**2 - 2 splits over the surds, where trial division cannot see it.
+        factors = [self.factors[i] for i in value.poles if self.backend.total_degree(self.factors[i]) > 1]
+        if not factors or not any(self.surds & self.generators_of(p) for p in [value.num, *factors]):
+            return value
+        if type(value.num) is int:
+            return value
+        top = self.norm(value.num, self.surds)[1]
+        if all(len(top.gcd(self.norm(p, self.surds)[1])) == 1 for p in factors):
+            return value
+        bottom = Mul(*[self._pole(i, e) for i, e in value.poles.items()])
+        reduced = cancel(self._sums.expanded(value.num) / bottom, extension=True)
+        return (self._reread(reduced) / value.scale).cancel()
+
+    def _write_rounded(self, value: Frac, like: Expr | None) -> Expr:
+        typed: dict[Fraction, Expr] = {}
+        for number in sorted(like.atoms(Rational, Float), key=lambda n: n.is_Float) if like is not None else ():
+            exact: Any = decimal_value(number) if number.is_Float else number
+            typed[abs(Fraction(int(exact.p), int(exact.q)))] = abs(number)
+
+        def rounded(number: Fraction) -> Expr:
+            exact = Rational(number.numerator, number.denominator)
+            result: Expr = Float(exact, precision=self.precision)
+            if abs(number) in typed:
+                result = typed[abs(number)] if number > 0 else -typed[abs(number)]
+            return Integer(1 if number > 0 else -1) if (abs(result) - 1).is_zero else result
+
+        scale, below = value.scale, []
+        for index, exponent in value.poles.items():
+            lead = self.backend.leading(self.factors[index])
+            scale *= lead**exponent
+            monic = self._sums.write(self.factors[index], lambda c, lead=lead: rounded(Fraction(c, lead)))  # type: ignore[misc]
+            below.append(monic**-exponent)
+        return Mul(self._sums.write(value.num, lambda c: rounded(Fraction(c, scale))), *below)
+
+    @cached_property
+    def _pole(self) -> Callable[[int, int], Expr]:
+        """A factor of a denominator to a power; the same few recur in every coefficient."""
+        return cache(lambda index, exponent: self._sums.expanded(self.factors[index]) ** exponent)

@@ -1,0 +1,153 @@
+"""Several equations as one aligned LaTeX formula that stays within the width of a page."""
+
+from __future__ import annotations
+
+import math
+import re
+import sys
+from collections.abc import Callable, Sequence
+from itertools import accumulate
+from typing import Any
+
+from sympy import Add, ImmutableMatrix, Mul, S, Symbol
+
+from .sums import Term, split_sign
+from .tex import Chunk, broken_sum, width
+
+_PAGE_WIDTH = 68
+"""In digits; the article class has room for 69."""
+
+_PAGE_HEIGHT = 540
+"""In points; the article class has room for 550."""
+
+_NARROW_ENTRY = 6
+"""An entry up to this width is never worth a name."""
+
+Blocks = tuple[Sequence[int], Sequence[int]]
+"""The sizes of a matrix's blocks, by row and by column."""
+
+
+def _small_fractions(tex: str) -> str:
+    return tex.replace(r"\frac", r"\tfrac")
+
+
+class _Small:
+    """A LaTeX printer for small fractions and matrices."""
+
+    def __init__(self, printer: Any) -> None:
+        self.printer = printer
+
+    def _print(self, expr: Any) -> str:
+        return _small_fractions(self.printer._print(expr))
+
+
+def on_one_page(fill: Callable[[Any], Sheet], printer: Any) -> str:
+    """The sheet that `fill` makes with `printer`, set small if it would overrun a page."""
+    sheet = fill(printer)
+    return (sheet if sheet.height() <= _PAGE_HEIGHT else fill(_Small(printer))).latex()
+
+
+class Sheet:
+    """While a matrix is too wide, its widest entries get names, which rows of their own define.
+
+    The names avoid the symbols in `taken`, and `margin` is the width of the widest left side.
+    """
+
+    def __init__(self, printer: Any, taken: set[Any], margin: float = 0) -> None:
+        self.printer, self.margin = printer, margin
+        self.rows: list[tuple[str, list[str]]] = []
+        initials = {str(symbol).lstrip("_")[:1] for symbol in taken}
+        self._letter = next((letter for letter in "uvwqrefgh" if letter not in initials), "Upsilon")
+        self._names: dict[Any, Symbol] = {}
+
+    def add(self, left: str, terms: Sequence[Term], blocks: Blocks = ((), ())) -> Sheet:
+        """The equation ``left = sum of terms``, or the sum alone if `left` is empty."""
+        known = len(self._names)
+        room = _PAGE_WIDTH - max(self.margin, 6 * any(c.is_Matrix for c, _ in terms))
+        fitted = [
+            (self._fitted(c, blocks, room - width(self.printer._print(member)) - 4) if c.is_Matrix else c, member)
+            for c, member in terms
+        ]
+        self.rows.append((left, broken_sum(self.printer, fitted, room)))
+        for entry, name in list(self._names.items())[known:]:
+            self.rows.append((self.printer._print(name), broken_sum(self.printer, [(entry, S.One)], room)))
+        return self
+
+    def _fitted(self, matrix: ImmutableMatrix, blocks: Blocks, room: float) -> Chunk:
+        signed = {entry: split_sign(entry) for entry in matrix.flat()}
+        widths = {size: width(self.printer._print(size)) for _, size in signed.values()}
+        wide = sorted((size for size in widths if widths[size] > _NARROW_ENTRY), key=widths.__getitem__)
+        chosen = set(self._names)
+        while True:
+            names = dict(self._names)
+            for size in (size for size in widths if size in chosen):
+                names.setdefault(size, Symbol(f"{self._letter}_{len(names) + 1}"))
+            shown = {e: (-1) ** negative * names[size] for e, (negative, size) in signed.items() if size in chosen}
+            chunk = self._matrix(
+                matrix.applyfunc(lambda e, shown=shown: shown.get(e, e)), blocks, math.inf if wide else room
+            )
+            if chunk.size <= room or not wide:
+                self._names = names
+                return chunk
+            widest = widths[wide[-1]]
+            while wide and widths[wide[-1]] > 0.8 * widest:
+                chosen.add(wide.pop())
+
+    def _matrix(self, matrix: ImmutableMatrix, blocks: Blocks, room: float) -> Chunk:
+        """The matrix, with its columns pushed together if it is wider than `room`."""
+        cells = [[self.printer._print(entry) for entry in row] for row in matrix.tolist()]
+        size = sum(max(width(_small_fractions(c)) for c in column) + 2 for column in zip(*cells)) + 1
+        # Fractions in neighbouring rows would touch.
+        end = r"\\[0.5ex] " if any("frac{" in cell for row in cells for cell in row) else r"\\"
+        if max(map(len, blocks)) < 2 and (size <= room or matrix.cols <= 10):
+            tex = self.printer._print(matrix)
+            if isinstance(self.printer, _Small) and "{matrix}" in tex:
+                return Chunk(tex.replace("{matrix}", "{smallmatrix}"), size=size - 1.4 * matrix.cols)
+            return Chunk(tex.replace(r"\\", end), size=size)
+        pad = r"\!\!" * (size + 2 > room)
+        rules = set(accumulate(blocks[0][:-1]))
+        body = f" {end} ".join(
+            r"\hline " * (i in rules) + " & ".join(pad + c + pad for c in row) for i, row in enumerate(cells)
+        )
+        columns = "|".join("c" * count for count in blocks[1] or [matrix.cols])
+        return Chunk(
+            rf"\left[\begin{{array}}{{{columns}}} {body} \end{{array}}\right]",
+            size=size + 2.5 - 1.3 * matrix.cols * bool(pad),
+        )
+
+    def height(self) -> float:
+        """An estimate, in points."""
+        total = 0.0
+        for line in (line for _, lines in self.rows for line in lines):
+            bodies = re.findall(r"\\begin.*?\\end", line)
+            matrix = max((12 * body.count("\\\\") + 2.2 * body.count("ex]") + 16 for body in bodies), default=0)
+            total += max(matrix, 28 if r"\frac" in line else 18)
+        return total
+
+    def latex(self, environment: str = "aligned") -> str:
+        """The rows as one formula. In ``align*`` a page may break between any two lines."""
+        if len(self.rows) == 1 and len(self.rows[0][1]) == 1 and not self.rows[0][0]:
+            return self.rows[0][1][0]
+        lines = [
+            (f"{left} &= " if left and not position else "& ") + line
+            for left, right in self.rows
+            for position, line in enumerate(right)
+        ]
+        end = r" \\" if environment == "aligned" else r" \displaybreak[0] \\"
+        return rf"\begin{{{environment}}}" + "\n" + (end + "\n").join(lines) + "\n" + rf"\end{{{environment}}}"
+
+
+def follows_a_bare_sign(printer: Any, term: Any) -> bool:
+    """Whether `printer` is putting `term` straight after a plus or minus sign.
+
+    SymPy brackets only its own sums there, and ``a - (b + c)`` would come out as ``a - b + c``. It
+    tells a term nothing about its place, so that is read from the enclosing call.
+    """
+    frame: Any = sys._getframe()
+    while frame := frame.f_back:
+        if frame.f_code.co_name == "_print" and frame.f_locals.get("self") is printer:
+            parent = frame.f_locals["expr"]
+            if parent is not term:
+                negated = isinstance(parent, Mul) and parent.args == (S.NegativeOne, term) and not parent.is_Matrix
+                return negated or isinstance(parent, Add)
+    return False

@@ -1,0 +1,86 @@
+"""The LaTeX compiles with amsmath alone, stays on the page, and has the value that it should."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+from sympy import Matrix, Rational, Symbol, diag, eye, latex, ones, sympify
+
+from sympy_lfo import LagrangeBasis, MatrixPolynomial, StandardTriple, gallery, leverrier_charpoly
+from tests.objects import OBJECTS
+from tests.support import O, a, alpha, beta, k, random_polynomial, s, x
+
+JACOBI = O.jacobi(alpha, beta, monic=True)
+DERIVATION = MatrixPolynomial.pencil(diag(1, 1, 0), ones(3), s).leverrier(JACOBI)
+LONG = leverrier_charpoly(Matrix(4, 4, lambda i, j: (3 * i + j * j) % 7 - 3), s, O.jacobi(alpha, beta))
+BLOCKS = StandardTriple.algebraic(
+    random_polynomial(1, 2, 2, LagrangeBasis([-1, 0, 1])), random_polynomial(2, 2, 2, JACOBI), eye(2)
+)
+FORMULAS = [
+    *OBJECTS.values(),
+    *(O.from_recurrence(k, 0, 1, name=name, monic=True)(2, x) for name in ("my_P%", r"\{}$&#^~' -", "φΩ", "é")),
+    DERIVATION,
+    DERIVATION.adjugate,
+    random_polynomial(3, 3, 2).det_in_basis(JACOBI),
+    BLOCKS,
+    MatrixPolynomial(s * eye(12) + ones(12), s),
+    gallery.mandelbrot(5, s),
+    gallery.mandelbrot(200, Symbol("z_1")),
+]
+
+# Each of these is in amsmath and in MathJax's base and AMS packages.
+COMMANDS = r"""\Omega \alpha \backslash \begin \beta \bigl \bigr \cdot \cdots \ddots \det \displaybreak \ell \end
+\frac \hat \hline \lambda \left \mathbf \mathrm \operatorname \phi \qquad \quad \right \sim \sqrt \sum \tau \text
+\textstyle \tfrac \times \vdots \wedge \widehat"""
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_everything_compiles_and_stays_on_the_page(tmp_path):
+    body = "".join(f"\\[ {latex(obj)} \\]\n\n" for obj in FORMULAS) + LONG.to_latex()
+    (tmp_path / "all.tex").write_text(
+        f"\\documentclass{{article}}\\usepackage{{amsmath}}\\begin{{document}}\n{body}\n\\end{{document}}",
+        encoding="utf-8",
+    )
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert run.returncode == 0, run.stdout[-2000:]
+    assert re.findall("Overfull.*", run.stdout) == []
+
+
+def test_only_commands_that_mathjax_has():
+    used = set(re.findall(r"\\[A-Za-z]+", re.sub(r"\\\\", " ", "".join(map(latex, FORMULAS)) + LONG.to_latex())))
+    assert used - set(COMMANDS.split()) == set()
+
+
+def test_blocks_are_marked():
+    assert r"\begin{array}{cccccccc|cc|cccc}" in latex(BLOCKS)
+
+
+def read_back(tex):
+    """The value of scalar LaTeX, by a reader that knows nothing of how it was laid out."""
+    tex = re.sub(r"\\hat\{P\}\^\{\(\\alpha,\\beta\)\}_\{(\d+)\}\\left\(s\\right\)", r" p\1 ", tex)
+    tex = re.sub(
+        r"\\(left|right|bigl|bigr|times|quad \{\}|displaybreak\[0\]|begin\{aligned\}|end\{aligned\}|\\)|&", " ", tex
+    )
+    tex = re.sub(r"\^\{(\d+)\}", r"^\1 ", tex).replace("\\alpha", " a ").replace("\\beta", " b ").replace("\n", " ")
+    tex = re.sub(r"\\t?frac\{([^{}]*)\}\{([^{}]*)\}", r"((\1)/(\2))", tex)
+    return sympify(re.sub(r"(?<=[\w)])\s+(?=[\w(])|(?<=\))(?=\()", "*", tex))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_broken_lines_keep_the_value(seed):
+    p = random_polynomial(seed, 3, 2).det_in_basis(JACOBI)
+    assert latex(p).count("\n") > 8
+    point = {a: Rational(2, 7), Symbol("b"): Rational(3, 5)}
+    expected = sum(c.subs({alpha: a, beta: Symbol("b")}) * Symbol(f"p{n}") for n, c in enumerate(p.coeffs))
+    assert (read_back(latex(p)) - expected).subs(point).expand() == 0
+
+
+def test_named_entries_keep_the_value():
+    rows = dict(re.findall(r"^(\S+) &= (.*?)(?=^\S+ &=|^\\end\{align)", LONG.to_latex(), re.MULTILINE | re.DOTALL))
+    cells = re.split(r"&|\\\\(?:\[0.5ex\])?", re.search(r"\\begin\{matrix\}(.*?)\\end", rows["B_{3}"])[1])
+    assert len(cells) == 16 and "u_{" in rows["B_{3}"]
+    for cell, entry in zip(cells, LONG.steps[2][1]):
+        value = read_back(re.sub(r"u_\{\d+\}", lambda name: f"({rows[name[0]]})", cell))
+        assert value.subs({a: 3, Symbol("b"): 5}) == entry.subs({alpha: 3, beta: 5})
