@@ -9,7 +9,7 @@ import numpy as np
 from .circuit import Evaluator
 from .clusters import Cluster, find_clusters, isolated, surplus
 from .pairwise import cauchy_sums
-from .scaled import HUGE, Complexes
+from .scaled import HUGE, Complexes, Reals
 
 # Simple roots take some 5 sweeps on average and 20 at worst; clusters converge only linearly.
 _MAX_SWEEPS = 300
@@ -37,15 +37,35 @@ def aberth(polynomial: Evaluator, start: Complexes, report: Callable[[int], obje
 
 
 def finish(polynomial: Evaluator, z: Complexes, rng: np.random.Generator) -> tuple[Complexes, list[Cluster]]:
-    """Send the surplus points of each cluster to find other roots, and polish the isolated ones."""
+    """Restart the points that have not settled or are surplus in a cluster, and polish the isolated ones."""
     z, clusters = z.copy(), find_clusters(polynomial, z)
     for _ in range(_MAX_RESTARTS):
         extra = surplus(clusters)
-        if not extra:
+        unsettled = ~polynomial(z)[0].lost()
+        if not extra and not unsettled.any():
             break
+        if unsettled.any():
+            moduli = _missing_moduli(polynomial, z[~unsettled], int(unsettled.sum()))
+            z[unsettled] = moduli * np.exp(2j * np.pi * rng.random(len(moduli)))
         z[extra] *= 1 + 0.1 * (rng.normal(size=len(extra)) + 1j * rng.normal(size=len(extra)))
         z = aberth(polynomial, z)
         clusters = find_clusters(polynomial, z)
     # Error bounds are pessimistic, so the iteration stops a little early.
     (p,) = polynomial(z)
     return np.where(isolated(z, p), z - p.value / p.slope, z), clusters
+
+
+def _missing_moduli(polynomial: Evaluator, found: Complexes, count: int) -> Reals:
+    """Roughly the moduli of the ``count`` roots not yet found, by the argument principle.
+
+    A ring of points at the wrong scale would shrink or grow only by a constant factor a sweep.
+    """
+    radii = 2.0 ** np.arange(-900, 990)
+    circles = radii[:, None] * np.exp(1j * (1 + np.arange(8) * np.pi / 4))
+    (p,) = polynomial(circles.ravel())
+    # The median ignores the few samples that fall next to a root.
+    inside = np.median((circles * (p.slope / p.value).reshape(circles.shape)).real, axis=1)
+    missing = np.nan_to_num(inside) - np.searchsorted(np.sort(np.abs(found)), radii)
+    # Sorting makes the counts monotone, and a few wrong ones shift the rest by only as many places.
+    places = np.searchsorted(np.sort(missing), np.arange(count) + 0.5)
+    return radii[np.minimum(places, len(radii) - 1)]

@@ -185,9 +185,7 @@ class Evaluator:
             for operand in operands:
                 if self._last_use[operand] == i:
                     values.pop(operand, None)
-        return [
-            values[i] if self._circuit.degrees[i] else _repeated(values[i], len(z)) for i in self._outputs
-        ]
+        return [values[i] if self._circuit.degrees[i] else _repeated(values[i], len(z)) for i in self._outputs]
 
 
 def _repeated(constant: Scaled, count: int) -> Scaled:

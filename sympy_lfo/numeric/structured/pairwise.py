@@ -164,9 +164,7 @@ def _powers(base: Complexes, terms: int) -> Complexes:
     return powers
 
 
-def _local_series(
-    moments: Complexes, centers: Complexes, radii: Reals, to: Integers, source: Integers
-) -> Complexes:
+def _local_series(moments: Complexes, centers: Complexes, radii: Reals, to: Integers, source: Integers) -> Complexes:
     """In each box, the Taylor series of the sum of ``log(z - z[j])`` over its far boxes, up to a phase."""
     terms = len(moments)
     series = np.zeros_like(moments)

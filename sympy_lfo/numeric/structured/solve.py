@@ -149,9 +149,7 @@ def _progress_bar(total: int, wanted: bool) -> tqdm:
     # tqdm's own test for a terminal would also silence the text bar of a notebook without widgets.
     stream = sys.stderr
     watched = type(stream).__module__.startswith("ipykernel") or (stream is not None and stream.isatty())
-    return tqdm(
-        total=total, unit="root", delay=_PROGRESS_DELAY, leave=False, disable=not (wanted and watched)
-    )
+    return tqdm(total=total, unit="root", delay=_PROGRESS_DELAY, leave=False, disable=not (wanted and watched))
 
 
 def _plan(circuit: Circuit, factors: dict[int, int]) -> dict[int, int]:

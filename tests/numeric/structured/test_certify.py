@@ -57,3 +57,11 @@ def test_wrong_multiplicities_are_rejected_and_can_be_repaired():
     circuit = Circuit(program)
     repaired, _ = finish(Evaluator(circuit, circuit.top), wrong, np.random.default_rng(0))
     assert np.sort(repaired) == pytest.approx(right, abs=1e-13)
+
+
+def test_points_stranded_at_the_wrong_scale_are_restarted():
+    roots = np.append(roots_of_unity(30)[1], 1e60)
+    circuit = Circuit([Leaf(1, roots)])
+    stranded = np.append(1e50 * roots[1:-1], [1, 1e60])
+    z, _ = finish(Evaluator(circuit, circuit.top), stranded, np.random.default_rng(0))
+    assert (np.abs(z[:, None] / roots - 1).min(axis=0) < 1e-13).all()
