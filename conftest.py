@@ -13,8 +13,10 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def _example_names(doctest_namespace):
-    if not doctest_namespace:
+def _example_names(request, doctest_namespace):
+    if request.path.suffix == ".md":  # a page of the manual has its own imports
+        doctest_namespace.clear()
+    elif not doctest_namespace:
         names = {name: getattr(module, name) for module in (sympy, sympy_lfo) for name in module.__all__}
         symbols = {str(symbol): symbol for symbol in sympy.symbols("a b c k n s t x z alpha beta")}
         doctest_namespace.update(names | symbols)

@@ -37,6 +37,7 @@ from .errors import (
     NotPolynomialError,
     SingularError,
 )
+from .numeric import polyeig, pseudospectrum
 from .polynomials import LeverrierResult, MatrixPolynomial, leverrier_charpoly, linearize, strict_equivalence
 from .triples import StandardTriple, hessenberg_companion
 
@@ -70,6 +71,8 @@ __all__ = [
     "hessenberg_companion",
     "leverrier_charpoly",
     "linearize",
+    "polyeig",
+    "pseudospectrum",
     "strict_equivalence",
 ]
 

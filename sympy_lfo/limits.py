@@ -13,6 +13,9 @@ MAX_BASIS_DEGREE = 2_000
 MAX_TERMS = 10_000_000
 """Terms in the expansion of one power."""
 
+MAX_BITS = 4_000_000_000
+"""Bits in all the coefficients of one expanded power."""
+
 MAX_ENTRIES = 20_000_000
 """Entries of a dense matrix, or of all the coefficients of a matrix polynomial together."""
 

@@ -53,7 +53,8 @@ def meaning(obj):
 
 
 def agree(first, second):
-    return (first - second).subs(POINT).evalf(30).norm() < 1e-11
+    pairs = zip(first.xreplace(POINT), second.xreplace(POINT))
+    return first.shape == second.shape and all(abs(complex((p - q).evalf(30))) < 1e-11 for p, q in pairs)
 
 
 def test_every_public_class_is_here():

@@ -133,14 +133,14 @@ def test_scalars(given, clean):
 
 def test_polynomials_however_written():
     clean = MatrixPolynomial(s**2 + 2 * s + 1, s)
-    for given in (
+    for typed in (
         (s + 1) ** 2,
         Poly((s + 1) ** 2),
         (s + 1) ** 3 / (s + 1),
         (s**3 + 1 + 3 * s * (s + 1)) / (s + 1),
         BasisPolynomial((s + 1) ** 2, s, O.hermite()),
     ):
-        assert MatrixPolynomial(given, s) == MatrixPolynomial([[given]], s) == clean
+        assert MatrixPolynomial(typed, s) == MatrixPolynomial([[typed]], s) == clean
 
 
 @pytest.mark.parametrize("two", [Integer(2), np.int64(2)], ids=repr)

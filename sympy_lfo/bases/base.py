@@ -122,7 +122,9 @@ def require_free_of(basis: Basis, var: Symbol) -> None:
 
 def parameters(values: Any, what: str) -> Tuple:
     """Scalars in canonical form, so that equal bases compare equal."""
-    return Tuple(*canonical([as_scalar(value, what) for value in as_list(values, what)]))
+    given = as_list(values, what)
+    check_limit(len(given), MAX_BASIS_DEGREE + 1, f"the length of {what}")
+    return Tuple(*canonical([as_scalar(value, what) for value in given]))
 
 
 def interval_ends(interval: Any) -> Tuple:
@@ -195,6 +197,10 @@ class BasisFunction(Compilable, Function):
     def is_number(self) -> bool:  # type: ignore[override]
         return not self.free_symbols
 
+    def _expandable_index(self) -> int:
+        check_limit(int(self.args[1]), MAX_BASIS_DEGREE, "the index of an expanded basis member")
+        return int(self.args[1])
+
     def fdiff(self, argindex: int = 3) -> Expr:
         basis, k, x = self.args
         if argindex != 3:
@@ -202,7 +208,7 @@ class BasisFunction(Compilable, Function):
         if not k.is_Integer:
             point = Dummy("x")
             return self.func(basis, k, point).diff(point).subs(point, x)
-        space = Workspace(None, [], [basis], int(k))
+        space = Workspace(None, [], [basis], self._expandable_index())
         frame = space.frame(basis)
         slope = frame.decompose(derivative(frame.members(int(k))[k]).coefficients())
         return Add(*[space.write(c) * basis(i, x) for i, c in enumerate(slope)])
@@ -244,4 +250,4 @@ class BasisFunction(Compilable, Function):
         basis, k, x = self.args
         if not k.is_Integer:
             raise InputError(f"lambdify needs an integer index, got {k} in {self}")
-        return sum_code(printer, x, basis._member_code(int(k))[: k + 1], [0] * k + [1])
+        return sum_code(printer, x, basis._member_code(self._expandable_index())[: k + 1], [0] * k + [1])

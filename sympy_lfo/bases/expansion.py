@@ -24,7 +24,7 @@ from ..native import InVariable, Lazy, Transform
 from ..printing import tex
 from ..printing.code import Compilable, sum_code
 from ..printing.labels import Label, Leading
-from ..printing.sheet import Sheet, follows_a_bare_sign, on_one_page
+from ..printing.sheet import Sheet, Typeset, follows_a_bare_sign, on_one_page
 from ..printing.sums import MAX_SHOWN_ENTRIES, Term, pretty_sum, text_sum, too_long
 from .base import Basis, Workspace, as_basis, require_free_of
 from .three_term import MonomialBasis
@@ -57,7 +57,7 @@ def read_polynomials(space: Workspace, exprs: Sequence[Expr], cols: int | None) 
     return values
 
 
-class Expansion(Compilable, InVariable, Lazy):
+class Expansion(Compilable, Typeset, InVariable, Lazy):
     """A sum of coefficients times the members of a basis.
 
     `args` are (coefficients, variable, basis), with a fourth, `true`, if the coefficients are
@@ -80,7 +80,7 @@ class Expansion(Compilable, InVariable, Lazy):
 
     def _summary(self) -> str:
         shape = "" if self._scalar else f" {shape_text(self._shape)}"
-        return f"<{type(self).__name__}{shape} of grade {self._grade:,} in {self.var}; see .coeffs>"
+        return f"<{type(self).__name__}{shape} of grade {self._grade:,} in {self.var}; see .coeffs or .to_latex()>"
 
     # Construction.
 
@@ -158,6 +158,7 @@ class Expansion(Compilable, InVariable, Lazy):
         If `basis` cannot hold it, it moves to another if `move`, and otherwise that is an error.
         """
         degree = max(map(len, series), default=0) - 1
+        check_limit(degree, MAX_DEGREE, "the degree")
         if move:
             basis = basis_holding(basis, degree)
         basis._require_degree(degree)
@@ -309,10 +310,13 @@ class Expansion(Compilable, InVariable, Lazy):
     def _pretty(self, printer: Any) -> prettyForm:
         return prettyForm(self._summary()) if self._is_large() else pretty_sum(printer, self._terms())
 
+    def _sheet(self, printer: Any) -> Sheet:
+        return Sheet(printer, self.free_symbols).add("", self._terms())
+
     def _latex(self, printer: Any) -> str:
         if self._is_large():
             return tex.summary(self._summary())
-        formula = on_one_page(lambda p: Sheet(p, self.free_symbols).add("", self._terms()), printer)
+        formula = on_one_page(self._sheet, printer)
         return rf"\left({formula}\right)" if follows_a_bare_sign(printer, self) else formula
 
     def _code(self, printer: Any) -> str:

@@ -92,6 +92,8 @@ class _InterpolationBasis(_FixedGradeBasis):
             raise BasisError("an interpolation basis needs at least one node")
         self._set_grade(sum(self._confluencies) - 1)
         ring = Ring(self.nodes)
+        if not ring.opaque and not ring.precision and len(set(self.nodes)) == len(self.nodes):
+            return  # the nodes are canonical, so only a hidden relation could make two of them one
         exact = [ring.read(node) for node in self.nodes]
         for (i, first), (j, second) in combinations(enumerate(exact), 2):
             if first == second:

@@ -185,11 +185,18 @@ class OrthogonalBasis(ThreeTermBasis):
         if self._family is None:
             self._recurrences(range(count - 1))
 
-    def _ingredients(self, degree: int) -> Iterable[Expr]:
+    def _recurrence_ring(self, indices: range) -> Ring:
         if self._family:
-            return (*self.parameters, *self.args[3])
-        # The bound may lie past the end of a finite family; only an index that is used is an error.
-        return [e for k in range(degree) for e in _own_recurrence(self.parameters, k) if _is_finite(e)]
+            return super()._recurrence_ring(indices)
+        needed = range(max(indices.start - 1, 0), indices.stop)  # the monic gamma_k has alpha_{k-1}
+        return Ring(self._own_values(needed))
+
+    def _own_values(self, indices: range) -> list[Expr]:
+        # The range may pass the end of a finite family; only an index that is used is an error.
+        return [e for k in indices for e in _own_recurrence(self.parameters, k) if _is_finite(e)]
+
+    def _ingredients(self, degree: int) -> Iterable[Expr]:
+        return (*self.parameters, *self.args[3]) if self._family else self._own_values(range(degree))
 
     def _frame(self, ring: Ring) -> RecurrenceFrame:
         if self._family is None:

@@ -15,7 +15,7 @@ from ..limits import MAX_ENTRIES, check_limit
 from ..native import Transform
 from ..printing.code import POINT, member_symbol
 from ..printing.labels import Label
-from .base import Basis, Workspace, parameters
+from .base import Basis, parameters
 
 Coefficients = tuple[Expr, Expr, Expr]
 
@@ -34,8 +34,11 @@ class ThreeTermBasis(Basis):
     def _as_monic(self) -> ThreeTermBasis:
         return self
 
+    def _recurrence_ring(self, indices: range) -> Ring:
+        return Ring(self._ingredients(0))
+
     def _recurrences(self, indices: range) -> list[Coefficients]:
-        space = Workspace(None, [], [self], indices.stop)
+        space = self._recurrence_ring(indices)
         frame = self._frame(space)
         return [(space.write(a), space.write(b), space.write(c)) for a, b, c in map(frame.recurrence, indices)]
 

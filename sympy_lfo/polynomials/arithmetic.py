@@ -93,6 +93,8 @@ class MatrixArithmetic(Expansion, MatrixExpr):
         other = self._operand(other)
         if other is None:
             return NotImplemented
+        if isinstance(other, Expansion) and self._grade + other._grade > MAX_DEGREE:
+            check_limit(int(max(self.degree() + other.degree(), 0)), MAX_DEGREE, "the degree of the product")
         if not other.is_Matrix:
             return self._scaled(other, operator.mul, reflected)
         left, right = (other, self) if reflected else (self, other)

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from sympy import Basic, ImmutableMatrix, Symbol, Tuple
-from sympy.printing.latex import LatexPrinter
 from sympy.printing.pretty.stringpict import prettyForm
 
 from ..bases.expansion import Expansion
@@ -15,12 +14,12 @@ from ..inputs import as_matrix, brief, flat_entries, is_variable, shape_text
 from ..kernels.ring import canonical
 from ..native import InVariable, Transform
 from ..printing import tex
-from ..printing.sheet import Sheet, on_one_page
+from ..printing.sheet import Sheet, Typeset, on_one_page
 from ..printing.sums import MAX_SHOWN_ENTRIES, Term, constant_terms, pretty_equations, pretty_sum, text_sum, too_long
 from ..triples.nodes import constant
 
 
-class LeverrierResult(InVariable):
+class LeverrierResult(Typeset, InVariable):
     """What `MatrixPolynomial.leverrier` and `leverrier_charpoly` return.
 
     It prints as the step-by-step derivation, and ``latex(result)`` is that as one formula.
@@ -91,12 +90,11 @@ class LeverrierResult(InVariable):
         if any(self.var in transform(symbol).free_symbols for symbol in parameters):
             raise InputError(f"the variable {self.var} cannot stand for a parameter of a derivation")
         # Computed results have no zero leading coefficient, so neither has a substituted one.
-        result = self._rebuilt(
+        return self._rebuilt(
             family,
             lambda p: p._map(transform) if p is self.args[0] else _trimmed(p._map(transform)),
             transform,
         )
-        return result
 
     def _map_values(self, transform: Transform) -> LeverrierResult:
         return self._rebuilt(self.family, lambda p: p._map_values(transform), transform)
@@ -137,13 +135,6 @@ class LeverrierResult(InVariable):
     def _latex(self, printer: Any) -> str:
         summary = self._summary()
         return tex.summary(summary) if summary else on_one_page(self._sheet, printer)
-
-    def to_latex(self, **settings: Any) -> str:
-        """The whole derivation, however long, as an ``align*`` environment that breaks across pages.
-
-        `settings` are those of `sympy.latex`. The result needs only amsmath.
-        """
-        return self._sheet(LatexPrinter(settings)).latex("align*")
 
     def _sheet(self, printer: Any) -> Sheet:
         n, s, taken = len(self.steps), printer._print(self.var), self.free_symbols

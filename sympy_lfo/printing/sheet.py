@@ -10,6 +10,7 @@ from itertools import accumulate
 from typing import Any
 
 from sympy import Add, ImmutableMatrix, Mul, S, Symbol
+from sympy.printing.latex import LatexPrinter
 
 from .sums import Term, split_sign
 from .tex import Chunk, broken_sum, width
@@ -45,6 +46,21 @@ def on_one_page(fill: Callable[[Any], Sheet], printer: Any) -> str:
     """The sheet that `fill` makes with `printer`, set small if it would overrun a page."""
     sheet = fill(printer)
     return (sheet if sheet.height() <= _PAGE_HEIGHT else fill(_Small(printer))).latex()
+
+
+class Typeset:
+    """An object whose LaTeX is a `Sheet`."""
+
+    def _sheet(self, printer: Any) -> Sheet:
+        raise NotImplementedError
+
+    def to_latex(self, **settings: Any) -> str:
+        """The whole object, however long, as an ``align*`` environment that breaks across pages.
+
+        `sympy.latex` gives one formula instead, and a summary for a large object. `settings` are
+        those of `sympy.latex`. The result needs only amsmath.
+        """
+        return self._sheet(LatexPrinter(settings)).latex("align*")
 
 
 class Sheet:
@@ -126,7 +142,7 @@ class Sheet:
 
     def latex(self, environment: str = "aligned") -> str:
         """The rows as one formula. In ``align*`` a page may break between any two lines."""
-        if len(self.rows) == 1 and len(self.rows[0][1]) == 1 and not self.rows[0][0]:
+        if environment == "aligned" and len(self.rows) == 1 and len(self.rows[0][1]) == 1 and not self.rows[0][0]:
             return self.rows[0][1][0]
         lines = [
             (f"{left} &= " if left and not position else "& ") + line

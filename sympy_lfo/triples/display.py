@@ -7,12 +7,13 @@ from typing import Any
 from sympy.printing.pretty.stringpict import prettyForm
 
 from ..inputs import flat_entries, shape_text
-from ..limits import count_text
+from ..limits import check_limit, count_text
 from ..printing import tex
 from ..printing.sheet import Sheet, on_one_page
 from ..printing.sums import constant_terms, pretty_equations, too_long
 
 _MAX_SHOWN_SIZE = 24
+_MAX_TYPESET_SIZE = 200
 _NAMES = ("X", "C1", "C0", "Y")
 
 
@@ -43,17 +44,14 @@ def pretty(printer: Any, triple: Any) -> prettyForm:
     return pretty_equations([(name, printer._print(block)) for name, block in zip(_NAMES, blocks)])
 
 
-def latex(printer: Any, triple: Any, sizes: list[int]) -> str:
-    blocks = _shown(triple)
-    if blocks is None:
-        return tex.summary(_summary(triple))
-    x, c1, c0, y = blocks
-    rows = [("X", x, ()), ("C_{1}", c1, sizes), ("C_{0}", c0, sizes), ("Y^{T}", y.T, ())]
+def sheet(printer: Any, triple: Any) -> Sheet:
+    check_limit(triple.size, _MAX_TYPESET_SIZE, "the size of a triple to typeset")
+    sizes, result = triple._node.blocks(), Sheet(printer, triple.free_symbols, margin=7)
+    rows = [("X", triple.X, ()), ("C_{1}", triple.C1, sizes), ("C_{0}", triple.C0, sizes), ("Y^{T}", triple.Y.T, ())]
+    for name, matrix, by_row in rows:
+        result.add(name, constant_terms(matrix), (by_row, sizes))
+    return result
 
-    def fill(printer: Any) -> Sheet:
-        sheet = Sheet(printer, triple.free_symbols, margin=7)
-        for name, matrix, by_row in rows:
-            sheet.add(name, constant_terms(matrix), (by_row, sizes))
-        return sheet
 
-    return on_one_page(fill, printer)
+def latex(printer: Any, triple: Any) -> str:
+    return on_one_page(triple._sheet, printer) if _shown(triple) else tex.summary(_summary(triple))

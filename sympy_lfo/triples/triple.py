@@ -19,6 +19,7 @@ from ..kernels.pencils import Pencil
 from ..kernels.univariate import lowest_terms
 from ..limits import MAX_SOLVED_PENCIL_SIZE, check_limit
 from ..native import InVariable, Lazy, Transform
+from ..printing.sheet import Sheet, Typeset
 from . import algebra, display, steps
 from .graph import Node, in_order, pencil_of, polynomial_of, scale_of, workspace
 from .nodes import Algebraic, Companion, Explicit, Flipped, Transformed, Transposed
@@ -28,7 +29,7 @@ from .operands import as_constant, as_polynomial
 _MAX_DENSE_SIZE = 200
 
 
-class StandardTriple(InVariable, Lazy):
+class StandardTriple(Typeset, InVariable, Lazy):
     """A generalized standard triple: ``X (z C1 - C0)**-1 Y = P(z)**-1`` for a square polynomial P.
 
     ``StandardTriple(X, C1, C0, Y, z)`` takes your own matrices; `MatrixPolynomial.standard_triple`,
@@ -339,4 +340,7 @@ class StandardTriple(InVariable, Lazy):
         return display.pretty(printer, self)
 
     def _latex(self, printer: Any) -> str:
-        return display.latex(printer, self, self._node.blocks())
+        return display.latex(printer, self)
+
+    def _sheet(self, printer: Any) -> Sheet:
+        return display.sheet(printer, self)

@@ -166,3 +166,8 @@ def test_power_bases():
     assert same(MonomialBasis(p).polynomial(3, x), (x - p) ** 3)
     assert same(TaylorBasis(p).polynomial(3, x), (x - p) ** 3 / 6)
     assert same(NewtonBasis([p, q, q]).polynomial(3, x), (x - p) * (x - q) ** 2)
+
+
+def test_own_recurrence_at_a_high_index():
+    basis = O.from_recurrence(k, 0, sqrt(k), alpha=sqrt(k + 1), monic=True)
+    assert basis.recurrence(10**6 + 3) == (1, 0, 10**6 + 3)

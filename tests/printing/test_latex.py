@@ -23,11 +23,17 @@ FORMULAS = [
     DERIVATION,
     DERIVATION.adjugate,
     random_polynomial(3, 3, 2).det_in_basis(JACOBI),
-    BLOCKS,
+    StandardTriple.algebraic(
+        random_polynomial(1, 2, 1, LagrangeBasis([0, 1])), random_polynomial(2, 2, 2, JACOBI), eye(2)
+    ),
     MatrixPolynomial(s * eye(12) + ones(12), s),
     gallery.mandelbrot(5, s),
     gallery.mandelbrot(200, Symbol("z_1")),
 ]
+
+PAGES = "".join(
+    obj.to_latex() for obj in (LONG, BLOCKS, OBJECTS["scalar_taylor"], random_polynomial(3, 4, 2).det_in_basis(JACOBI))
+)
 
 # Each of these is in amsmath and in MathJax's base and AMS packages.
 COMMANDS = r"""\Omega \alpha \backslash \begin \beta \bigl \bigr \cdot \cdots \ddots \det \displaybreak \ell \end
@@ -37,7 +43,7 @@ COMMANDS = r"""\Omega \alpha \backslash \begin \beta \bigl \bigr \cdot \cdots \d
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_everything_compiles_and_stays_on_the_page(tmp_path):
-    body = "".join(f"\\[ {latex(obj)} \\]\n\n" for obj in FORMULAS) + LONG.to_latex()
+    body = "".join(f"\\[ {latex(obj)} \\]\n\n" for obj in FORMULAS) + PAGES
     (tmp_path / "all.tex").write_text(
         f"\\documentclass{{article}}\\usepackage{{amsmath}}\\begin{{document}}\n{body}\n\\end{{document}}",
         encoding="utf-8",
@@ -49,7 +55,7 @@ def test_everything_compiles_and_stays_on_the_page(tmp_path):
 
 
 def test_only_commands_that_mathjax_has():
-    used = set(re.findall(r"\\[A-Za-z]+", re.sub(r"\\\\", " ", "".join(map(latex, FORMULAS)) + LONG.to_latex())))
+    used = set(re.findall(r"\\[A-Za-z]+", re.sub(r"\\\\", " ", "".join(map(latex, FORMULAS)) + PAGES)))
     assert used - set(COMMANDS.split()) == set()
 
 

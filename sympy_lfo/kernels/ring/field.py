@@ -14,7 +14,7 @@ import math
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Protocol
 
-from ...limits import MAX_DEGREE, MAX_TERMS, check_limit
+from ...limits import MAX_BITS, MAX_DEGREE, MAX_TERMS, check_limit
 from .backend import Polynomial, backend_for, sample_point
 
 Numerator = Any
@@ -103,7 +103,8 @@ class Frac:
         if not exponent:
             return self.field.one
         poles = {i: e * exponent for i, e in self.poles.items()}
-        return Frac(self.field, self.field.power(self.num, exponent), self.scale**exponent, poles)
+        power = self.field.power
+        return Frac(self.field, power(self.num, exponent), power(self.scale, exponent), poles)
 
     @property
     def length(self) -> int:
@@ -210,6 +211,8 @@ class Field:
         return bool(self.opaque and self.opaque & self.generators_of(p)) and self.oracle.vanishes(p)
 
     def power(self, p: Numerator, exponent: int) -> Numerator:
+        if type(p) is int and exponent > 2:
+            check_limit((p.bit_length() - 1) * exponent, MAX_BITS // 10, "the number of bits in a power of a number")
         if type(p) is int or not p or exponent == 1:
             return p**exponent
         degrees = [int(degree) * exponent for degree in p.degrees()]
@@ -217,6 +220,9 @@ class Field:
         degrees = [1 if i in self.surds and degree else degree for i, degree in enumerate(degrees)]
         terms = min(math.prod(degree + 1 for degree in degrees), math.comb(exponent + len(p) - 1, exponent))
         check_limit(terms, MAX_TERMS, "the number of terms in an expanded power")
+        if exponent > 2:
+            bits = (sum(abs(c) for _, c in self.backend.terms(p)).bit_length() - 1) * exponent
+            check_limit(terms * bits, MAX_BITS, "the number of bits in an expanded power")
         if not self.relations:
             return p**exponent
         half = self.power(p, exponent // 2)

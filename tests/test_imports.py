@@ -1,0 +1,100 @@
+"""What importing the package does, and the direction of its own imports."""
+
+import ast
+import subprocess
+import sys
+from importlib.util import resolve_name
+from pathlib import Path
+
+import pytest
+import sympy
+
+import sympy_lfo
+
+ROOT = Path(sympy_lfo.__file__).parent
+LAYERS = [
+    "errors",
+    "limits",
+    "inputs",
+    "printing",
+    "kernels",
+    "native",
+    "bases",
+    "triples",
+    "polynomials",
+    "gallery",
+    "systems",
+    "toeplitz",
+    "numeric",
+    "__init__",
+]
+
+
+def run(program):
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, cwd=ROOT.parent)
+    assert done.returncode == 0, done.stderr[-1500:]
+    return done.stdout
+
+
+def imported_by(path):
+    package = ".".join(path.relative_to(ROOT.parent).parts[:-1])
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+def test_imports_run_one_way():
+    for path in ROOT.rglob("*.py"):
+        layer = path.relative_to(ROOT).parts[0].removesuffix(".py")
+        for top, *rest in (name.split(".") for name in imported_by(path)):
+            if top == "sympy_lfo":
+                assert LAYERS.index(rest[0]) <= LAYERS.index(layer), f"{path} imports {rest}"
+            assert layer == "numeric" or top not in ("numpy", "scipy", "matplotlib", "tqdm"), f"{path} imports {top}"
+
+
+def test_importing_is_light_and_changes_nothing_in_sympy():
+    program = """
+import sys, sympy
+from sympy.core.sympify import converter
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.pretty.pretty import PrettyPrinter
+def state():
+    classes = [c for name in sympy.__all__ if isinstance(c := getattr(sympy, name), type)]
+    classes += [LatexPrinter, PrettyPrinter, sympy.StrPrinter]
+    return [{k: id(v) for k, v in vars(c).items()} for c in classes], dict(converter)
+before = state()
+import sympy_lfo
+print(state() == before, sorted({"numpy", "scipy", "matplotlib", "tqdm"} & set(sys.modules)))
+"""
+    assert run(program) == "True []\n"
+
+
+def test_no_name_shadows_sympy():
+    assert set(sympy_lfo.__all__) & set(dir(sympy)) == set()
+
+
+@pytest.mark.parametrize(
+    ("absent", "call", "extra"),
+    [
+        ("numpy", "polyeig(P)", "numeric"),
+        ("scipy", "pseudospectrum(P)", "numeric"),
+        ("matplotlib", "polyeig(P).plot()", "plot"),
+    ],
+)
+def test_a_missing_extra_is_named(absent, call, extra):
+    program = f"""
+import sys
+sys.modules["{absent}"] = None
+from sympy.abc import s
+from sympy_lfo import *
+P = MatrixPolynomial(s**2 - 2, s)
+assert len(P.neigenvals()) == 2
+try:
+    {call}
+except MissingExtraError as error:
+    print(error)
+"""
+    assert f"[{extra}]" in run(program)
