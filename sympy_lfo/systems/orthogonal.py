@@ -1,0 +1,249 @@
+"""`OrthogonalMatrixPolynomials`: the matrix polynomials of a block three-term recurrence."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from sympy import Basic, Dummy, Float, ImmutableMatrix, Integer, S, Symbol, Tuple, conjugate
+from sympy.printing.pretty.stringpict import prettyForm
+
+from ..bases.base import Workspace
+from ..bases.expansion import basis_or_default
+from ..errors import DimensionError, InputError, SingularError
+from ..inputs import as_index, as_matrix, as_variable, brief, flat_entries, require_shape, require_square, shape_text
+from ..kernels import determinant, matrices
+from ..kernels.matrices import Rows
+from ..kernels.ring import Ring
+from ..kernels.ring.generators import decimal_value
+from ..limits import check_limit
+from ..native import Native, Transform
+from ..polynomials import MatrixPolynomial
+from ..printing import tex
+from ..printing.sheet import Sheet, on_one_page
+from ..printing.sums import constant_terms, pretty_equations, too_long
+from ..toeplitz.growth import Growth
+
+MAX_BLOCK_SIZE = 100
+"""Rows of A and B."""
+
+MAX_DEGREE = 500
+"""Degree of a polynomial."""
+
+MAX_JACOBI_SIZE = 2_000
+"""Degree times block size: the rows of a block Jacobi matrix, and the zeros of a polynomial."""
+
+_MAX_SHOWN_SIZE = 12
+
+# The blocks are stored in this one symbol, so that families compare equal however k was named and no
+# substitution can reach it. Index 0 belongs to the scalar families, whose members may be entries here.
+_K = Dummy("k", dummy_index=1)
+
+
+class OrthogonalMatrixPolynomials(Native):
+    """The family with ``s P_k = A_{k+1} P_{k+1} + B_k P_k + A_k* P_{k-1}``, ``P_0 = I`` and ``P_{-1} = 0``.
+
+    The star is the conjugate transpose, so declare symbols real to keep `conjugate` out of results.
+    If each B_k is Hermitian, the family is orthonormal for a positive definite matrix measure. The
+    methods do not need that. `args` are the bound index, and the rows of A and of B.
+
+    Parameters
+    ----------
+    k : Symbol
+        The index.
+    A, B : matrix
+        Square and of one size; their entries may depend on `k`. A is used from k = 1 on, and must
+        be invertible there; B is used from k = 0 on. `Piecewise` gives an index a value of its own.
+
+    Examples
+    --------
+    >>> F = OrthogonalMatrixPolynomials(k, diag(k, 1), [[0, 1], [1, 0]])
+    >>> F.polynomial(2, s).as_explicit().tolist()
+    [[s**2/2, -s], [-2*s, s**2]]
+    """
+
+    args: Any
+
+    def __new__(cls, k: Any, A: Any, B: Any) -> Any:
+        index, A, B = as_variable(k, "the index k"), as_matrix(A, "A"), as_matrix(B, "B")
+        require_square(A.shape, "the recurrence")
+        require_shape(B, A.shape, "B, like A,")
+        if not A.rows:
+            raise DimensionError("A and B must have at least one row, got 0 x 0")
+        check_limit(A.rows, MAX_BLOCK_SIZE, "the size of the blocks")
+        ring = Ring([*flat_entries(A), *flat_entries(B)])
+        ring.read_rows(B)  # refuses what is not finite
+        if index in A.free_symbols:
+            ring.read_rows(A)
+        elif determinant.determinant(ring, ring.read_rows(A)).is_zero():
+            raise SingularError(f"A_k must be invertible, but is singular at k = 1 and at every k: {brief(A.tolist())}")
+        rows = (Tuple(*[Tuple(*[e.subs(index, _K) for e in row]) for row in m.tolist()]) for m in (A, B))
+        return Basic.__new__(cls, _K, *rows)
+
+    @classmethod
+    def chebyshev(cls, A: Any, B: Any) -> OrthogonalMatrixPolynomials:
+        """The Chebyshev matrix polynomials U_k, with ``s U_k = A* U_{k+1} + B U_k + A U_{k-1}``.
+
+        That is the literature's convention, so each A_k of the family is the conjugate transpose of `A`.
+
+        Examples
+        --------
+        >>> OrthogonalMatrixPolynomials.chebyshev(S.Half, 0).polynomial(3, s)[0, 0]
+        8*s**3 - 4*s
+        """
+        return cls(_K, as_matrix(A, "A").H, B)
+
+    @property
+    def size(self) -> int:
+        """The number of rows of each block and each polynomial."""
+        return len(self.args[1])
+
+    @property
+    def free_symbols(self) -> set[Basic]:
+        return super().free_symbols - {_K}
+
+    def polynomial(self, n: Any, s: Any, basis: Any = None) -> MatrixPolynomial:
+        """P_n in the variable `s`, and in `basis` if one is given. The cost is n inverses and 3n products of blocks.
+
+        Examples
+        --------
+        >>> hermite = OrthogonalMatrixPolynomials(k, sqrt(k), 0)
+        >>> hermite.polynomial(3, s, OrthogonalBasis.hermite_prob())
+        Matrix([[sqrt(6)/6]])*He_3(s)
+        """
+        return self._member(n, s, basis, second_kind=False)
+
+    def second_kind(self, n: Any, s: Any, basis: Any = None) -> MatrixPolynomial:
+        """Q_n, of degree n - 1, which obeys the same recurrence from ``Q_0 = 0`` and ``Q_1 = A_1**-1``.
+
+        ``P_n**-1 Q_n`` is the leading block of ``(s*I - J)**-1`` for ``J = jacobi_matrix(n)``.
+        The cost is that of `polynomial`.
+
+        Examples
+        --------
+        >>> OrthogonalMatrixPolynomials(k, diag(k, 1), [[0, 1], [1, 0]]).second_kind(2, s).as_explicit().tolist()
+        [[s/2, -1/2], [-1, s]]
+        """
+        return self._member(n, s, basis, second_kind=True)
+
+    def jacobi_matrix(self, n: Any) -> ImmutableMatrix:
+        """The block tridiagonal J with B_0, ..., B_{n-1} on its diagonal, the A_k above and the A_k* below.
+
+        ``det(s*I - J) = det(A_1 ... A_n) det P_n(s)``, so its eigenvalues are the zeros of P_n.
+
+        Examples
+        --------
+        >>> OrthogonalMatrixPolynomials(k, k*I, k + a).jacobi_matrix(3).tolist()
+        [[a, I, 0], [-I, a + 1, 2*I], [0, -2*I, a + 2]]
+        """
+        count, size = as_index(n, "the number of block rows"), self.size
+        check_limit(count * size, MAX_JACOBI_SIZE, "the size of the block Jacobi matrix")
+        total = count * size
+        flat = [S.Zero] * total**2
+        for k in range(count):
+            blocks = {(k, k): self._block("B", k)}
+            if k:
+                above = self._block("A", k)
+                blocks |= {(k - 1, k): above, (k, k - 1): _adjoint(above)}
+            ring = Ring([*self.atoms(Float), *(e for block in blocks.values() for e in flat_entries(block))])
+            if k:
+                _inverse(ring, above, k)
+            for (row, column), block in blocks.items():
+                for position, entry in enumerate(flat_entries(block)):
+                    i, j = divmod(position, size)
+                    value = ring.write(ring.read(entry)) if ring.precision else entry
+                    flat[(row * size + i) * total + column * size + j] = value
+        return ImmutableMatrix(total, total, flat)
+
+    def _block(self, name: str, k: int) -> ImmutableMatrix:
+        """A_k or B_k, with its decimals made exact before k is put in."""
+        rows = self.args[1 if name == "A" else 2]
+        exact = rows.xreplace({number: decimal_value(number) for number in rows.atoms(Float)})
+        block = as_matrix(exact.subs(_K, Integer(k)), name)
+        try:
+            Ring(flat_entries(block)).read_rows(block)
+        except InputError as error:
+            raise type(error)(f"{name}_k cannot be used at k = {k}: {error}") from None
+        return block
+
+    def _member(self, n: Any, s: Any, basis: Any, second_kind: bool) -> MatrixPolynomial:
+        count, s, target = as_index(n, "the degree"), as_variable(s), basis_or_default(basis)
+        check_limit(count, MAX_DEGREE, "the degree")
+        check_limit(count * self.size, MAX_JACOBI_SIZE, "the degree times the size of the blocks")
+        if s in self.free_symbols:
+            raise InputError(f"the variable {s} already appears in A or B; choose another")
+        above = [self._block("A", k + 1) for k in range(count)]
+        middle = [self._block("B", k) for k in range(count)]
+        below = [_adjoint(block) for block in above[:-1]]
+        entries = [e for block in (*above, *middle, *below) for e in flat_entries(block)]
+        space = Workspace(s, [*self.atoms(Float), *entries], [target], count)
+        inverses = [_inverse(space, block, k) for k, block in enumerate(above, 1)]
+        growth = Growth(space, count, f"the polynomial of degree {count}")
+        zero, one = (matrices.diagonal(self.size, value) for value in (space.zero, space.one))
+        # Both kinds take the same steps if A_0* Q_{-1} counts as -I.
+        now, carried = (zero, one) if second_kind else (one, zero)
+        for k in range(count):
+            shifted = matrices.add(matrices.diagonal(self.size, space.x), space.read_rows(-middle[k]))
+            after = matrices.multiply(space, inverses[k], matrices.add(matrices.multiply(space, shifted, now), carried))
+            if k < len(below):
+                carried = matrices.multiply(space, space.read_rows(-below[k]), now)
+                growth.check(k + 1, [entry.num for row in after for entry in row])
+            now = after
+        series = [entry.coefficients() for row in now for entry in row]
+        return MatrixPolynomial._from_series(space, series, (self.size, self.size), target, move=False)
+
+    def _map(self, transform: Transform) -> Any:
+        return self.func(_K, *([[transform(e) for e in row] for row in rows] for rows in self.args[1:]))
+
+    # Display.
+
+    def _shown(self) -> tuple[Symbol, Symbol, Sequence[ImmutableMatrix]] | None:
+        """Names for the index and the variable, and the blocks in that index; None if they are too large."""
+        if self.size > _MAX_SHOWN_SIZE or too_long(self.args[1:]):
+            return None
+        taken = self.free_symbols
+        k, s = tex.unused_symbol(taken, "k", "j", "m"), tex.unused_symbol(taken, "s", "x", "t")
+        return k, s, [as_matrix(rows.xreplace({_K: k}), "a block") for rows in self.args[1:]]
+
+    def _summary(self) -> str:
+        return f"<OrthogonalMatrixPolynomials with {shape_text((self.size, self.size))} blocks>"
+
+    def _sympystr(self, printer: Any) -> str:
+        if not (shown := self._shown()):
+            return self._summary()
+        k, _, blocks = shown
+        return f"OrthogonalMatrixPolynomials({k}, {', '.join(printer._print(block.tolist()) for block in blocks)})"
+
+    def _pretty(self, printer: Any) -> prettyForm:
+        if not (shown := self._shown()):
+            return prettyForm(self._summary())
+        k, s, (A, B) = shown
+        times, star = ("\N{DOT OPERATOR}", "*") if printer._use_unicode else ("*", "^H")
+        rule = f"A({k}+1){times}P({k}+1) + B({k}){times}P({k}) + A({k}){star}{times}P({k}-1)"
+        rows = [(f"{s}{times}P({k})", prettyForm(rule)), (f"A({k})", printer._print(A)), (f"B({k})", printer._print(B))]
+        return pretty_equations(rows)
+
+    def _latex(self, printer: Any) -> str:
+        if not (shown := self._shown()):
+            return tex.summary(self._summary())
+        index, var, (A, B) = shown
+        k, s = printer._print(index), printer._print(var)
+
+        def fill(printer: Any) -> Sheet:
+            sheet = Sheet(printer, self.free_symbols | {index, var}, margin=8)
+            rule = f"A_{{{k}+1}} P_{{{k}+1}} + B_{{{k}}} P_{{{k}}} + A_{{{k}}}^{{*}} P_{{{k}-1}}"
+            sheet.rows.append((f"{s} P_{{{k}}}", [rule]))
+            return sheet.add(f"A_{{{k}}}", constant_terms(A)).add(f"B_{{{k}}}", constant_terms(B))
+
+        return on_one_page(fill, printer)
+
+
+def _adjoint(block: ImmutableMatrix) -> ImmutableMatrix:
+    return block.T.applyfunc(conjugate)
+
+
+def _inverse(ring: Ring, block: ImmutableMatrix, k: int) -> Rows:
+    try:
+        return determinant.inverse(ring, ring.read_rows(block))
+    except ZeroDivisionError:
+        raise SingularError(f"A_k must be invertible, but is singular at k = {k}: {brief(block.tolist())}") from None

@@ -1,0 +1,99 @@
+"""`transfer_function`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sympy import ImmutableMatrix, Tuple
+
+from ..bases.expansion import Expansion
+from ..errors import DimensionError, InputTypeError, SingularError
+from ..inputs import as_matrix, brief, flat_entries, is_matrix_like, require_same_variable, require_square, shape_text
+from ..kernels.elimination import transfer
+from ..kernels.matrices import to_sparse
+from ..kernels.univariate import lowest_terms
+from ..limits import check_limit
+from ..polynomials import MatrixPolynomial
+
+MAX_ORDER = 2_000
+"""Size of P times its grade, which bounds the degree of every denominator."""
+
+
+def transfer_function(P: Any, B: Any, C: Any, D: Any = None) -> ImmutableMatrix:
+    """``C P**-1 B + D`` for the system ``P(s) x = B u``, ``y = C x + D u``, each entry in lowest terms.
+
+    P is ``s*E - A`` for a descriptor system, where E may be singular, and ``s**2*M + s*V + K`` for a
+    second-order one. The result may be improper, and suits `TransferFunctionMatrix.from_Matrix`.
+    Decimals are computed with exactly, so poles and zeros that cancel do so. The cost is one sparse
+    elimination of P, bordered by B and C.
+
+    Parameters
+    ----------
+    P : MatrixPolynomial
+        Square and regular. An ordinary matrix will do if the variable is its only symbol.
+    B, C : matrix
+        A flat list is one input in B, and one output in C. They may depend on the variable.
+    D : matrix, optional
+
+    Raises
+    ------
+    SingularError
+        If det P is identically zero.
+
+    Examples
+    --------
+    >>> P = MatrixPolynomial.pencil([[0, 1, 0], [0, 0, 0], [0, 0, 1]], diag(1, 1, -a), s)
+    >>> transfer_function(P, [0, -1, 1], [1, 0, 1])
+    Matrix([[(a*s + s**2 + 1)/(a + s)]])
+    """
+    P = _as_polynomial(P)
+    require_square(P.shape, "transfer_function")
+    check_limit(P.rows * max(P.grade, 1), MAX_ORDER, "the size of P times its grade")
+    B, C = _as_operand(B, "B", P), _as_operand(C, "C", P).T if _is_flat(C) else _as_operand(C, "C", P)
+    for name, matrix, side, count in (("B", B, "rows", B.rows), ("C", C, "columns", C.cols)):
+        if count != P.rows:
+            raise DimensionError(
+                f"{name} must have {P.rows} {side}, as P is {shape_text(P.shape)}, got {shape_text(matrix.shape)}"
+            )
+    shape = (C.rows, B.cols)
+    absent = D is None or (not is_matrix_like(D) and D == 0)
+    D = ImmutableMatrix.zeros(*shape) if absent else _as_operand(D, "D", P)
+    if D.shape != shape:
+        raise DimensionError(f"D must be {shape_text(shape)}, outputs by inputs, got {shape_text(D.shape)}")
+
+    space = P._workspace(*(part for m in (B, C, D) for part in ([m] if isinstance(m, Expansion) else flat_entries(m))))
+    p, b, c, d = (m._rows(space) if isinstance(m, Expansion) else space.read_rows(m) for m in (P, B, C, D))
+    try:
+        rows = transfer(space, to_sparse(c), to_sparse(p), to_sparse(b), P.rows, shape)[1]
+    except ZeroDivisionError:
+        raise SingularError(
+            "P is singular: its determinant is identically zero, so the system has no transfer function"
+        ) from None
+    values = [(through + direct).refactored() for pair in zip(rows, d) for through, direct in zip(*pair)]
+    return ImmutableMatrix(*shape, [space.write_quotient(lowest_terms(value)) for value in values])
+
+
+def _as_polynomial(P: Any) -> MatrixPolynomial:
+    if isinstance(P, MatrixPolynomial):
+        return P
+    matrix = as_matrix(P, "P")
+    if len(matrix.free_symbols) != 1:
+        raise InputTypeError(
+            f"cannot tell the variable of P, which has the symbols {brief(sorted(map(str, matrix.free_symbols)))}; "
+            "pass MatrixPolynomial(P, s), or MatrixPolynomial.pencil(E, A, s)"
+        )
+    return MatrixPolynomial(matrix, *matrix.free_symbols)
+
+
+def _as_operand(value: Any, name: str, P: MatrixPolynomial) -> Any:
+    """A polynomial stays one: writing it out in powers would round its decimals."""
+    if isinstance(value, MatrixPolynomial):
+        require_same_variable(P.var, value.var)
+        return value
+    return as_matrix(value, name)
+
+
+def _is_flat(value: Any) -> bool:
+    if isinstance(value, list | tuple | Tuple):
+        return not any(map(is_matrix_like, value))
+    return getattr(value, "ndim", 2) == 1

@@ -1,0 +1,179 @@
+"""The determinant of a banded Toeplitz matrix as a formula in its size."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import Any
+
+from sympy import And, Eq, Expr, Mod, Ne, Piecewise, S, chebyshevt, chebyshevu, factor_terms, floor, sqrt
+
+from ..errors import NoClosedFormError
+from ..kernels.ring import Frac, Ring
+from ..limits import count_text
+from .band import Band
+from .limits import MAX_SOLVED_ORDERS, MAX_WIDTH
+from .recurrence import generating_function
+from .root_sums import general_term
+
+Formula = Callable[[Expr], Expr]
+"""The determinant for a size. It is called only if its case can occur, since otherwise it may divide by zero."""
+
+Case = tuple[Any, Formula]
+
+_USE_RECURRENCE = "recurrence() and generating_function(x) hold for all entries, and det() works for an integer size"
+
+
+def closed_form(band: Band, n: Expr, generic: bool) -> Expr:
+    """A `Piecewise` over the cases that the entries leave open, or if `generic` its last branch.
+
+    Decimals become fractions: the n-th power, or a polynomial of degree n, would magnify their rounding.
+    """
+    with band.ring.exactly():
+        cases = []
+        for condition, formula in _cases(band, generic):
+            if condition is not S.false:
+                cases.append((condition, formula))
+            if condition is S.true:
+                break
+        return Piecewise(*[(formula(n), condition) for condition, formula in cases[-1 if generic else 0 :]])
+
+
+def _cases(band: Band, generic: bool) -> Iterable[Case]:
+    ring = band.ring
+    if not band.width:
+        return [(S.true, lambda n: ring.write(band[0]) ** n)]
+    if band.width == 2:
+        return _tridiagonal(ring, band[0], band[-1], band[1])
+    if band.lower == band.upper == 2 and band[1] == band[-1] and band[2] == band[-2]:
+        return _pentadiagonal(ring, band[0], band[1], band[2])
+    stride, block = band.interleaved()
+    if stride > 1:
+        return [(condition, _interleaved(formula, stride)) for condition, formula in _cases(block, generic)]
+    return [(S.true, _by_roots(band, generic))]
+
+
+def _interleaved(block: Formula, stride: int) -> Formula:
+    def formula(n: Expr) -> Expr:
+        if stride == 2:
+            return block(floor(n / 2)) * block(floor((n + 1) / 2))
+        rows, longer = floor(n / stride), Mod(n, stride)
+        return block(rows) ** (stride - longer) * block(rows + 1) ** longer
+
+    return formula
+
+
+def _is_zero(ring: Ring, value: Frac) -> Any:
+    """The condition ``value = 0``, decided here if it has no symbol: SymPy may not see a hidden zero."""
+    if value.is_zero():
+        return S.true
+    return Eq(ring.write(value), 0) if ring.write(value).free_symbols else S.false
+
+
+def _tridiagonal(ring: Ring, a: Frac, b: Frac, c: Frac) -> Iterator[Case]:
+    """Diagonal a, with b and c beside it."""
+    write, product = ring.write, b * c
+    discriminant = a * a - product * 4
+
+    def square_root(value: Frac) -> Expr:
+        outside, inside = ring.split_square(value)
+        return write(outside) * sqrt(write(inside))
+
+    def powers(n: Expr) -> Expr:
+        gap = square_root(discriminant)
+        first, second = ((write(a) + sign * gap).expand() / 2 for sign in (1, -1))
+        return (first ** (n + 1) - second ** (n + 1)) / gap
+
+    def chebyshev(n: Expr) -> Expr:
+        mean = write(b) if b == c else sqrt(write(product))
+        return mean**n * chebyshevu(n, write(a) / (2 * mean))
+
+    yield _is_zero(ring, b if b == c else product), lambda n: write(a) ** n
+    yield _is_zero(ring, discriminant), lambda n: (n + 1) * write(a / 2) ** n
+    # Powers where they need no radical, or where the Chebyshev polynomial would have an imaginary argument.
+    number = write(discriminant)
+    plain = (number.is_Rational and sqrt(number).is_Rational) or (write(product).is_negative and number.is_positive)
+    yield S.true, powers if plain else chebyshev
+
+
+def _pentadiagonal(ring: Ring, a0: Frac, a1: Frac, a2: Frac) -> Iterator[Case]:
+    """Symmetric, with a0 on the diagonal. With p, q the square roots of ``a0 + 2*a2 +- 2*a1``,
+
+        D = a2**(n + 1) * (U(x)**2 - U(y)**2) / (p*q),   x, y = (p +- q) / (4*sqrt(a2)),
+
+    for U the Chebyshev polynomial of degree n + 1, and any choice of the roots. Only ``a2 = 0`` and
+    ``p*q = 0`` need a limit; the other cases have a repeated characteristic root, and a shorter formula.
+    """
+    write = ring.write
+    sign = -1 if write(a2).is_negative else 1
+    plus, minus = (a0 + a2 * 2 + a1 * 2) * sign, (a0 + a2 * 2 - a1 * 2) * sign
+
+    def zero(*values: Frac) -> Any:
+        return And(*[_is_zero(ring, value) for value in values])
+
+    def scaled(formula: Formula) -> Formula:
+        return lambda n: write(a2) ** n * formula(n)
+
+    def alternating(n: Expr) -> Expr:
+        return factor_terms((2 * n**2 + 8 * n + 7 + S.NegativeOne**n) / 8)
+
+    def double_pair(a: Frac, n: Expr) -> Expr:
+        x = sqrt(write(a / a2)) / 2
+        u = chebyshevu(n + 1, x)
+        return u * ((n + 2) * chebyshevt(n + 2, x) / x - u) * write(a2 / (a - a2 * 4))
+
+    def triple_root(n: Expr) -> Expr:
+        x = a1 / (a2 * 4)
+        return ((n + 2) ** 2 - _squared_u(n + 1, write(x))) * write(1 / (4 - x * x * 4))
+
+    def simple_roots(n: Expr) -> Expr:
+        p, q, r = (sqrt(write(value)) for value in (plus, minus, a2 * sign))
+        difference = _squared_u(n + 1, (p + q) / (4 * r)) - _squared_u(n + 1, (p - q) / (4 * r))
+        return sign * write(a2) ** (n + 1) * difference / (p * q)
+
+    if (flat := zero(a2)) is not S.false:
+        yield from ((And(flat, condition), formula) for condition, formula in _tridiagonal(ring, a0, a1, a1))
+    yield zero(a1, a0 - a2 * 2), scaled(alternating)
+    yield zero(a1, a0 + a2 * 2), lambda n: write(-a2) ** n * alternating(n)
+    yield zero(a1), scaled(_interleaved(lambda n: chebyshevu(n, write(a0 / (a2 * 2))), 2))
+    # Each condition tests what a later branch divides by, or scales by a power of two. Substituted
+    # floats then cannot miss a case by rounding and land on a 0/0.
+    fivefold = zero(plus, a1 + a2 * 4) | zero(minus, a1 - a2 * 4)
+    yield fivefold, scaled(lambda n: (n + 1) * (n + 2) ** 2 * (n + 3) / 12)
+    yield zero(plus), scaled(partial(double_pair, -a1))
+    yield zero(minus), scaled(partial(double_pair, a1))
+    triple = zero(a1 * a1 - a2 * (a0 - a2 * 2) * 4)
+    if triple not in (S.true, S.false):
+        triple &= Ne(write(a1) ** 2, 16 * write(a2) ** 2)
+    yield triple, scaled(triple_root)
+    yield S.true, simple_roots
+
+
+def _squared_u(degree: Expr, x: Expr) -> Expr:
+    # SymPy would take a minus sign out of x, and leave (-1)**(2*n) in front.
+    return chebyshevu(degree, -x if x.could_extract_minus_sign() else x) ** 2
+
+
+def _by_roots(band: Band, generic: bool) -> Formula:
+    ring, scale = band.ring, band[band.upper]
+    if band.width > MAX_WIDTH:
+        raise NoClosedFormError(f"no closed form is given for a band of width {band.width:,}, above {MAX_WIDTH}")
+    ratios = {offset: (value / scale).cancel() for offset, value in band.diagonals.items()}
+    if not ring.write(scale).free_symbols or any(ring.write(value).free_symbols for value in ratios.values()):
+        scale = ring.one
+    else:
+        band = Band(ring, ratios)
+    order, limit = band.state_count, MAX_SOLVED_ORDERS[min(band.symbol_count, 2)]
+    if order > limit:
+        raise NoClosedFormError(
+            f"no closed form is given: the order of this band's recurrence may be {count_text(order)}, "
+            f"above the limit of {limit} for such entries. {_USE_RECURRENCE}"
+        )
+    symbols = {str(symbol) for value in band.diagonals.values() for symbol in ring.write(value).free_symbols}
+    if symbols and not generic:
+        raise NoClosedFormError(
+            f"no one formula holds for all {', '.join(sorted(symbols))}, because it changes wherever characteristic "
+            f"roots meet. generic=True gives the formula for all other values; {_USE_RECURRENCE}"
+        )
+    p, q = generating_function(band)
+    return lambda n: ring.write(scale) ** n * general_term(ring, p, q, n)

@@ -1,0 +1,51 @@
+"""Refuse a long exact recurrence early, from how fast its first values grow."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+from ..kernels.ring import Field, Numerator
+from ..limits import check_limit
+
+MAX_WORKING_DIGITS = 20_000_000
+"""Digits in all the values that a recurrence carries into its last step."""
+
+_DIGITS_PER_TERM = 20
+_MIN_TELLING_DIGITS = 2_000
+
+
+def free_generators(field: Field, nums: Iterable[Numerator]) -> set[int]:
+    """The generators in `nums` whose powers pile up, as those of a symbol do and those of ``sqrt(2)`` do not."""
+    return {index for num in nums for index in field.generators_of(num)} - field.relations.keys()
+
+
+class Growth:
+    """Watches a recurrence that is to run for `last` steps, and computes `what`.
+
+    A bound from the input alone would refuse determinants such as n + 1, which stay short.
+    """
+
+    def __init__(self, field: Field, last: int, what: str) -> None:
+        self.field, self.last, self.what = field, last, what
+        self.step = self.digits = 0
+
+    def check(self, step: int, nums: Iterable[Numerator]) -> None:
+        """Raise `LimitError` if values that are `nums` after `step` steps are heading past the limit."""
+        if 2 * step < 3 * self.step or step == self.step:
+            return
+        nums = list(nums)
+        digits = sum(_DIGITS_PER_TERM + c.bit_length() * 3 // 10 for num in nums for c in self._coefficients(num))
+        if digits > _MIN_TELLING_DIGITS and self.digits:
+            # Each symbol adds at most one power of the step to the number of terms, and their digits add one.
+            measured = math.log(digits / self.digits) / math.log(step / self.step)
+            power = min(measured, 1 + len(free_generators(self.field, nums)))
+            bits = math.log2(digits) + power * math.log2(self.last / step)
+            check_limit(1 << round(bits) if bits > 60 else int(2**bits), MAX_WORKING_DIGITS, self._subject())
+        self.step, self.digits = step, digits
+
+    def _subject(self) -> str:
+        return f"the estimated number of digits needed for {self.what}"
+
+    def _coefficients(self, num: Numerator) -> list[int]:
+        return [num] if type(num) is int else [c for _, c in self.field.backend.terms(num)]
