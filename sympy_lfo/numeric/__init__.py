@@ -1,0 +1,116 @@
+"""Eigenvalues and pseudospectra in double precision.
+
+The two functions here are fronts: NumPy and SciPy are loaded by their first call, not by the import.
+
+``eigenvalues`` picks a route. ``recursion`` hands a scalar triple to ``structured``. ``dense`` solves
+any other problem as a ``polynomial`` in one of the ``bases``: ``pencils`` deflates and calls LAPACK,
+``probes`` and ``refine`` check and repair the result, and ``exact`` settles what doubles cannot.
+``pseudospectra`` fills a grid, through ``lanczos`` where that pays.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from .extras import load
+
+if TYPE_CHECKING:
+    from .results import Eigensystem, Pseudospectrum
+
+__all__ = ["polyeig", "pseudospectrum"]
+
+
+def polyeig(P: Any, vectors: bool = False) -> Eigensystem:
+    """The eigenvalues of a matrix polynomial or a triple, in double precision.
+
+    A polynomial is scaled and solved through a pencil in its own basis, in O(N**3) for N eigenvalues.
+    A composed scalar triple is solved through its recursion in about O(N log N), with proven error
+    bounds. A small problem on which doubles lose digits is solved from its exact determinant.
+
+    Parameters
+    ----------
+    P : MatrixPolynomial, BasisPolynomial or StandardTriple
+        Square and regular, with no symbol but its variable.
+    vectors : bool, optional
+        Also compute eigenvectors, backward errors and condition numbers.
+
+    Returns
+    -------
+    Eigensystem
+        ``values`` are the finite eigenvalues, with repeats, by real and then imaginary part;
+        ``infinite`` counts the rest of the size times the grade; ``plot()`` draws them. With
+        `vectors`, the columns of ``right`` and ``left`` are unit vectors with ``P(value) x = 0`` and
+        ``y.conj() P(value) = 0``, and ``condition_numbers * backward_errors`` estimates the absolute
+        error of each simple value.
+
+    Raises
+    ------
+    SingularError
+        If det P is identically zero or, with floats, is so to working precision.
+    InputError
+        If a parameter is left, a number does not fit in a double, or P is too large (`LimitError`).
+    ConvergenceError
+        If no method gives values that pass its check.
+    MissingExtraError
+        Without the ``numeric`` extra.
+
+    Warns
+    -----
+    scipy.linalg.LinAlgWarning
+        If the values are known to be inaccurate and the problem is too large to solve exactly.
+
+    See Also
+    --------
+    MatrixPolynomial.neigenvals : any number of correct digits.
+
+    Examples
+    --------
+    >>> P = MatrixPolynomial([[s**2 + 2, 1], [0, s - 3]], s)
+    >>> result = polyeig(P, vectors=True)
+    >>> result.values.imag.round(6).tolist(), result.infinite
+    ([-1.414214, 1.414214, 0.0], 1)
+    >>> bool(result.backward_errors.max() < 1e-14)
+    True
+    >>> len(polyeig(gallery.mandelbrot(11, z)).values)
+    1023
+    """
+    return load("eigenvalues", "polyeig", "numeric").polyeig(P, vectors)
+
+
+def pseudospectrum(P: Any, re: Any = None, im: Any = None, points: Any = 100, weights: Any = None) -> Pseudospectrum:
+    """On a grid, the size of the smallest perturbation that makes each point an eigenvalue.
+
+    For ``P = sum(P_k phi_k)`` that is ``sigma_min(P(z)) / sum(weights[k] * abs(phi_k(z)))``; for a
+    scalar its level sets are the pseudozeros. A triple stands for its pencil ``z C1 - C0``.
+
+    Parameters
+    ----------
+    P : MatrixPolynomial, BasisPolynomial or StandardTriple
+        Square and regular, with no symbol but its variable.
+    re, im : pair of real numbers or Interval, optional
+        The window. By default it surrounds the finite eigenvalues.
+    points : int or pair of int, optional
+        Grid points along each axis, or along the real and the imaginary one.
+    weights : list of numbers, optional
+        How far each coefficient may move, lowest first. For a polynomial the default is their
+        2-norms. For a triple they belong to ``(C0, C1)``, and the default ``(1, 0)`` gives
+        ``sigma_min(z C1 - C0)``.
+
+    Returns
+    -------
+    Pseudospectrum
+        ``values[i, j]`` belongs to ``x[j] + 1j*y[i]``; ``plot()`` draws labelled contours and the
+        ``eigenvalues``.
+
+    Raises
+    ------
+    InputError
+        For a bad window or weights, a grid that is too large (`LimitError`), and as `polyeig` does.
+
+    Examples
+    --------
+    >>> T = MatrixPolynomial.pencil(eye(2), diag(0, 4), z).standard_triple()
+    >>> pseudospectrum(T, re=(1, 3), im=(0, 1), points=(3, 2)).values.round(3).tolist()
+    [[1.0, 2.0, 1.0], [1.414, 2.236, 1.414]]
+    """
+    return load("pseudospectra", "pseudospectrum", "numeric").pseudospectrum(P, re, im, points, weights)

@@ -9,7 +9,17 @@ Nothing here sees a SymPy object.
 of ``pairwise``.
 """
 
-from .program import Leaf, Program, Step, StructuredRootsError
+from .program import Leaf, Program, Step, StructuredRootsError, ZeroPolynomialError
 from .solve import Evaluation, Roots, evaluate, find_roots
 
-__all__ = ["Evaluation", "Leaf", "Program", "Roots", "Step", "StructuredRootsError", "evaluate", "find_roots"]
+__all__ = [
+    "Evaluation",
+    "Leaf",
+    "Program",
+    "Roots",
+    "Step",
+    "StructuredRootsError",
+    "ZeroPolynomialError",
+    "evaluate",
+    "find_roots",
+]

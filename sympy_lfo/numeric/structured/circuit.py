@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from . import scaled
-from .program import Leaf, Program, Step, StructuredRootsError
+from .program import Leaf, Program, Step, StructuredRootsError, ZeroPolynomialError
 from .scaled import Complexes, Scaled
 
 # Points evaluated together: few enough that the intermediate arrays stay in the cache.
@@ -64,7 +64,7 @@ class Circuit:
         if not terms:
             raise ValueError("the program is empty")
         if terms[-1] is None:
-            raise StructuredRootsError("the polynomial is zero, so every number is a root")
+            raise ZeroPolynomialError("the polynomial is zero, so every number is a root")
         self.top, self.zeros = terms[-1]
 
     def _intern(self, node: Node, degree: int, lead: Scaled) -> int:

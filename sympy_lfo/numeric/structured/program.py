@@ -12,6 +12,10 @@ class StructuredRootsError(ArithmeticError):
     """The recursion did not yield every root exactly once, or its degree is in doubt."""
 
 
+class ZeroPolynomialError(StructuredRootsError):
+    """The recursion gives the zero polynomial."""
+
+
 @dataclass(frozen=True, eq=False)
 class Leaf:
     """The polynomial ``lead * prod(z - root for root in roots)``.

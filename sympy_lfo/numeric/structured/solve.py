@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from tqdm.auto import tqdm
 
+from ..progress import progress_bar
 from .aberth import aberth, finish
 from .certify import inclusion_radii
 from .circuit import Circuit, Evaluator
@@ -20,7 +19,6 @@ from .starts import starting_values
 # An inner sum is solved only once the degree has grown by this factor. Solving every level of a
 # Horner scheme would cost the cube of its depth.
 _GROWTH = 1.3
-_PROGRESS_DELAY = 2.0
 
 
 class Roots(NamedTuple):
@@ -135,7 +133,7 @@ def find_roots(program: Program, *, tolerance: float = 1e-6, progress: bool = Tr
         factors = circuit.factors(circuit.top)
         heads = _plan(circuit, factors)
         total = sum(circuit.degrees[i] for i in heads)
-        with _progress_bar(total, progress) as bar:
+        with progress_bar(total, "root", progress) as bar:
             found = _solve_levels(circuit, heads, factors, tolerance, bar.update)
     values, radii = [np.zeros(circuit.zeros, dtype=complex)], [np.zeros(circuit.zeros)]
     for i, multiplicity in factors.items():
@@ -143,13 +141,6 @@ def find_roots(program: Program, *, tolerance: float = 1e-6, progress: bool = Tr
         radii.append(np.repeat(found[i].radii, multiplicity))
     order = np.argsort(np.concatenate(values), kind="stable")
     return Roots(np.concatenate(values)[order], np.concatenate(radii)[order])
-
-
-def _progress_bar(total: int, wanted: bool) -> tqdm:
-    # tqdm's own test for a terminal would also silence the text bar of a notebook without widgets.
-    stream = sys.stderr
-    watched = type(stream).__module__.startswith("ipykernel") or (stream is not None and stream.isatty())
-    return tqdm(total=total, unit="root", delay=_PROGRESS_DELAY, leave=False, disable=not (wanted and watched))
 
 
 def _plan(circuit: Circuit, factors: dict[int, int]) -> dict[int, int]:

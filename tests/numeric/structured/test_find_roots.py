@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
-from sympy_lfo.numeric.structured import Leaf, Step, StructuredRootsError, evaluate, find_roots, solve
+from sympy_lfo.numeric import progress
+from sympy_lfo.numeric.structured import Leaf, Step, StructuredRootsError, evaluate, find_roots
 
 Z = flint.fmpq_poly([0, 1])
 
@@ -244,6 +245,6 @@ def test_progress_shows_only_on_a_terminal_and_after_a_delay(monkeypatch, termin
     stream = io.StringIO()
     stream.isatty = lambda: terminal
     monkeypatch.setattr(sys, "stderr", stream)
-    monkeypatch.setattr(solve, "_PROGRESS_DELAY", delay)
+    monkeypatch.setattr(progress, "_DELAY", delay)
     find_roots(mandelbrot(4), progress=wanted)
     assert bool(stream.getvalue()) == shown

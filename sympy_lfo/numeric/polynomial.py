@@ -1,0 +1,149 @@
+"""A matrix polynomial as arrays of doubles in a basis: its values, its scaling and its pencil."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kernels.companions import IDENTITY
+from .bases import ZERO_EXPONENT, NumericBasis, Recurrence, weighted
+from .doubles import EPS, Array, column_norms, exponent_of, is_diagonal, times_power_of_two
+
+# Rows and columns within this many powers of two of each other are left alone.
+_BALANCED = 4
+_SINKHORN_STEPS = 30
+
+
+class Linearization(NamedTuple):
+    """``t c1 - c0`` in ``t = (z - shift) / stretch``.
+
+    A right eigenvector is a stack of multiples of the polynomial's, and a left one starts with the
+    polynomial's. ``P(z)**-1`` is ``2**exponent`` times ``output @`` the first block column of the inverse.
+    """
+
+    c1: Array
+    c0: Array
+    shift: complex
+    stretch: complex
+    output: Array
+    exponent: int
+
+
+class Quality(NamedTuple):
+    """How good some eigenpairs are."""
+
+    backward_errors: Array
+    condition_numbers: Array
+    defects: Array
+    """The backward errors, less what rounding the eigenvalue itself to a double accounts for."""
+    errors: Array
+    """First-order estimates of the absolute error."""
+
+
+class Polynomial:
+    """``sum(coeffs[k] * 2**exponents[k] * member k)``, where the largest entry of each coefficient is about 1."""
+
+    def __init__(self, coeffs: Array, basis: NumericBasis, exponents: Array | int = 0) -> None:
+        tops = np.abs(coeffs).max(axis=(1, 2), initial=0)
+        own = exponent_of(tops)
+        self.coeffs: Array = times_power_of_two(coeffs, -own[:, None, None])
+        self.exponents: Array = np.where(tops == 0, ZERO_EXPONENT, own + exponents)
+        self.basis, self.order, self.grade = basis, coeffs.shape[1], len(coeffs) - 1
+
+    @cached_property
+    def norms(self) -> Array:
+        """The 2-norms of `coeffs`."""
+        return np.array([np.abs(c).max(initial=0) if is_diagonal(c) else np.linalg.norm(c, 2) for c in self.coeffs])
+
+    @cached_property
+    def magnitudes(self) -> Array:
+        return np.abs(self.coeffs)
+
+    @property
+    def sizes(self) -> Array:
+        """The binary logarithm of a cheap norm of each coefficient."""
+        return np.log2(np.linalg.norm(self.coeffs, axis=(1, 2))) + self.exponents
+
+    def multipliers(self, z: Array) -> tuple[Array, Array, Array]:
+        """What `coeffs` are multiplied by in ``P(z) / 2**e`` and ``P'(z) / 2**e``, one column a point, and e."""
+        return weighted(self.basis.members(z), self.exponents)
+
+    def combined(self, multipliers: Array) -> tuple[Array, Array]:
+        """One matrix for each column of `multipliers`, and the same sums taken in absolute value."""
+        return np.tensordot(multipliers.T, self.coeffs, 1), np.tensordot(np.abs(multipliers.T), self.magnitudes, 1)
+
+    def leading(self) -> tuple[Array, Array]:
+        """A multiple of the coefficient of ``z**grade``, as `combined` gives it."""
+        return self.combined(weighted(self.basis.leading(), self.exponents)[0][:, None])
+
+    def trimmed(self) -> tuple[Polynomial, Array]:
+        """The polynomial without zero coefficients at either end, and the eigenvalues that went with them."""
+        used = np.flatnonzero(self.exponents != ZERO_EXPONENT)
+        if not isinstance(self.basis, Recurrence) or not len(used):
+            return self, np.zeros(0)
+        # Without gamma each member divides the next.
+        low, high = 0 if self.basis.gamma.any() else used[0], used[-1]
+        if (low, high) == (0, self.grade):
+            return self, np.zeros(0)
+        kept = slice(low, high + 1)
+        rest = Polynomial(self.coeffs[kept], Recurrence(self.basis.table[low:high]), self.exponents[kept])
+        return rest, np.repeat(self.basis.beta[:low], self.order)
+
+    def balanced(self) -> tuple[Polynomial, Array, Array]:
+        """``diag(rows) P diag(columns)`` with rows and columns of like size, and those powers of two."""
+        rows = columns = np.ones(self.order)
+        for _ in range(3):  # the coefficients count equally, and their norms change with the scaling
+            totals = self.magnitudes @ columns @ rows
+            pattern = np.tensordot(1 / np.where(totals > 0, totals, 1), self.magnitudes, 1)
+            for _ in range(_SINKHORN_STEPS // 3):
+                rows = _reciprocal(pattern @ columns)
+                columns = _reciprocal(rows @ pattern)
+        exponents = [exponent_of(side) for side in (rows, columns)]
+        if max(map(np.ptp, exponents)) <= _BALANCED:
+            return self, np.ones(self.order), np.ones(self.order)
+        rows, columns = (times_power_of_two(1.0, e - (e.max() + e.min()) // 2) for e in exponents)
+        return Polynomial(self.coeffs * rows[:, None] * columns, self.basis, self.exponents), rows, columns
+
+    def linearization(self) -> Linearization:
+        """The pencil of the basis, with block columns scaled as its null vector and block rows to norm 1."""
+        template, n = self.basis.template(self.sizes), self.order
+        blocks = len(template.columns)
+        # IDENTITY indexes the entry that is appended.
+        exponents, sizes = np.append(self.exponents, 0), np.append(self.sizes - np.log2(n) / 2, 0)
+        terms = [term for term in template.terms if term[4] and np.isfinite(sizes[term[3]])]
+        rows = np.full(blocks, ZERO_EXPONENT)
+        for _, i, j, k, c, e in terms:
+            rows[i] = max(rows[i], round(sizes[k] + np.log2(abs(c))) + e + template.columns[j])
+        dtype = np.result_type(self.coeffs, np.array([term[4] for term in terms]))
+        pencil, identity = np.zeros((2, blocks, n, blocks, n), dtype=dtype), np.eye(n)
+        for power, i, j, k, c, e in terms:
+            factor = times_power_of_two(c if power else -c, exponents[k] + e + template.columns[j] - rows[i])
+            pencil[power, i, :, j] += factor * (identity if k == IDENTITY else self.coeffs[k])
+        c0, c1 = pencil.reshape(2, blocks * n, blocks * n)
+        output, top = np.zeros(blocks), template.columns[template.output].max()
+        output[template.output] = times_power_of_two(1.0, template.columns[template.output] - top)
+        return Linearization(c1, c0, template.shift, template.stretch, output, int(top - rows[0]))
+
+    def quality(self, values: Array, right: Array, left: Array) -> Quality:
+        """The quality of `values` with the unit vectors in the columns of `right` and `left`."""
+        multipliers, slopes, _ = self.multipliers(values)
+        images = self.coeffs @ right
+        residual, change = (np.einsum("kj,kij->ij", m, images) for m in (multipliers, slopes))
+        left_images = self.coeffs.transpose(0, 2, 1) @ left.conj()
+        left_residual, left_change = (np.einsum("kj,kij->ij", m, left_images) for m in (multipliers, slopes))
+        misfit = np.maximum(column_norms(residual), column_norms(left_residual))
+        weight, derivative = self.norms @ np.abs(multipliers), np.abs((left.conj() * change).sum(axis=0))
+        speed = np.maximum(column_norms(change), column_norms(left_change))
+        excess = misfit - 2 * EPS * (np.abs(values) + self.basis.reach) * speed
+        return Quality(
+            np.where(misfit == 0, 0, misfit / weight),
+            np.where(derivative == 0, np.inf, weight / derivative),
+            np.where(excess <= 0, 0, excess / weight),
+            np.where(misfit + weight == 0, 0, (misfit + EPS * weight) / derivative),
+        )
+
+
+def _reciprocal(sums: Array) -> Array:
+    return 1 / np.where(sums > 0, np.clip(sums, 1e-150, 1e150), 1)

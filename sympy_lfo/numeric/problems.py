@@ -1,0 +1,116 @@
+"""Reading a polynomial or a triple into doubles, after the checks that need no arithmetic."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from sympy import Dummy, ImmutableMatrix
+
+from ..bases.expansion import Expansion
+from ..errors import InputTypeError
+from ..inputs import brief, flat_entries, require_square
+from ..kernels.matrices import Sparse
+from ..limits import check_limit
+from ..triples import StandardTriple
+from ..triples.graph import Node, fold, in_order, pencil_of, workspace
+from ..triples.nodes import Companion, Explicit, Glued, Scaled, Sum
+from . import exact
+from .bases import MONOMIAL_PENCIL, numeric_basis
+from .doubles import Array, narrowed, require_no_symbols, ring_array, to_array
+from .limits import MAX_DENSE_SIZE
+from .polynomial import Polynomial
+from .probes import is_nonsingular
+
+
+class Problem(NamedTuple):
+    polynomial: Polynomial
+    """P itself, or the pencil of a triple."""
+    total: int
+    """The size of P times its grade: its eigenvalues, finite and infinite."""
+    all_finite: bool
+    """Whether it is already known that none of those is infinite."""
+    determinant: exact.Determinant
+    ends: tuple[Array, Array] | None = None
+    """X and Y of a triple."""
+
+
+def checked(value: Any, caller: str) -> Expansion | Node:
+    """A square polynomial, or the graph of a triple, that holds only numbers."""
+    if isinstance(value, StandardTriple):
+        parts = [item for node in in_order(value._node) for item in node.data]
+        require_no_symbols(symbol for part in parts for symbol in part.free_symbols)
+        return value._node
+    if not isinstance(value, Expansion):
+        several = isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 3
+        hint = "MatrixPolynomial.from_coeffs([P0, P1, ...], s)" if several else "MatrixPolynomial(M, s)"
+        raise InputTypeError(
+            f"{caller} needs a MatrixPolynomial, a BasisPolynomial or a StandardTriple, got "
+            f"{type(value).__name__} {brief(value)}; make one with {hint}"
+        )
+    require_square(value._shape, caller)
+    require_dense(value)
+    entries = [] if getattr(value, "_arrays", None) else [e for row in value._table for e in row if not e.is_Number]
+    require_no_symbols(symbol for part in [value.basis, *entries] for symbol in part.free_symbols)
+    return value
+
+
+def require_dense(source: Expansion | Node) -> None:
+    """Refuse a pencil that is too large to be solved as a dense matrix."""
+    if isinstance(source, Node):
+        size = source.size
+    else:
+        size = source._shape[0] * max(source._grade + source.basis._extra_blocks, 1)
+    check_limit(size, MAX_DENSE_SIZE, "the size of the pencil to solve as a dense matrix")
+
+
+def as_expansion(node: Companion) -> Expansion:
+    table = [flat_entries(c) for c in node.coeffs]
+    return Expansion._assemble(lambda: table, node.grade, (node.order, node.order), Dummy("z"), node.basis)
+
+
+def _doubles(polynomial: Expansion) -> Polynomial:
+    arrays, n = getattr(polynomial, "_arrays", None), polynomial._shape[0]
+    coeffs = narrowed(np.array(arrays)) if arrays else to_array([e for row in polynomial._table for e in row])
+    return Polynomial(coeffs.reshape(-1, n, n), numeric_basis(polynomial.basis, polynomial._grade))
+
+
+def polynomial_problem(source: Expansion) -> Problem:
+    polynomial = _doubles(source)
+    determinant = exact.of_polynomial(source, getattr(source, "_arrays", None))
+    return Problem(polynomial, polynomial.order * polynomial.grade, False, determinant)
+
+
+def pencil_problem(root: Node) -> Problem:
+    space = workspace(root)
+    pencil, size, n = pencil_of(root, space), root.size, root.order
+
+    def dense(block: Sparse, rows: int, cols: int) -> Array:
+        values = ring_array(space, block.values())
+        matrix = np.zeros((rows, cols), dtype=values.dtype)
+        if block:
+            matrix[tuple(np.array(list(block)).T)] = values
+        return matrix
+
+    polynomial = Polynomial(np.array([-dense(pencil.c0, size, size), dense(pencil.c1, size, size)]), MONOMIAL_PENCIL)
+    ends = dense(pencil.x, n, size), dense(pencil.y, size, n)
+    all_finite = root.monic or fold(root, _keeps_full_degree)
+    return Problem(polynomial, n * root.grade, all_finite, exact.of_triple(root), ends)
+
+
+def _keeps_full_degree(node: Node, *parts: bool) -> bool:
+    """Whether the leading coefficient is a product of matrices that are clearly nonsingular."""
+    if not all(parts) or isinstance(node, Explicit):
+        return False
+    if isinstance(node, Companion):
+        return is_nonsingular(*_doubles(as_expansion(node)).leading())
+    if isinstance(node, Sum):
+        return len(node.coeffs) <= node.parts[0].grade
+    if isinstance(node, Glued):
+        return _is_invertible(node.d0)
+    return not isinstance(node, Scaled) or _is_invertible(node.matrix)
+
+
+def _is_invertible(matrix: ImmutableMatrix) -> bool:
+    array = to_array(flat_entries(matrix)).reshape(1, *matrix.shape)
+    return is_nonsingular(array, np.abs(array))

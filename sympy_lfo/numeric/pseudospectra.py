@@ -1,0 +1,169 @@
+"""`pseudospectrum`: the window, the weights and the grid of smallest singular values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..bases.expansion import Expansion
+from ..errors import DimensionError, InputError
+from ..inputs import as_index, as_list, as_scalar, brief, is_matrix_like
+from ..limits import check_limit
+from ..triples.graph import Node
+from .bases import ZERO_EXPONENT, weighted
+from .doubles import EPS, Array, exponent_of, times_power_of_two, to_double
+from .eigenvalues import eigensystem
+from .lanczos import Resolvent
+from .limits import MAX_GRID_SIDE, MAX_GRID_WORK
+from .polynomial import Polynomial
+from .problems import checked, pencil_problem, polynomial_problem, require_dense
+from .progress import progress_bar
+from .results import Pseudospectrum
+
+# Below these a decomposition at each point is no slower than a Schur form and the Lanczos iteration.
+_MIN_LANCZOS_ORDER, _MIN_LANCZOS_POINTS = 32, 50
+# Array elements worked on at a time.
+_BLOCK = 2**17
+_MARGIN = 0.25
+
+Route = Callable[[Array, Array], Array]
+"""Takes points and the exponents e of `Polynomial.multipliers` to ``sigma_min(P(z)) / 2**e``."""
+
+
+def pseudospectrum(P: Any, re: Any, im: Any, points: Any, weights: Any) -> Pseudospectrum:
+    source = checked(P, "pseudospectrum")
+    counts, ranges = _counts(points), [_range(re, "re"), _range(im, "im")]
+    order, grade = (source.size, 1) if isinstance(source, Node) else (source._shape[0], source._grade)
+    if not order:
+        raise DimensionError("a 0 x 0 polynomial has no pseudospectrum")
+    require_dense(source)
+    work = counts[0] * counts[1] * order**2 * (grade + 1)
+    check_limit(work, MAX_GRID_WORK, "the number of grid points times the entries of all coefficients")
+    given = _weights(weights, source)
+
+    eigenvalues = eigensystem(source).values
+    with np.errstate(all="ignore"):
+        polynomial = (pencil_problem(source) if isinstance(source, Node) else polynomial_problem(source)).polynomial
+        x, y = (np.linspace(*ends, count) for ends, count in zip(_window(eigenvalues, ranges), counts))
+        values = _levels(polynomial, (x + 1j * y[:, None]).ravel(), given)
+    return Pseudospectrum(x, y, values.reshape(len(y), len(x)), eigenvalues)
+
+
+def real_number(value: Any, what: str) -> float:
+    number = as_scalar(value, what)
+    if not number.is_number or not number.is_finite or (double := to_double(number)).imag:
+        raise InputError(f"{what} must be a finite real number, got {brief(value)}")
+    # A double needs no reading as a decimal, which would drop its last digits.
+    return value if isinstance(value, float) else double.real
+
+
+def _counts(points: Any) -> list[int]:
+    given = as_list(points, "points") if is_matrix_like(points) else [points, points]
+    if len(given) != 2:
+        raise InputError(f"points must be an integer or a pair of them, got {brief(points)}")
+    counts = [as_index(count, "the number of points", minimum=2) for count in given]
+    check_limit(max(counts), MAX_GRID_SIDE, "the number of points along an axis")
+    return counts
+
+
+def _range(given: Any, name: str) -> tuple[float, float] | None:
+    if given is None:
+        return None
+    ends = given.args[:2] if getattr(given, "is_Interval", False) else given
+    if not is_matrix_like(ends) or len(ends := as_list(ends, name)) != 2:
+        raise InputError(f"{name} must be a pair (low, high), got {brief(given)}")
+    low, high = (real_number(end, f"each end of {name}") for end in ends)
+    if not 0 < high - low < np.inf:
+        raise InputError(f"{name} must run from a lower to a higher number, got {brief(given)}")
+    return low, high
+
+
+def _weights(weights: Any, source: Expansion | Node) -> Array | None:
+    if weights is None:
+        return np.array([1.0, 0.0]) if isinstance(source, Node) else None
+    values = np.array([real_number(w, "each weight") for w in as_list(weights, "the weights")])
+    count, which = (2, "C0 and C1") if isinstance(source, Node) else (source._grade + 1, "the coefficients")
+    if len(values) != count:
+        raise InputError(f"{which} need {count} weights, got {len(values)}")
+    if values.min() < 0 or not values.any():
+        raise InputError(f"the weights must not be negative or all zero, got {brief(weights)}")
+    return values
+
+
+def _window(eigenvalues: Array, ranges: list[tuple[float, float] | None]) -> list[tuple[float, float]]:
+    """The given ranges, and for the others the eigenvalues' own with a margin."""
+    values = eigenvalues if len(eigenvalues) else np.zeros(1)
+    parts = [values.real, values.imag]
+    for given, part in zip(ranges, parts):
+        if given and (inside := (given[0] <= part) & (part <= given[1])).any():
+            parts = [p[inside] for p in parts]
+            break
+    extent = max(given[1] - given[0] if given else np.ptp(part) for given, part in zip(ranges, parts))
+    modulus = np.abs(values).max()
+    if extent <= 1e-7 * modulus and not any(ranges):  # one value, perhaps multiple and split by rounding
+        extent = 2 * modulus or 4.0
+    margins = [max(_MARGIN * extent, (0.75 * extent - np.ptp(part)) / 2) for part in parts]
+    return [given or (part.min() - m, part.max() + m) for given, part, m in zip(ranges, parts, margins)]
+
+
+def _levels(polynomial: Polynomial, z: Array, weights: Array | None) -> Array:
+    if weights is None:
+        sizes, exponents = polynomial.norms, polynomial.exponents
+    else:
+        sizes, exponents = np.frexp(weights)[0], np.where(weights > 0, exponent_of(weights), ZERO_EXPONENT)
+    fast = _lanczos_route(polynomial, z)
+    n, grade = polynomial.order, polynomial.grade
+    step = max(_BLOCK // (n * grade if fast else n * n + grade), 256 if fast or n == 1 else 1)
+    levels = np.zeros(len(z))
+    with progress_bar(len(z), "point") as bar:
+        for start in range(0, len(z), step):
+            block = z[start : start + step]
+            members = polynomial.basis.members(block)
+            multipliers, _, above = weighted(members, polynomial.exponents)
+            smallest = fast(block, above) if fast else np.full(len(block), np.nan)
+            missing = np.isnan(smallest)
+            smallest[missing] = _singular_values(polynomial, multipliers[:, missing])
+            terms, _, below = weighted(members, exponents)
+            quotients = times_power_of_two(smallest / (sizes @ np.abs(terms)), above - below)
+            levels[start : start + step] = np.where(smallest == 0, 0, quotients)
+            bar.update(len(block))
+    return levels
+
+
+def _singular_values(polynomial: Polynomial, multipliers: Array) -> Array:
+    """The smallest one of each combination of the coefficients."""
+    if polynomial.order == 1:
+        return np.abs(polynomial.coeffs[:, 0, 0] @ multipliers)
+    parts = np.array_split(multipliers.T, 1 + multipliers.shape[1] * polynomial.order**2 // _BLOCK)
+    return np.concatenate(
+        [np.linalg.svd(np.tensordot(p, polynomial.coeffs, 1), compute_uv=False)[:, -1] for p in parts]
+    )
+
+
+def _lanczos_route(polynomial: Polynomial, z: Array) -> Route | None:
+    """The way through a Schur form of the polynomial's pencil, if it is faster and as accurate."""
+    n, grade = polynomial.order, polynomial.grade
+    if not grade or n < _MIN_LANCZOS_ORDER * grade or len(z) < _MIN_LANCZOS_POINTS * grade**3:
+        return None
+    linear = polynomial.linearization()
+    c1, c0, unit = linear.c1, linear.c0, linear.c1[0, 0]
+    if len(c1) == n:  # the pencil is the polynomial itself
+        unit = unit if abs(unit) > 1e-3 else 1.0  # dividing by it shows a multiple of the identity as that
+        resolvent, factor = Resolvent(c1 / unit, c0 / unit), abs(unit)
+    else:
+        resolvent, factor = Resolvent(c1, c0, np.kron(linear.output, np.eye(n)), np.eye(len(c1), n)), 1.0
+
+    def route(points: Array, exponents: Array) -> Array:
+        found = factor * resolvent.reciprocal_norms((points - linear.shift) / linear.stretch)
+        return times_power_of_two(found, -linear.exponent - exponents)
+
+    if len(c1) == n:
+        return route
+    # A linearization can be far worse conditioned than its polynomial, so it has to pass a trial.
+    ranked = z[np.argsort(np.abs(z - linear.shift))]
+    trial = ranked[np.linspace(0, len(z) - 1, 9).astype(int)]
+    multipliers, _, exponents = polynomial.multipliers(trial)
+    expected = _singular_values(polynomial, multipliers)
+    return route if (np.abs(route(trial, exponents) - expected) <= 1e-4 * expected + 10 * n * EPS).all() else None

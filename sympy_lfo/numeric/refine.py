@@ -1,0 +1,69 @@
+"""Repair of eigenvalues that the pencil gave badly, by the Ehrlich-Aberth iteration on det P itself.
+
+No one scaling suits eigenvalues of very different sizes. The iteration needs none, and the values
+that are already good repel it, so it cannot find one of them again.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from .doubles import EPS, Array
+from .polynomial import Polynomial
+from .probes import TRUSTED, probe
+from .progress import progress_bar
+from .structured.pairwise import cauchy_sums
+
+_MAX_SWEEPS = 150
+# Noise at which a point cannot be told from an eigenvalue.
+_LOST = 0.25
+
+
+def refined(polynomial: Polynomial, values: Array, rough: Array, lost: Array, center: complex, radius: float) -> Array:
+    """`values` with those marked `rough` improved, and those marked `lost` found anew."""
+    z, rng = values.astype(complex), np.random.default_rng(0)
+    # Equal points would never part, nor real ones leave the axis.
+    z[rough] += 1e-9 * (np.abs(z[rough]) + polynomial.basis.reach) * np.exp(2j * np.pi * rng.random(rough.sum()))
+    if lost.any():
+        moduli = _missing_moduli(polynomial, z[~lost], int(lost.sum()), center, radius)
+        z[lost] = center + moduli * np.exp(2j * np.pi * (rng.random() + 0.618034 * np.arange(len(moduli))))
+    active = np.flatnonzero(rough | lost)
+    with progress_bar(len(active), "eigenvalue") as bar:
+        for _ in range(_MAX_SWEEPS):
+            noise, pull = probe(polynomial, z[active])
+            moved = z[active] - 1 / (pull - cauchy_sums(z, active))
+            usable = (noise < _LOST) & np.isfinite(moved)
+            z[active[usable]] = moved[usable]
+            moving = usable & (np.abs(1 / pull) > 2 * EPS * (np.abs(moved) + polynomial.basis.reach))
+            bar.update(len(active) - int(moving.sum()))
+            if not len(active := active[moving]):
+                break
+    return z
+
+
+def _missing_moduli(polynomial: Polynomial, found: Array, count: int, center: complex, radius: float) -> Array:
+    """Roughly how far from `center` the missing eigenvalues are, by bisection on the argument principle."""
+    low, high = np.full(count, -1000.0), np.full(count, 1000.0)
+    for _ in range(12):
+        middles, which = np.unique((low + high) / 2, return_inverse=True)
+        offsets = np.exp2(middles) * np.exp(1j)
+        noise, pull = probe(polynomial, center + offsets)
+        inside = (offsets * (pull - (1 / (center + offsets[:, None] - found)).sum(axis=1))).real
+        # Where P is lost in noise, the search turns back towards the natural radius.
+        inside = np.where((noise < TRUSTED) & np.isfinite(inside), inside, count * (np.abs(offsets) > radius))
+        within = inside[which] > np.arange(count) + 0.5
+        low, high = np.where(within, low, middles[which]), np.where(within, middles[which], high)
+    return np.exp2((low + high) / 2)
+
+
+def symmetrized(values: Array, errors: Array) -> Array:
+    """The eigenvalues of a real problem as exact conjugate pairs and reals, as far as their `errors` allow."""
+    if not len(values):
+        return values
+    tree = KDTree(np.column_stack([values.real, values.imag]), balanced_tree=False)
+    partner = tree.query(tree.data * [1, -1], p=np.inf)[1]
+    mean = values / 2 + values[partner].conj() / 2
+    # Copies of one value share a partner, so the pairing is checked on values and not on positions.
+    mutual = values[partner[partner]] == values
+    return np.where(mutual & (np.abs(mean - values) <= errors), mean, values)

@@ -1,0 +1,129 @@
+"""What `polyeig` and `pseudospectrum` return."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import LFOError
+from .doubles import Array
+from .extras import load
+
+_SHOWN_VALUES = 6
+
+
+class NotComputedError(LFOError, AttributeError):
+    """A part of a result that was not asked for."""
+
+
+class Vectors(NamedTuple):
+    right: Array
+    left: Array
+    backward_errors: Array
+    condition_numbers: Array
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Eigensystem:
+    """The result of `polyeig`.
+
+    Attributes
+    ----------
+    values : ndarray of complex
+        The finite eigenvalues, with repeats, sorted by real and then imaginary part.
+    infinite : int
+        The size of the polynomial times its grade, less the number of values.
+    method : str
+        ``"eig"``, ``"qz"``, ``"recursion"`` or ``"determinant"``; joined by ``+`` if factors differ.
+    error_bounds : ndarray of float, or None
+        From the recursion only: the true roots pair off with the values, each within its bound.
+    """
+
+    values: Array
+    infinite: int
+    method: str
+    error_bounds: Array | None
+    _vectors: Vectors | None
+
+    def _part(self, name: str) -> Array:
+        if self._vectors is None:
+            raise NotComputedError(f"the result has no {name}: call polyeig(P, vectors=True)")
+        return getattr(self._vectors, name)
+
+    @property
+    def right(self) -> Array:
+        """Unit vectors with ``P(values[j]) @ right[:, j] = 0``."""
+        return self._part("right")
+
+    @property
+    def left(self) -> Array:
+        """Unit vectors with ``left[:, j].conj() @ P(values[j]) = 0``."""
+        return self._part("left")
+
+    @property
+    def backward_errors(self) -> Array:
+        """The larger of the two residual norms, over ``sum(norm(P_k) * abs(phi_k(value)))``.
+
+        For a triple other than a companion one, P is its pencil ``z C1 - C0``.
+        """
+        return self._part("backward_errors")
+
+    @property
+    def condition_numbers(self) -> Array:
+        """That sum over ``abs(y.conj() @ P'(value) @ x)``: a simple value's absolute error per backward error."""
+        return self._part("condition_numbers")
+
+    def plot(self, ax: Any = None, **style: Any) -> Any:
+        """Draw the values on `ax` or on new axes, and return the axes. `style` goes to ``Axes.plot``."""
+        return load("plots", "plot()", "plot").eigenvalues(self.values, ax, style)
+
+    def __repr__(self) -> str:
+        shown = [_number(value) for value in self.values[:_SHOWN_VALUES]] + ["..."] * (len(self.values) > _SHOWN_VALUES)
+        text = f"{len(self.values):,} finite [{', '.join(shown)}], {self.infinite:,} infinite"
+        if self._vectors is not None and len(self.values):
+            text += f", backward errors up to {self.backward_errors.max():.0e}"
+        return f"<Eigensystem: {text}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Pseudospectrum:
+    """The result of `pseudospectrum`.
+
+    Attributes
+    ----------
+    x, y : ndarray of float
+        The real and the imaginary parts of the grid.
+    values : ndarray of float
+        ``values[i, j]`` is the least epsilon whose pseudospectrum holds ``x[j] + 1j*y[i]``.
+    eigenvalues : ndarray of complex
+        The finite eigenvalues, inside the window or not.
+    """
+
+    x: Array
+    y: Array
+    values: Array
+    eigenvalues: Array
+
+    def plot(self, ax: Any = None, levels: Any = None, **style: Any) -> Any:
+        """Draw labelled contours and the eigenvalues on `ax` or on new axes, and return the axes.
+
+        `levels` lists the values of epsilon; round ones are chosen by default. `style` goes to ``Axes.contour``.
+        """
+        return load("plots", "plot()", "plot").contours(self, ax, levels, style)
+
+    def __repr__(self) -> str:
+        window = " x ".join(f"[{axis[0]:.4g}, {axis[-1]:.4g}]" for axis in (self.x, self.y))
+        return (
+            f"<Pseudospectrum: {len(self.x)} x {len(self.y)} points on {window}, "
+            f"values from {np.min(self.values):.1e} to {np.max(self.values):.1e}>"
+        )
+
+
+def _number(value: complex) -> str:
+    """Six digits of the whole number, so that a part below them does not show as noise."""
+    real, imag = (part if abs(part) > 1e-12 * abs(value) else 0.0 for part in (value.real, value.imag))
+    if not imag:
+        return f"{real:.6g}"
+    return f"{real:.6g}{imag:+.6g}j" if real else f"{imag:.6g}j"
