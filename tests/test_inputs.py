@@ -23,12 +23,14 @@ from sympy import (
     Integer,
     Interval,
     Matrix,
+    MatrixSymbol,
     Mul,
     Poly,
     Rational,
     SparseMatrix,
     Symbol,
     Tuple,
+    cos,
     lambdify,
     latex,
     sin,
@@ -225,3 +227,9 @@ def test_results_are_canonical_sympy_expressions(expr):
     assert p == BasisPolynomial(expr.expand(), s) == p.func(*p.args)
     assert all(evaluated(e) == e for e in (*p.coeffs, p.as_expr()))
     assert same(p.as_expr(), expr)
+
+
+def test_entries_of_a_matrix_symbol():
+    A = MatrixSymbol("A", 3, 3)
+    assert same(leverrier_charpoly(A, s, O.legendre()).det, (s * Matrix.eye(3) - Matrix(A)).det())
+    assert MatrixPolynomial([[sin(2 * A[0, 0]), 2 * sin(A[0, 0])], [cos(A[0, 0]), 1]], s).det() == 0

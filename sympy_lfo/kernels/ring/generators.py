@@ -35,6 +35,7 @@ from sympy import (
     sin,
     sinh,
 )
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from ...errors import InputError, InputTypeError
 from ...inputs import as_index, brief, is_variable
@@ -212,7 +213,7 @@ def _generator(key: Any, root: int, present: dict[Any, int]) -> tuple[Generator,
         rank = _rank(4 if base.is_number else 0, base, depth)
         expr, tail = bottom * Pow(base, Rational(1, root)), [top * bottom ** (root - 1), *zeros]
         return Generator(expr, rank, tail, radical=True, opaque=not is_variable(base)), bottom
-    if is_variable(key):
+    if is_variable(key) or (isinstance(key, MatrixElement) and key.parent.is_symbol):
         # An assumption may pin a symbol, and equal indices make two Indexed one, but both are generic here.
         return Generator(key, _rank(1, key)), S.One
     if key is I:

@@ -14,6 +14,7 @@ from typing import Any
 import mpmath
 from sympy import Derivative, Expr, Float, Integer, Rational, default_sort_key, exp, expand_trig, simplify
 from sympy.core.function import AppliedUndef
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from .backend import Polynomial, sample_point
 from .field import Field
@@ -31,7 +32,7 @@ class ZeroTest:
 
     @cached_property
     def sample(self) -> dict[Any, Expr]:
-        unknowns = set().union(*(g.free_symbols | g.atoms(AppliedUndef, Derivative) for g in self.gens))
+        unknowns = set().union(*(g.free_symbols | g.atoms(AppliedUndef, Derivative, MatrixElement) for g in self.gens))
         return {u: _sample(u, i) for i, u in enumerate(sorted(unknowns, key=default_sort_key))}
 
     def vanishes(self, p: Polynomial) -> bool:
