@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from sympy import Basic, Dummy, Float, ImmutableMatrix, Integer, S, Symbol, Tuple, conjugate
+from sympy import Basic, Dummy, Expr, Float, ImmutableMatrix, Integer, S, Symbol, Tuple, conjugate
 from sympy.printing.pretty.stringpict import prettyForm
 
 from ..bases.base import Workspace
@@ -139,7 +139,7 @@ class OrthogonalMatrixPolynomials(Native):
         count, size = as_index(n, "the number of block rows"), self.size
         check_limit(count * size, MAX_JACOBI_SIZE, "the size of the block Jacobi matrix")
         total = count * size
-        flat = [S.Zero] * total**2
+        flat: list[Expr] = [S.Zero] * total**2
         for k in range(count):
             blocks = {(k, k): self._block("B", k)}
             if k:

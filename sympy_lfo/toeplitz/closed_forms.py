@@ -30,19 +30,33 @@ def closed_form(band: Band, n: Expr, generic: bool) -> Expr:
     Decimals become fractions: the n-th power, or a polynomial of degree n, would magnify their rounding.
     """
     with band.ring.exactly():
-        cases = []
-        for condition, formula in _cases(band, generic):
-            if condition is not S.false:
-                cases.append((condition, formula))
-            if condition is S.true:
-                break
+        cases = list(_open_cases(_cases(band, generic)))
         return Piecewise(*[(formula(n), condition) for condition, formula in cases[-1 if generic else 0 :]])
+
+
+def _open_cases(cases: Iterable[Case]) -> Iterator[Case]:
+    """The cases that may hold, up to the first that surely does."""
+    for condition, formula in cases:
+        if condition is not S.false:
+            yield condition, formula
+        if condition is S.true:
+            return
+
+
+def _symbols(ring: Ring, values: Iterable[Frac]) -> list[str]:
+    return sorted({str(symbol) for value in values for symbol in ring.write(value).free_symbols})
 
 
 def _cases(band: Band, generic: bool) -> Iterable[Case]:
     ring = band.ring
     if not band.width:
         return [(S.true, lambda n: ring.write(band[0]) ** n)]
+    scale = band[band.upper] / ring.read(ring.write(band[band.upper]).as_coeff_Mul()[0])
+    if _symbols(ring, [scale]):
+        ratios = {offset: (value / scale).cancel() for offset, value in band.diagonals.items()}
+        if not _symbols(ring, ratios.values()):
+            ((condition, formula),) = _open_cases(_cases(Band(ring, ratios), generic))
+            return [(condition, lambda n: ring.write(scale) ** n * formula(n))]
     if band.width == 2:
         return _tridiagonal(ring, band[0], band[-1], band[1])
     if band.lower == band.upper == 2 and band[1] == band[-1] and band[2] == band[-2]:
@@ -67,7 +81,7 @@ def _is_zero(ring: Ring, value: Frac) -> Any:
     """The condition ``value = 0``, decided here if it has no symbol: SymPy may not see a hidden zero."""
     if value.is_zero():
         return S.true
-    return Eq(ring.write(value), 0) if ring.write(value).free_symbols else S.false
+    return Eq(ring.write(value), 0) if _symbols(ring, [value]) else S.false
 
 
 def _tridiagonal(ring: Ring, a: Frac, b: Frac, c: Frac) -> Iterator[Case]:
@@ -140,8 +154,9 @@ def _pentadiagonal(ring: Ring, a0: Frac, a1: Frac, a2: Frac) -> Iterator[Case]:
     # floats then cannot miss a case by rounding and land on a 0/0.
     fivefold = zero(plus, a1 + a2 * 4) | zero(minus, a1 - a2 * 4)
     yield fivefold, scaled(lambda n: (n + 1) * (n + 2) ** 2 * (n + 3) / 12)
-    yield zero(plus), scaled(partial(double_pair, -a1))
-    yield zero(minus), scaled(partial(double_pair, a1))
+    for radicand, a in ((plus, -a1), (minus, a1)):
+        if a != a2 * 4:
+            yield zero(radicand), scaled(partial(double_pair, a))
     triple = zero(a1 * a1 - a2 * (a0 - a2 * 2) * 4)
     if triple not in (S.true, S.false):
         triple &= Ne(write(a1) ** 2, 16 * write(a2) ** 2)
@@ -155,25 +170,17 @@ def _squared_u(degree: Expr, x: Expr) -> Expr:
 
 
 def _by_roots(band: Band, generic: bool) -> Formula:
-    ring, scale = band.ring, band[band.upper]
     if band.width > MAX_WIDTH:
         raise NoClosedFormError(f"no closed form is given for a band of width {band.width:,}, above {MAX_WIDTH}")
-    ratios = {offset: (value / scale).cancel() for offset, value in band.diagonals.items()}
-    if not ring.write(scale).free_symbols or any(ring.write(value).free_symbols for value in ratios.values()):
-        scale = ring.one
-    else:
-        band = Band(ring, ratios)
     order, limit = band.state_count, MAX_SOLVED_ORDERS[min(band.symbol_count, 2)]
     if order > limit:
         raise NoClosedFormError(
             f"no closed form is given: the order of this band's recurrence may be {count_text(order)}, "
             f"above the limit of {limit} for such entries. {_USE_RECURRENCE}"
         )
-    symbols = {str(symbol) for value in band.diagonals.values() for symbol in ring.write(value).free_symbols}
-    if symbols and not generic:
+    if not generic and (symbols := _symbols(band.ring, band.diagonals.values())):
         raise NoClosedFormError(
-            f"no one formula holds for all {', '.join(sorted(symbols))}, because it changes wherever characteristic "
+            f"no one formula holds for all {', '.join(symbols)}, because it changes wherever characteristic "
             f"roots meet. generic=True gives the formula for all other values; {_USE_RECURRENCE}"
         )
-    p, q = generating_function(band)
-    return lambda n: ring.write(scale) ** n * general_term(ring, p, q, n)
+    return partial(general_term, band.ring, *generating_function(band))

@@ -16,14 +16,15 @@ from sympy import Expr, Rational
 
 from ..kernels.determinant import determinant
 from ..kernels.ring import Field, Frac, Numerator, Ring
+from ..kernels.ring.backend import flint
 from ..limits import MAX_DEGREE, check_limit
 from .band import Band
 from .growth import MAX_WORKING_DIGITS, Growth
 from .limits import MAX_DENOMINATOR_DIGITS
 
 # Without FLINT, factoring a longer or higher determinant takes far longer than computing it.
-_MAX_FACTORED_TERMS = 100
-_MAX_FACTORED_DEGREE = 16
+_MAX_FACTORED_TERMS = 60
+_MAX_FACTORED_DEGREE = 12
 
 
 def determinant_expression(band: Band, size: int) -> Expr:
@@ -39,8 +40,10 @@ def determinant_expression(band: Band, size: int) -> Expr:
 
 
 def write(ring: Ring, value: Frac) -> Expr:
-    short = type(value.num) is int or (
-        value.length <= _MAX_FACTORED_TERMS and max(value.num.degrees()) <= _MAX_FACTORED_DEGREE
+    short = (
+        not value
+        or type(value.num) is int
+        or (value.length <= _MAX_FACTORED_TERMS and ring.backend.total_degree(value.num) <= _MAX_FACTORED_DEGREE)
     )
     return ring.write(value, expanded=not short)
 
@@ -70,17 +73,41 @@ def _cleared_determinant(band: Band, size: int) -> Frac:
         return ring(deque(band.leading_minors(size), maxlen=1)[0])
     band = band.oriented()
     upper, top = band.upper, band.cleared[0][-1]
-    h = _sequence_from(ring, band.root_recurrence(), size - upper + 1, 2 * upper - 1, size)
+    growth = Growth(ring, size + band.lower, f"the determinant of size {size:,}", weight=max(upper**2 // 8, 1))
+    h = _sequence_from(ring, band.root_recurrence(), size - upper + 1, 2 * upper - 1, growth)
     det = determinant(ring, [[ring(h[upper - 1 - i + j]) for j in range(upper)] for i in range(upper)])
     return over_power(det, top, size * (upper - 1)) * (-1) ** (size * upper % 2)
 
 
 def over_power(value: Frac, divisor: Numerator, exponent: int) -> Frac:
     """``value / divisor**exponent``, where that has no denominator."""
-    field = value.field
+    field, backend = value.field, value.field.backend
+    if not exponent or not value:
+        return value
+    if type(divisor) is int and type(value.num) is int and not flint:
+        return field(_exact_quotient(value.num, divisor**exponent))
     if type(divisor) is int:
-        return field(field.backend.divide_ground(_lifted(field, value.num), divisor**exponent)).cancel()
+        return field(backend.divide_ground(_lifted(field, value.num), divisor**exponent)).cancel()
+    if len(divisor) == 1 and not field.relations:
+        # SymPy's long division is quadratic in the number of terms, even by a monomial.
+        ((monomial, lead),) = backend.terms(divisor)
+        terms = backend.terms(_lifted(field, value.num))
+        lowered = {tuple(i - j * exponent for i, j in zip(m, monomial)): c // lead**exponent for m, c in terms}
+        return field(backend.from_terms(lowered)).cancel()
     return (value * _power(field(divisor).inverse(), exponent)).cancel()
+
+
+def _exact_quotient(number: int, divisor: int) -> int:
+    """By Newton's iteration for the inverse modulo a power of two, since Python's division takes quadratic time."""
+    twos = (divisor & -divisor).bit_length() - 1
+    top, bottom = abs(number) >> twos, abs(divisor) >> twos
+    bits, known, inverse, mask = top.bit_length() - bottom.bit_length() + 1, 1, 1, 1
+    while known < bits:
+        known = min(2 * known, bits)
+        mask = (1 << known) - 1
+        inverse = inverse * (2 - ((bottom & mask) * inverse & mask)) & mask
+    quotient = (top & mask) * inverse & mask
+    return quotient if (number < 0) == (divisor < 0) else -quotient
 
 
 def _lifted(field: Field, num: Numerator) -> Numerator:
@@ -98,7 +125,9 @@ def _power(value: Frac, exponent: int) -> Frac:
     return result
 
 
-def _sequence_from(field: Field, coeffs: Sequence[Numerator], first: int, count: int, size: int) -> list[Numerator]:
+def _sequence_from(
+    field: Field, coeffs: Sequence[Numerator], first: int, count: int, growth: Growth
+) -> list[Numerator]:
     """`count` terms from h[first] on, for ``h[k] = sum(coeffs[j] * h[k - 1 - j])`` with h[0] = 1 and zeros before.
 
     h[k] is the top coefficient of ``y**(k + order - 1)`` modulo the characteristic polynomial.
@@ -113,7 +142,6 @@ def _sequence_from(field: Field, coeffs: Sequence[Numerator], first: int, count:
         return [field.reduce(c) for c in p]
 
     exponent = first + order - 1
-    growth = Growth(field, exponent, f"the determinant of size {size:,}")
     power = [_lifted(field, 1)] + [0] * (order - 1)
     for shift in reversed(range(exponent.bit_length())):
         square: list[Numerator] = [0] * (2 * order - 1)

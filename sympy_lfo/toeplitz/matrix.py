@@ -16,9 +16,9 @@ from sympy import (
     Identity,
     ImmutableMatrix,
     Integer,
-    KroneckerDelta,
     MatrixBase,
     MatrixExpr,
+    Piecewise,
     S,
     Tuple,
     conjugate,
@@ -67,6 +67,7 @@ class BandedToeplitz(Compilable, Native, MatrixExpr):
     """
 
     args: Any
+    _op_priority = 11.1  # above MatrixExpr, so that s*Identity(n) - T stays banded
 
     def __new__(cls, diagonals: Any, n: Any) -> Any:
         if isinstance(diagonals, Mapping | Dict):
@@ -241,7 +242,7 @@ class BandedToeplitz(Compilable, Native, MatrixExpr):
         """
         band = self._band()
         size, entries = band.transfer_matrix()
-        flat = [S.Zero] * size**2
+        flat: list[Expr] = [S.Zero] * size**2
         for (i, j), value in entries.items():
             flat[i * size + j] = band.ring.write(value)
         return ImmutableMatrix(size, size, flat)
@@ -329,7 +330,7 @@ class BandedToeplitz(Compilable, Native, MatrixExpr):
 
     def _entry(self, i: Any, j: Any, **options: Any) -> Expr:
         row, column = (index + self.rows if index.is_negative else index for index in map(S, (i, j)))
-        return Add(*[value * KroneckerDelta(column - row, offset) for offset, value in self.args[0]])
+        return Piecewise(*[(value, Eq(column - row, offset)) for offset, value in self.args[0]], (0, True))
 
     def _eval_factor(self, **options: Any) -> Any:
         return self._map_values(lambda value: factor(value, **options))

@@ -6,9 +6,11 @@ from typing import Any
 
 import sympy
 from sympy import Add, Dummy, Expr, Lambda, Mul, PurePoly, Rational
+from sympy.printing.precedence import PRECEDENCE
 
 from ..kernels.ring import Frac, Ring, canonical
 from ..kernels.univariate import derivative, divide, extended_gcd, monic, square_free_parts
+from ..printing.labels import Leading
 from ..printing.tex import unused_symbol
 from .recurrence import reverse
 
@@ -25,12 +27,15 @@ class RootSum(sympy.RootSum):
     """
 
     __slots__ = ()
+    poly: Any
+    fun: Any
+    precedence = PRECEDENCE["Mul"] + 1  # a power of the sum needs brackets
 
     def __new__(cls, expr: Any, func: Any, x: Any) -> Any:
-        if func.variables == (x,) and func.expr.is_rational_function(x):
-            ring = Ring([expr, func.expr], x)
+        if (term := func(x)).is_rational_function(x):
+            ring = Ring([expr, term], x)
             f = ring.read(expr)
-            above = (ring.read(func.expr) * derivative(f)).cancel()
+            above = (ring.read(term) * derivative(f)).cancel()
             if not ring.is_polynomial(above):
                 return sympy.RootSum(expr, func, x)
             coeffs, rest = f.coefficients(), divide(above, f)[1].coefficients()
@@ -53,12 +58,11 @@ class RootSum(sympy.RootSum):
         # SymPy's rule takes the roots for constants.
         return None if x in self.poly.free_symbols else super()._eval_derivative(x)
 
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
-        name = {self.poly.gen: unused_symbol(self.free_symbols, "lambda", "mu", "rho")}
-        where, term = (printer._print(e.xreplace(name)) for e in (self.expr, self.fun.expr))
-        # Braces in the line, not a subscript: the polynomial is often as long as the term.
-        tex = rf"\sum \left\{{ {term} \;\middle|\; {where} = 0 \right\}}"
-        return tex if exp is None else rf"\left({tex}\right)^{{{exp}}}"
+    def _latex(self, printer: Any) -> str:
+        root = unused_symbol(self.free_symbols, "lambda", "mu", "rho")
+        where, term = self.expr.xreplace({self.poly.gen: Leading(root)}), self.fun(root)
+        body = printer.parenthesize(term, PRECEDENCE["Add"])
+        return rf"\sum_{{{printer._print(root)} \,:\, {printer._print(where)} = 0}} {body}"
 
 
 def general_term(ring: Ring, p: Frac, q: Frac, n: Expr) -> Expr:
@@ -105,7 +109,7 @@ def _residue(above: Frac, below: Frac, factor: Frac, multiplicity: int) -> list[
         return [reduced(above * inverse(divide(below, factor)[0]))]
     bottom = taylor(below, 2 * multiplicity)[multiplicity:]
     unit, laurent = inverse(bottom[0]), list[Frac]()
-    for top in taylor(above * derivative(factor), multiplicity):
+    for top in taylor(above, multiplicity):
         laurent.append(reduced((top - field.sum(b * c for b, c in zip(bottom[1:], reversed(laurent)))) * unit))
     reciprocal = inverse(field.x)
-    return [reduced(c * reciprocal**i) for i, c in enumerate(reversed(laurent))]
+    return [reduced(c * derivative(factor) * reciprocal**i) for i, c in enumerate(reversed(laurent))]
