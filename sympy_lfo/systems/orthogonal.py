@@ -22,7 +22,7 @@ from ..polynomials import MatrixPolynomial
 from ..printing import tex
 from ..printing.sheet import Sheet, on_one_page
 from ..printing.sums import constant_terms, pretty_equations, too_long
-from ..toeplitz.growth import Growth
+from .growth import Growth
 
 MAX_BLOCK_SIZE = 100
 """Rows of A and B."""

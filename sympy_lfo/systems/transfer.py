@@ -14,6 +14,7 @@ from ..kernels.matrices import to_sparse
 from ..kernels.univariate import lowest_terms
 from ..limits import check_limit
 from ..polynomials import MatrixPolynomial
+from ..triples import StandardTriple
 
 MAX_ORDER = 2_000
 """Size of P times its grade, which bounds the degree of every denominator."""
@@ -76,6 +77,10 @@ def transfer_function(P: Any, B: Any, C: Any, D: Any = None) -> ImmutableMatrix:
 def _as_polynomial(P: Any) -> MatrixPolynomial:
     if isinstance(P, MatrixPolynomial):
         return P
+    if isinstance(P, StandardTriple):
+        raise InputTypeError(
+            "P must be a matrix polynomial, got a StandardTriple; pass its pencil(), Y and X as P, B and C"
+        )
     matrix = as_matrix(P, "P")
     if len(matrix.free_symbols) != 1:
         raise InputTypeError(

@@ -15,7 +15,7 @@ from itertools import combinations
 from ..kernels.matrices import Sparse
 from ..kernels.ring import Frac, Numerator, Ring
 from ..limits import check_limit
-from .growth import Growth, free_generators
+from ..systems.growth import Growth, free_generators
 from .limits import MAX_MINORS, MAX_WIDTH
 
 

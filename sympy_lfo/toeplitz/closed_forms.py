@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any
 
-from sympy import And, Eq, Expr, Mod, Ne, Piecewise, S, chebyshevt, chebyshevu, factor_terms, floor, sqrt
+from sympy import And, Eq, Expr, Mod, Ne, Piecewise, S, chebyshevt, chebyshevu, floor, powsimp, sqrt
 
 from ..errors import NoClosedFormError
 from ..kernels.ring import Frac, Ring
@@ -126,15 +126,15 @@ def _pentadiagonal(ring: Ring, a0: Frac, a1: Frac, a2: Frac) -> Iterator[Case]:
         return And(*[_is_zero(ring, value) for value in values])
 
     def scaled(formula: Formula) -> Formula:
-        return lambda n: write(a2) ** n * formula(n)
+        return lambda n: powsimp(write(a2) ** n * formula(n), combine="exp")
 
     def alternating(n: Expr) -> Expr:
-        return factor_terms((2 * n**2 + 8 * n + 7 + S.NegativeOne**n) / 8)
+        return (2 * n**2 + 8 * n + 7 + S.NegativeOne**n) / 8
 
     def double_pair(a: Frac, n: Expr) -> Expr:
         x = sqrt(write(a / a2)) / 2
         u = chebyshevu(n + 1, x)
-        return u * ((n + 2) * chebyshevt(n + 2, x) / x - u) * write(a2 / (a - a2 * 4))
+        return u * ((n + 2) * chebyshevt(n + 2, x) - x * u) / x * write(a2 / (a - a2 * 4))
 
     def triple_root(n: Expr) -> Expr:
         x = a1 / (a2 * 4)

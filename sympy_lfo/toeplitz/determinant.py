@@ -18,8 +18,8 @@ from ..kernels.determinant import determinant
 from ..kernels.ring import Field, Frac, Numerator, Ring
 from ..kernels.ring.backend import flint
 from ..limits import MAX_DEGREE, check_limit
+from ..systems.growth import MAX_WORKING_DIGITS, Growth
 from .band import Band
-from .growth import MAX_WORKING_DIGITS, Growth
 from .limits import MAX_DENOMINATOR_DIGITS
 
 # Without FLINT, factoring a longer or higher determinant takes far longer than computing it.

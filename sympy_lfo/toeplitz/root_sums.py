@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 import sympy
-from sympy import Add, Dummy, Expr, Lambda, Mul, PurePoly, Rational
+from sympy import Add, Dummy, Expr, Lambda, Mul, PurePoly, Rational, powsimp
 from sympy.printing.precedence import PRECEDENCE
 
 from ..kernels.ring import Frac, Ring, canonical
 from ..kernels.univariate import derivative, divide, extended_gcd, monic, square_free_parts
 from ..printing.labels import Leading
+from ..printing.sums import split_sign
 from ..printing.tex import unused_symbol
 from .recurrence import reverse
 
@@ -48,7 +49,11 @@ class RootSum(sympy.RootSum):
     def __eq__(self, other: object) -> bool:
         return isinstance(other, sympy.RootSum) and self.args == other.args
 
-    __hash__ = sympy.RootSum.__hash__
+    def __hash__(self) -> int:
+        return hash((type(self).__name__, *super()._hashable_content()))  # that of SymPy's equal sum
+
+    def _hashable_content(self) -> Any:
+        return self.args  # terms are sorted by this, and polynomials with radicals in them do not compare
 
     def doit(self, **hints: Any) -> Any:
         # simplify calls this, and would bring in the formulas for cubics and quartics.
@@ -60,7 +65,7 @@ class RootSum(sympy.RootSum):
 
     def _latex(self, printer: Any) -> str:
         root = unused_symbol(self.free_symbols, "lambda", "mu", "rho")
-        where, term = self.expr.xreplace({self.poly.gen: Leading(root)}), self.fun(root)
+        where, term = (e.xreplace({self.poly.gen: Leading(root)}) for e in (self.expr, self.fun(self.poly.gen)))
         body = printer.parenthesize(term, PRECEDENCE["Add"])
         return rf"\sum_{{{printer._print(root)} \,:\, {printer._print(where)} = 0}} {body}"
 
@@ -84,7 +89,8 @@ def general_term(ring: Ring, p: Frac, q: Frac, n: Expr) -> Expr:
                 terms.append(weight * ring.write(-coeffs[0]) ** n)
             else:
                 slope = ring.write_polynomial(derivative(factor).coefficients())
-                terms.append(RootSum(ring.write_polynomial(coeffs), Lambda(ROOT, weight * ROOT**n / slope), ROOT))
+                negative, term = split_sign(powsimp(weight * ROOT**n / slope, combine="exp"))
+                terms.append((-1) ** negative * RootSum(ring.write_polynomial(coeffs), Lambda(ROOT, term), ROOT))
     return Add(*terms)
 
 

@@ -118,6 +118,7 @@ def test_bad_input():
         ((MatrixPolynomial([[s, 1]], s), 1, 1), DimensionError, "square"),
         ((DESCRIPTOR.as_explicit(), B, C), InputError, "cannot tell the variable"),
         ((DESCRIPTOR, MatrixPolynomial([t, 0, 0], t), C), InputError, "different variables"),
+        ((DESCRIPTOR.standard_triple(), B, C), InputError, "got a StandardTriple"),
         ((DESCRIPTOR, "B", C), InputError, "B must be"),
         ((s**5000 + 1, 1, 1), LimitError, "5,000"),
     ]:

@@ -174,6 +174,13 @@ def test_repeated_roots(quadratic, root, lower):
     check(BandedToeplitz(diagonals, n).det(), diagonals)
 
 
+def test_sums_over_roots_with_radicals():
+    values = (sqrt(2), 1, 2, 1)
+    formula = BandedToeplitz.symmetric(values, n).det()
+    assert len(formula.atoms(RootSum)) > 1
+    check(formula, mirrored(*values), range(5))
+
+
 def test_a_wider_band_with_symbols_has_only_a_generic_formula():
     diagonals = {-2: 1, -1: b, 0: a, 1: 2, 2: c}
     with pytest.raises(NoClosedFormError, match=r"all a, b, c.*generic=True.*recurrence\(\)"):
