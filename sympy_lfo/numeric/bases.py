@@ -23,6 +23,9 @@ from .doubles import Array, exponent_of, ring_array, times_power_of_two
 ZERO_EXPONENT = -(2**40)
 """Stands for the exponent of zero, and is below any other."""
 
+Term = tuple[int, int, int, int, complex, int]
+"""(power of t, block row, block column, index of a coefficient or `IDENTITY`, c, e) for ``c * 2**e`` times it."""
+
 
 class Jet:
     """Values and their derivatives, both times ``2**exponent``."""
@@ -54,8 +57,7 @@ class Template(NamedTuple):
     There are scalar polynomials v with ``L(t) (v kron I) = e_0 kron P(z)`` and ``output @ v = 1``.
     """
 
-    terms: list[tuple[int, int, int, int, complex, int]]
-    """(power of t, block row, block column, index of a coefficient or `IDENTITY`, c, e) for ``c * 2**e`` times it."""
+    terms: list[Term]
     columns: Array
     """The binary exponents that the entries of v are expected to have near the eigenvalues."""
     output: list[int]
@@ -113,7 +115,7 @@ class Recurrence(NumericBasis):
         columns = np.rint(np.concatenate([[0], np.cumsum(np.log2(growth) - steps[:-1])]))[::-1]
 
         last = grade - 1  # block j holds the member last - j
-        terms = [(0, 0, last - k, k, 1.0, 0) for k in range(grade)]
+        terms: list[Term] = [(0, 0, last - k, k, 1.0, 0) for k in range(grade)]
         for k, (alpha, beta, gamma) in enumerate(self.table):
             row, index, unit = (0, grade, 1 / alpha) if k == last else (last - k, IDENTITY, 1.0)
             terms += [
@@ -146,7 +148,7 @@ class Bernstein(NumericBasis):
     def template(self, sizes: Array) -> Template:
         """v is the basis of one grade less, and the first row is a step of de Casteljau's algorithm."""
         grade = self.grade
-        terms: list[tuple[int, int, int, int, complex, int]] = []
+        terms: list[Term] = []
         for k in range(grade):
             terms += [(0, 0, k, k, 1, 0), (1, 0, k, k, -1, 0), (1, 0, k, k + 1, 1, 0)]
             if k:  # (grade - k) t v[k - 1] = k (1 - t) v[k]
@@ -188,7 +190,7 @@ class Interpolation(NumericBasis):
         ]
         before = _running_products([p[-1] for p in powers], z)
         after = _running_products([p[-1] for p in reversed(powers)], z)[::-1]
-        members = []
+        members: list[Jet] = []
         for i, (power, weights) in enumerate(zip(powers, self._weights)):
             rest, partial, own = before[i] * after[i + 1], Jet(0.0), []
             for k in reversed(range(len(weights))):
@@ -202,7 +204,7 @@ class Interpolation(NumericBasis):
 
     def template(self, sizes: Array) -> Template:
         """v is the node polynomial and then the members; two of the blocks add only infinite eigenvalues."""
-        terms: list[tuple[int, int, int, int, complex, int]] = []
+        terms: list[Term] = []
         columns: list[int] = []
         top = max(int(weights[-1].exponent) for weights in self._weights)
         for node, weights in zip((self.nodes - self.shift) / self.stretch, self._weights):

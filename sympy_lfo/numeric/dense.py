@@ -78,7 +78,7 @@ def _solve_balanced(problem: Problem, polynomial: Polynomial, known: int, vector
     if linear is None or finite == 0:
         return Solution("qz", np.zeros(0, dtype=complex))
     counted = finite is not None
-    pencil = _deflated(polynomial, linear, finite)
+    pencil = _deflated(polynomial, linear, finite, min(problem.total - known, polynomial.order * polynomial.grade))
     finite = len(linear.c1) - pencil.infinite
     check = vectors or not counted or len(linear.c1) <= _ALWAYS_CHECKED or _may_be_unstable(polynomial, linear)
     solution = _from_pencil(polynomial, linear, pencil, check)
@@ -127,14 +127,14 @@ def _certain_count(problem: Problem, polynomial: Polynomial, linear: Linearizati
     return None
 
 
-def _deflated(polynomial: Polynomial, linear: Linearization, finite: int | None) -> pencils.Staircase:
+def _deflated(polynomial: Polynomial, linear: Linearization, finite: int | None, most: int) -> pencils.Staircase:
+    """The pencil with `finite` eigenvalues left, or if that is not known with at `most` so many."""
     size = len(linear.c1)
     pencil = pencils.staircase(linear.c1, linear.c0, None if finite is None else size - finite)
     if finite is None:
         # Singular values take a large eigenvalue for an infinite one; the determinant's growth does not.
         found = size - pencil.infinite
-        finite = max(found, probes.least_finite_count(polynomial, linear.shift, abs(linear.stretch)))
-        finite = min(finite, polynomial.order * polynomial.grade)
+        finite = min(most, max(found, probes.least_finite_count(polynomial, linear.shift, abs(linear.stretch))))
         if finite != found:
             return pencils.staircase(linear.c1, linear.c0, size - finite)
     return pencil
@@ -167,10 +167,17 @@ def _nearest(solution: Solution, center: complex, count: int) -> Solution:
 
 
 def _without_strays(polynomial: Polynomial, linear: Linearization, solution: Solution) -> Solution:
-    """Drop the outermost values while P is singular to working precision all round them, and beyond."""
+    """Drop the outermost values while they are what rounding left of infinite ones.
+
+    Then det P grows too slowly for their number, or P is singular to working precision all round them.
+    """
     distances = np.sort(np.abs(solution.values - linear.shift))
     count, turns = len(distances), np.array([np.exp(1j), 2 * np.exp(2.5j), 16j])
     while count and _NEAR * abs(linear.stretch) < (radius := distances[count - 1]) < np.inf:
+        inside = probes.count_within(polynomial, linear.shift, 64 * radius)
+        if inside is not None and inside < count:
+            count = max(inside, int(np.searchsorted(distances, _NEAR * abs(linear.stretch))))
+            break
         if (probes.probe(polynomial, linear.shift + radius * turns).noise < probes.TRUSTED).any():
             break
         count = int(np.searchsorted(distances, radius * (1 - 1e-12)))
@@ -213,9 +220,11 @@ def _repaired(polynomial: Polynomial, linear: Linearization, solution: Solution)
         right[:, bad], left[:, bad] = probes.null_vectors(polynomial, values[bad])
         quality = polynomial.quality(values, right, left)
         if np.isrealobj(linear.c0) and np.isreal(linear.shift) and np.isreal(linear.stretch):
-            # No further than the backward error allows, however ill-conditioned the value.
-            room = np.minimum(quality.errors, 1e-10 * np.abs(values)) + EPS * np.abs(values)
-            values = symmetrized(values, room)
+            scale = np.abs(values) + polynomial.basis.reach
+            paired = symmetrized(values, np.minimum(quality.errors, 1e-10 * scale) + EPS * scale)
+            # An ill-conditioned value may move by its error, but its vectors must still fit.
+            if polynomial.quality(paired, right, left).defects.max() <= max(4 * quality.defects.max(), 8 * EPS):
+                values = paired
     return solution._replace(values=values), quality
 
 

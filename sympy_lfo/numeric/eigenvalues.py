@@ -17,9 +17,8 @@ from ..inputs import brief, flat_entries
 from ..limits import check_limit
 from ..triples.graph import Node, in_order
 from ..triples.nodes import Companion, Flipped, Glued, Product, Scaled, Transformed, Transposed
-from . import dense, exact, recursion
+from . import composed, dense, exact, recursion
 from .dense import Solution
-from .doubles import unit_columns
 from .limits import MAX_EIGENVALUES
 from .problems import Problem, as_expansion, checked, pencil_problem, polynomial_problem, require_dense
 from .results import Eigensystem, Vectors
@@ -36,7 +35,7 @@ def polyeig(P: Any, vectors: Any) -> Eigensystem:
     return eigensystem(source, bool(vectors))
 
 
-def eigensystem(source: Expansion | Node, vectors: bool = False) -> Eigensystem:
+def eigensystem(source: Expansion | Node, vectors: bool = False, warn: bool = True) -> Eigensystem:
     """The result for an input that has been `checked`."""
     order, grade = (source.order, source.grade) if isinstance(source, Node) else (source._shape[0], source._grade)
     if not order:
@@ -47,7 +46,7 @@ def eigensystem(source: Expansion | Node, vectors: bool = False) -> Eigensystem:
             solution, extras = _with_vectors(source) if vectors else (_values(source), None)
     except LinAlgError as error:
         raise ConvergenceError(f"LAPACK failed on this problem ({error}); rescale it, or use neigenvals()") from error
-    if solution.doubt:
+    if solution.doubt and warn:
         warnings.warn(solution.doubt, LinAlgWarning, stacklevel=4)
     places = np.argsort(solution.values, kind="stable")
     return Eigensystem(
@@ -72,12 +71,8 @@ def _with_vectors(source: Expansion | Node) -> tuple[Solution, Vectors]:
     right, left = solution.right, solution.left
     assert right is not None and left is not None
     quality = problem.polynomial.quality(solution.values, right, left)
-    if problem.ends:
-        x, y = problem.ends
-        if len(x) == 1:
-            right = left = np.ones((1, len(solution.values)), dtype=complex)
-        else:
-            right, left = unit_columns(x @ right), unit_columns(y.conj().T @ left)
+    if isinstance(source, Node) and problem.ends:
+        right, left = composed.vectors(source, problem, solution.values, right, left)
     return solution, Vectors(right, left, quality.backward_errors, quality.condition_numbers)
 
 

@@ -67,9 +67,12 @@ def finite_eigenvalues(pencil: Staircase, vectors: bool) -> tuple[str, Array, Ar
     plain = is_diagonal(c1) and np.abs(diagonal).min() > 1e-100
     found = linalg.eig(*([c0 / diagonal] if plain else [c0, c1]), left=vectors, right=vectors, check_finite=False)
     method = "eig" if plain else "qz"
+    values, left, right = found if vectors else (found, none, none)
+    if np.isrealobj(c0):  # QZ rounds the two values of a conjugate pair differently
+        pairs = np.flatnonzero((values[:-1].imag > 0) & (values[1:].imag < 0))
+        values[pairs + 1] = values[pairs].conj()
     if not vectors:
-        return method, found, none, none
-    values, left, right = found
+        return method, values, none, none
     if plain:
         left = left / diagonal.conj()
     if pencil.q is None or pencil.z is None:

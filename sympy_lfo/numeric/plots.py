@@ -16,7 +16,7 @@ from .doubles import Array
 from .pseudospectra import real_number
 from .results import Pseudospectrum
 
-_MAX_LEVELS = 8
+_MAX_LEVELS = 7
 # Equal scales are dropped for a window that is longer than this, and would be a sliver.
 _MAX_ASPECT = 5
 
@@ -31,8 +31,8 @@ def _axes(ax: Any) -> Axes:
 
 
 def _dots(ax: Axes, values: Array, style: dict[str, Any]) -> None:
-    size = float(np.clip(90 / math.sqrt(len(values) + 1), 0.35, 6))
-    defaults = {"linestyle": "none", "marker": "o", "markersize": size * 0.8, "markeredgewidth": 0}
+    size = float(np.clip(70 / math.sqrt(len(values) + 1), 0.9, 5))
+    defaults = {"linestyle": "none", "marker": "o", "markersize": size, "markeredgewidth": 0}
     # Setting afterwards lets `style` use any of Matplotlib's short names.
     (line,) = ax.plot(values.real, values.imag, rasterized=len(values) > 5000, **defaults)  # type: ignore[arg-type]
     line.set(**style)
@@ -79,9 +79,9 @@ def _round_levels(values: Array) -> list[float]:
     if high <= low * (1 + 1e-9):
         return []
     decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    for digits in ([1], [1, 3], [1, 2, 5], [1, 1.5, 2, 3, 5, 7]):
+    for digits in ([1], [1, 3], [1, 2, 5], [1, 2, 3, 5, 7]):
         found = [level for e in decades for d in digits if low <= (level := d * 10.0**e) <= high]
-        if len(found) >= 5:
+        if len(found) >= 4:
             return found[:: -math.ceil(len(found) / _MAX_LEVELS)][::-1]
     return np.linspace(low, high, 5).tolist()
 

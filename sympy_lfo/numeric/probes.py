@@ -82,19 +82,19 @@ def is_regular(polynomial: Polynomial, center: complex, radius: float) -> bool:
     return any(probe(polynomial, np.array([z])).noise[0] < TRUSTED for z in points)
 
 
+def count_within(polynomial: Polynomial, center: complex, radius: float) -> int | None:
+    """The number of eigenvalues in a circle, if they and the others are far enough from it to tell."""
+    offsets = radius * np.exp([1j, 2.5j])
+    noise, pull = probe(polynomial, center + offsets)
+    turns = offsets * pull
+    clear = (noise < TRUSTED).all() and np.abs(turns - np.rint(turns[0].real)).max() < 0.1
+    return round(turns[0].real) if clear else None
+
+
 def least_finite_count(polynomial: Polynomial, center: complex, radius: float) -> int:
-    """The number of eigenvalues in the widest circle on which the argument principle gives a clear count."""
-    count, seen = 0, False
-    for e in (1, 3, 5, 8, 12, 16, 22, 28, 36, 48, 64, 100, 200):
-        offsets = radius * 2.0**e * np.exp([1j, 2.5j])
-        noise, pull = probe(polynomial, center + offsets)
-        if (noise < TRUSTED).all():
-            seen, turns = True, offsets * pull
-            if np.abs(turns - np.rint(turns[0].real)).max() < 0.1:
-                count = max(count, round(turns[0].real))
-        elif seen:
-            break
-    return count
+    """The most eigenvalues that any of a series of ever wider circles clearly holds."""
+    exponents = (2, 5, 8, 12, 16, 22, 28, 36, 48, 64, 100, 200)
+    return max(count_within(polynomial, center, radius * 2.0**e) or 0 for e in exponents)
 
 
 def null_vectors(polynomial: Polynomial, values: Array) -> tuple[Array, Array]:
@@ -110,7 +110,7 @@ def null_vectors(polynomial: Polynomial, values: Array) -> tuple[Array, Array]:
         x = np.einsum("mij,mj->mi", inverses, y)
         right[:, block], left[:, block] = x.T, np.einsum("mji,mj->im", inverses.conj(), x)
     distinct, counts = np.unique(values, return_counts=True)
-    for value in distinct[counts > 1]:
+    for value in distinct[(counts > 1) & np.isfinite(distinct)]:
         places = np.flatnonzero(values == value)
         (matrix,), (magnitude,) = polynomial.combined(polynomial.multipliers(np.array([value]))[0])
         u, singular_values, vh = np.linalg.svd(matrix)

@@ -69,14 +69,14 @@ def as_expansion(node: Companion) -> Expansion:
     return Expansion._assemble(lambda: table, node.grade, (node.order, node.order), Dummy("z"), node.basis)
 
 
-def _doubles(polynomial: Expansion) -> Polynomial:
+def in_doubles(polynomial: Expansion) -> Polynomial:
     arrays, n = getattr(polynomial, "_arrays", None), polynomial._shape[0]
     coeffs = narrowed(np.array(arrays)) if arrays else to_array([e for row in polynomial._table for e in row])
     return Polynomial(coeffs.reshape(-1, n, n), numeric_basis(polynomial.basis, polynomial._grade))
 
 
 def polynomial_problem(source: Expansion) -> Problem:
-    polynomial = _doubles(source)
+    polynomial = in_doubles(source)
     determinant = exact.of_polynomial(source, getattr(source, "_arrays", None))
     return Problem(polynomial, polynomial.order * polynomial.grade, False, determinant)
 
@@ -103,7 +103,7 @@ def _keeps_full_degree(node: Node, *parts: bool) -> bool:
     if not all(parts) or isinstance(node, Explicit):
         return False
     if isinstance(node, Companion):
-        return is_nonsingular(*_doubles(as_expansion(node)).leading())
+        return is_nonsingular(*in_doubles(as_expansion(node)).leading())
     if isinstance(node, Sum):
         return len(node.coeffs) <= node.parts[0].grade
     if isinstance(node, Glued):

@@ -43,7 +43,8 @@ def pseudospectrum(P: Any, re: Any, im: Any, points: Any, weights: Any) -> Pseud
     check_limit(work, MAX_GRID_WORK, "the number of grid points times the entries of all coefficients")
     given = _weights(weights, source)
 
-    eigenvalues = eigensystem(source).values
+    # That they are ill-conditioned needs no warning here: it is what the picture shows.
+    eigenvalues = eigensystem(source, warn=False).values
     with np.errstate(all="ignore"):
         polynomial = (pencil_problem(source) if isinstance(source, Node) else polynomial_problem(source)).polynomial
         x, y = (np.linspace(*ends, count) for ends, count in zip(_window(eigenvalues, ranges), counts))

@@ -59,11 +59,11 @@ def _missing_moduli(polynomial: Polynomial, found: Array, count: int, center: co
 
 def symmetrized(values: Array, errors: Array) -> Array:
     """The eigenvalues of a real problem as exact conjugate pairs and reals, as far as their `errors` allow."""
-    if not len(values):
+    if not len(values) or not np.isfinite(values).all():
         return values
-    tree = KDTree(np.column_stack([values.real, values.imag]), balanced_tree=False)
+    distinct, which = np.unique(values, return_inverse=True)
+    tree = KDTree(np.column_stack([distinct.real, distinct.imag]), balanced_tree=False)
     partner = tree.query(tree.data * [1, -1], p=np.inf)[1]
-    mean = values / 2 + values[partner].conj() / 2
-    # Copies of one value share a partner, so the pairing is checked on values and not on positions.
-    mutual = values[partner[partner]] == values
+    mean = (distinct / 2 + distinct[partner].conj() / 2)[which]
+    mutual = partner[partner[which]] == which
     return np.where(mutual & (np.abs(mean - values) <= errors), mean, values)

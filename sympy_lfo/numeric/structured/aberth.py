@@ -60,7 +60,7 @@ def _missing_moduli(polynomial: Evaluator, found: Complexes, count: int) -> Real
 
     A ring of points at the wrong scale would shrink or grow only by a constant factor a sweep.
     """
-    radii = 2.0 ** np.arange(-900, 990)
+    radii: Reals = np.ldexp(1.0, np.arange(-900, 990))
     circles = radii[:, None] * np.exp(1j * (1 + np.arange(8) * np.pi / 4))
     (p,) = polynomial(circles.ravel())
     # The median ignores the few samples that fall next to a root.

@@ -1,0 +1,9 @@
+import pytest
+
+from sympy_lfo.numeric import exact
+
+
+@pytest.fixture
+def doubles_only(monkeypatch):
+    """Treat every problem as too large for its exact determinant, which would hide a numerical fault."""
+    monkeypatch.setattr(exact.Determinant, "affordable", False)
