@@ -79,7 +79,6 @@ def _solve_balanced(problem: Problem, polynomial: Polynomial, known: int, vector
         return Solution("qz", np.zeros(0, dtype=complex))
     counted = finite is not None
     pencil = _deflated(polynomial, linear, finite, min(problem.total - known, polynomial.order * polynomial.grade))
-    finite = len(linear.c1) - pencil.infinite
     check = vectors or not counted or len(linear.c1) <= _ALWAYS_CHECKED or _may_be_unstable(polynomial, linear)
     solution = _from_pencil(polynomial, linear, pencil, check)
     if not check and not np.isfinite(solution.values).all():

@@ -11,12 +11,17 @@ from ..triples.graph import Node, in_order, polynomial_of, workspace
 from ..triples.nodes import Companion, Explicit, Glued, Product, Scaled, Sum
 from .dense import Solution
 from .doubles import EPS, Array, ring_array, to_array, to_double
-from .exact import MAX_ROOTS, roots_of
+from .exact import MAX_ROOTS, of_triple, roots_of
 from .refine import symmetrized
 from .structured import Leaf, Step, StructuredRootsError, find_roots
 
-# The degree up to which a part that is not in powers of z is factored exactly.
-_MAX_LEAF_DEGREE = 4 * MAX_ROOTS
+# A part that is neither small nor in powers of z is slow to factor exactly. That is done up to this
+# degree, and only if the whole is too large for its pencil to be quicker.
+_MAX_LEAF_DEGREE, _QUICK_PENCIL = 256, 1500
+
+
+def _is_small(node: Node) -> bool:
+    return node.grade <= MAX_ROOTS and (node.grade < 2 or of_triple(node).affordable)
 
 
 class _Writer:
@@ -24,6 +29,7 @@ class _Writer:
 
     def __init__(self, root: Node) -> None:
         self.program: list[Leaf | Step] = []
+        self._max_leaf_degree = _MAX_LEAF_DEGREE if root.size > _QUICK_PENCIL else 0
         self.real = True
         """Whether every constant is real, so that the roots come in conjugate pairs."""
         places: dict[Node, int] = {}
@@ -43,11 +49,9 @@ class _Writer:
             self.program.append(Step(parts, self._number(node.matrix)))
         elif isinstance(node, Sum) and len(node.coeffs) == 1:
             self.program.append(Step(parts, addend=self._number(node.coeffs[0])))
-        elif isinstance(node, Sum) and len(node.coeffs) - 1 <= MAX_ROOTS:
-            self.program.append(Step(parts, addend=self._factored(Companion(MONOMIALS, node.coeffs, trusted=True))))
-        elif isinstance(node, Sum) or (
-            isinstance(node, Companion) and node.basis == MONOMIALS and node.grade > MAX_ROOTS
-        ):
+        elif isinstance(node, Sum) and _is_small(term := Companion(MONOMIALS, node.coeffs, trusted=True)):
+            self.program.append(Step(parts, addend=self._factored(term)))
+        elif isinstance(node, Sum) or (isinstance(node, Companion) and node.basis == MONOMIALS and not _is_small(node)):
             self._add_terms(parts, to_array([c[0] for c in node.coeffs]))
         elif isinstance(node, Companion | Explicit):
             self.program.append(self._factored(node))
@@ -64,7 +68,7 @@ class _Writer:
 
     def _factored(self, node: Node) -> Leaf:
         """The proof of the roots allows a leaf's roots only a rounding error, so they are found exactly."""
-        if node.grade > _MAX_LEAF_DEGREE:
+        if node.grade > self._max_leaf_degree and not _is_small(node):
             raise StructuredRootsError(f"a part of degree {node.grade} is too large to factor exactly")
         space = workspace(node)
         ((polynomial,),) = polynomial_of(node, space)

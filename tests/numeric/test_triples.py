@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import linalg
-from sympy import I, Matrix, Poly, Rational, diag, eye, sqrt
+from sympy import I, Matrix, Poly, Rational, chebyshevt, diag, eye, sqrt
 
 from sympy_lfo import (
     BernsteinBasis,
@@ -59,7 +59,7 @@ SCALARS = {
 
 
 @pytest.mark.parametrize("name", SCALARS)
-def test_scalar_triples_go_through_the_recursion_with_true_bounds(name, monkeypatch, doubles_only):
+def test_scalar_triples_go_through_the_recursion_with_true_bounds(name, monkeypatch):
     T = SCALARS[name]()
     expected = roots(T.det())
     monkeypatch.setattr(problems, "pencil_of", None)
@@ -81,6 +81,21 @@ def test_real_roots_are_real_and_pairs_are_exact():
 def test_the_published_radius_of_euclid_15():
     values = polyeig(gallery.euclid(15, z)).values
     assert (len(values), round(np.abs(values + 0.5).max(), 5)) == (16384, 1.11802)
+
+
+def test_a_constant_added_to_a_high_power():
+    values = polyeig(linearize((z**2 - 1) ** 3000 + 1, z)).values
+    squares = 1 + np.exp(1j * np.pi * np.arange(1, 6000, 2) / 3000)
+    assert np.sort(values.imag) == pytest.approx(np.sort([*np.sqrt(squares).imag, *-np.sqrt(squares).imag]), abs=1e-11)
+
+
+def test_parts_that_are_slow_to_factor_go_through_the_pencil():
+    series = np.random.default_rng(0).normal(size=41)
+    p = MatrixPolynomial.from_coeffs(series, z, OrthogonalBasis.chebyshev_t())
+    result = polyeig(StandardTriple.algebraic(p, p, 1))
+    assert result.method == "eig"
+    exact = Poly(sum(Rational(c) * chebyshevt(k, z) for k, c in enumerate(series)), z)
+    assert mismatch(result.values, roots(z * exact**2 + 1)) < 1e-12
 
 
 def test_a_scalar_part_of_lower_degree_than_its_grade():

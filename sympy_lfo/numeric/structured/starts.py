@@ -22,6 +22,9 @@ _STRIDE = 0.7
 # A path ends with the step it takes once abs(log(abs(head/tail))) is below this.
 _ARRIVED = 1.0
 _MAX_STEPS = 1000
+# More paths than this from one anchor take shorter steps, down to this fraction. Otherwise they bunch,
+# and the iteration needs a sweep for every few points that it must pass along the curve of roots.
+_CROWD, _MOST_CARE = 20, 0.02
 
 
 def starting_values(
@@ -38,11 +41,12 @@ def starting_values(
     # The copies of a multiple root leave in equally spaced directions.
     turns = (np.arange(len(anchor)) + np.repeat(rng.random(len(roots)), counts)) / order
     closest = 4 * ROUNDOFF * order * np.abs(anchor) + 1e-280
-    offset = np.maximum(_PROBE * np.repeat(room, counts), closest) * np.exp(2j * np.pi * turns)
+    care = np.clip(_CROWD / np.minimum(order, len(order) - order + 1), _MOST_CARE, 1)  # the other anchors bend them
+    offset = np.maximum(_PROBE * care * np.repeat(room, counts), closest) * np.exp(2j * np.pi * turns)
 
     active = np.arange(len(anchor))
     outward = np.zeros(len(anchor), dtype=bool)
-    stride, promised = np.full(len(anchor), _STRIDE), np.full(len(anchor), -np.inf)
+    stride, promised = _STRIDE * care, np.full(len(anchor), -np.inf)
     for _ in range(_MAX_STEPS):
         d, k = offset[active], order[active]
         head, tail = head_and_tail(anchor[active] + d)
@@ -66,7 +70,7 @@ def starting_values(
         step.real = np.maximum(step.real, np.log(closest[active] / np.abs(d)))
         offset[active] = d * np.exp(step)
         moving = (climbing | (inward & (step.real < -0.01))) & (np.abs(offset[active]) < HUGE)
-        active = active[moving & (stride[active] > 0.01)]
+        active = active[moving & (stride[active] > 0.01 * care[active])]
         if not len(active):
             break
     return anchor + offset
