@@ -39,11 +39,14 @@ from .errors import (
 )
 from .numeric import polyeig, pseudospectrum
 from .polynomials import LeverrierResult, MatrixPolynomial, leverrier_charpoly, linearize, strict_equivalence
+from .systems import OrthogonalMatrixPolynomials, transfer_function
+from .toeplitz import BandedToeplitz
 from .triples import StandardTriple, hessenberg_companion
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "BandedToeplitz",
     "Basis",
     "BasisError",
     "BasisFunction",
@@ -64,6 +67,7 @@ __all__ = [
     "NoClosedFormError",
     "NotPolynomialError",
     "OrthogonalBasis",
+    "OrthogonalMatrixPolynomials",
     "SingularError",
     "StandardTriple",
     "TaylorBasis",
@@ -74,6 +78,7 @@ __all__ = [
     "polyeig",
     "pseudospectrum",
     "strict_equivalence",
+    "transfer_function",
 ]
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -10,10 +11,34 @@ from mpmath.libmp import prec_to_dps
 from sympy import Atom, Basic, Dummy, Expr, simplify
 from sympy.core.evalf import EvalfMixin
 
+from .errors import NoClosedFormError
 from .kernels.ring import canonical
 
 Transform = Callable[[Expr], Expr]
 _Lazy = TypeVar("_Lazy", bound="Lazy")
+
+
+@dataclass(frozen=True)
+class Substitution:
+    """The transform that `subs` makes."""
+
+    old: Any
+    new: Any
+
+    def __call__(self, expr: Expr) -> Expr:
+        return expr._subs(self.old, self.new)
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """The transform that `evalf` makes."""
+
+    digits: int
+    evalf: Callable[[Expr, int], Expr]
+
+    def __call__(self, expr: Expr) -> Expr:
+        # Expanded first, or a number in front of a sum would be rounded apart from the sum's own.
+        return self.evalf(canonical([expr], expanded=True)[0], self.digits)
 
 
 class Name(Atom):
@@ -59,7 +84,7 @@ class Native(Basic, EvalfMixin):
         return self._map(transform)
 
     def _eval_subs(self, old: Any, new: Any) -> Any:
-        return self._map(lambda e: e._subs(old, new))
+        return self._map(Substitution(old, new))
 
     def _eval_simplify(self, **options: Any) -> Any:
         return self._map_values(lambda e: simplify(e, **options))
@@ -72,8 +97,7 @@ class Native(Basic, EvalfMixin):
         if subs:
             substituted: Any = self.subs(subs)
             return substituted.evalf(n, None, *args, **options)
-        # Expanded first, or a number in front of a sum would be rounded apart from the sum's own.
-        return self._map_values(lambda e: canonical([e], expanded=True)[0].evalf(n, None, *args, **options))
+        return self._map_values(Rounding(int(n or 15), lambda e, digits: e.evalf(digits, None, *args, **options)))
 
     n = evalf
 
@@ -122,3 +146,29 @@ class Lazy(Basic):
         args = self.__dict__["_args"] = self._build()
         self.__dict__.pop("_build", None)
         return args
+
+
+class Ordinary:
+    """A scalar that hands its plain form to series and limits, which cannot look inside it."""
+
+    def _as_ordinary(self) -> Any:
+        """The plain form, or None if there is none."""
+        raise NotImplementedError
+
+    def _required_ordinary(self) -> Any:
+        if (plain := self._as_ordinary()) is None:
+            raise NoClosedFormError(f"{self} has a symbolic index, so it cannot be expanded in a series")
+        return plain
+
+    def _eval_nseries(self, x: Any, n: Any, logx: Any, cdir: Any = 0) -> Any:
+        return self._required_ordinary()._eval_nseries(x, n, logx, cdir)
+
+    def _eval_as_leading_term(self, x: Any, logx: Any, cdir: Any) -> Any:
+        return self._required_ordinary().as_leading_term(x, logx=logx, cdir=cdir)
+
+    def _eval_is_meromorphic(self, x: Any, a: Any) -> Any:
+        plain = self._as_ordinary()
+        return None if plain is None else plain._eval_is_meromorphic(x, a)
+
+    def _eval_rewrite_as_tractable(self, *args: Any, **hints: Any) -> Any:
+        return self._as_ordinary()

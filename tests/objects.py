@@ -3,6 +3,7 @@
 from sympy import Matrix, Rational, diag, eye, sqrt
 
 from sympy_lfo import (
+    BandedToeplitz,
     BasisPolynomial,
     BernsteinBasis,
     HermiteInterpolationBasis,
@@ -10,6 +11,7 @@ from sympy_lfo import (
     MatrixPolynomial,
     MonomialBasis,
     NewtonBasis,
+    OrthogonalMatrixPolynomials,
     StandardTriple,
     TaylorBasis,
     leverrier_charpoly,
@@ -47,6 +49,7 @@ MATRICES = {f"matrix_{name}": MatrixPolynomial(MATRIX, s, basis) for name, basis
 MEMBERS = {f"member_{name}": basis(2, s) for name, basis in BASES.items()}
 TRIPLES = {
     "triple_companion": MATRICES["matrix_lagrange"].standard_triple(),
+    "triple_floats": MatrixPolynomial(0.1 * s**2 + a, s, O.legendre()).standard_triple(),
     "triple_explicit": StandardTriple(eye(2), diag(1, 2), C, eye(2), s),
     "triple_algebraic": StandardTriple.algebraic(T, P, C, diag(1, 0)),
     "triple_shifts": (s * T * C + C) * (s * C * T + C),
@@ -57,4 +60,8 @@ RESULTS = {
     "result_pencil": MatrixPolynomial.pencil(diag(1, 0), C, s).leverrier(O.laguerre(a, monic=True)),
     "result_constant": leverrier_charpoly([[2 * a + 2, 1], [Rational(1, 3), 0]], s, O.gegenbauer(b)),
 }
-OBJECTS = BASES | SCALARS | MATRICES | MEMBERS | TRIPLES | RESULTS
+APPLICATIONS = {
+    "toeplitz": BandedToeplitz({-1: 2 * a + 2, 0: b, 2: Rational(1, 3)}, 12),
+    "block_family": OrthogonalMatrixPolynomials(k, [[k, 1], [0, 2]], [[a, k], [k, b / 3]]),
+}
+OBJECTS = BASES | SCALARS | MATRICES | MEMBERS | TRIPLES | RESULTS | APPLICATIONS

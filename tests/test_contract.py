@@ -29,8 +29,8 @@ from sympy import (
 )
 
 import sympy_lfo
-from sympy_lfo import Basis, LeverrierResult, MatrixPolynomial, StandardTriple
-from tests.objects import MATRICES, MEMBERS, OBJECTS, SCALARS, TRIPLES, C
+from sympy_lfo import Basis, LeverrierResult, MatrixPolynomial, OrthogonalMatrixPolynomials, StandardTriple
+from tests.objects import APPLICATIONS, MATRICES, MEMBERS, OBJECTS, SCALARS, TRIPLES, C
 from tests.support import a, b, plain, s, same, t
 
 NAMES = {name: getattr(module, name) for module in (sympy, sympy_lfo) for name in module.__all__}
@@ -45,6 +45,8 @@ def meaning(obj):
     """An ordinary matrix that changes whenever the object's value does."""
     if isinstance(obj, Basis):
         return Matrix([obj.polynomial(2, s)])
+    if isinstance(obj, OrthogonalMatrixPolynomials):
+        return plain(obj.polynomial(2, s))
     if isinstance(obj, LeverrierResult):
         return Matrix([e for part in (obj.det, obj.adjugate, *obj.steps[0]) for e in plain(part)])
     if isinstance(obj, StandardTriple):
@@ -83,7 +85,7 @@ def test_copies_are_equal(obj):
 @each(OBJECTS)
 def test_substituting_parameters(obj):
     assert a in obj.free_symbols and obj.free_symbols <= {a, b, s}
-    assert (s in obj.free_symbols) != isinstance(obj, Basis)
+    assert (s in obj.free_symbols) != (isinstance(obj, Basis) or obj in APPLICATIONS.values())
     for result in (obj.subs(a, 5), obj.xreplace({a: sympy.Integer(5)}), obj.subs({a: 5}, simultaneous=True)):
         assert type(result) is type(obj) and a not in result.free_symbols
         assert agree(meaning(result), meaning(obj).subs(a, 5))

@@ -49,6 +49,10 @@ REFUSED = [
     "gallery.mandelbrot(10**9, z)",
     "gallery.euclid(16, z).resolvent()",
     "gallery.euclid(16, z).to_latex()",
+    "polyeig(gallery.mandelbrot(200, z))",
+    "pseudospectrum(MatrixPolynomial(z, z), points=10**6)",
+    "BandedToeplitz.symmetric([3, 1], 10**15).det()",
+    "OrthogonalMatrixPolynomials.chebyshev(eye(2), eye(2)).polynomial(10**9, s)",
     "linearize(z**10**9 + 1, z)",
     "linearize((2*z + 1)**10**12, z).transform(2, 2).scale",
 ]

@@ -15,7 +15,7 @@ from ..kernels.frames import Frame
 from ..kernels.ring import Ring, canonical
 from ..kernels.univariate import derivative
 from ..limits import MAX_BASIS_DEGREE, check_limit
-from ..native import Native
+from ..native import Native, Ordinary
 from ..printing.code import Compilable, sum_code
 from ..printing.labels import Label, Leading
 from ..printing.tex import unused_symbol
@@ -28,6 +28,7 @@ class Basis(Native):
     """
 
     is_commutative = True  # or members would not commute with each other
+    is_Atom = True  # or cse would put a symbol in its place
 
     _max_degree: int | None = None
     """The highest degree that the basis can hold, if there is one."""
@@ -156,7 +157,7 @@ class Workspace(Ring):
         return self._frames[basis]
 
 
-class BasisFunction(Compilable, Function):
+class BasisFunction(Compilable, Ordinary, Function):
     """An unevaluated member of a basis, as ``basis(k, x)`` returns it.
 
     It differentiates within its basis, and `doit`, `evalf` and `lambdify` evaluate it.
@@ -241,6 +242,12 @@ class BasisFunction(Compilable, Function):
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         tex = self._show(printer, "latex") or self._bracketed(printer, r"\left(", r"\right)")
+        if (
+            exp is not None
+            and not isinstance(self._label, Label)
+            and not (self._label.is_Atom or tex.startswith(r"\left("))
+        ):
+            tex = rf"\left({tex}\right)"
         return tex if exp is None else f"{tex}^{{{exp}}}"
 
     def _sympyrepr(self, printer: Any) -> str:

@@ -6,27 +6,40 @@ A scalar counts as 1 x 1 here, and a matrix is the flat list of its entries, row
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import nullcontext
 from functools import cached_property
 from itertools import chain
 from typing import Any, TypeVar
 
-from sympy import Add, Basic, Dummy, Expr, ImmutableMatrix, Integer, S, Symbol, Tuple, true
-from sympy.printing.precedence import PRECEDENCE
-from sympy.printing.pretty.stringpict import prettyForm
+from mpmath.libmp import dps_to_prec
+from sympy import (
+    Add,
+    Basic,
+    Dummy,
+    Expr,
+    Float,
+    ImmutableMatrix,
+    Indexed,
+    Integer,
+    Integral,
+    S,
+    Symbol,
+    Tuple,
+    false,
+    true,
+)
+from sympy.core.function import AppliedUndef
 
 from ..errors import InputError, NotPolynomialError
-from ..inputs import as_scalar, brief, flat_entries, is_variable, shape_text
+from ..inputs import as_scalar, brief, flat_entries, is_variable
 from ..kernels.matrices import Rows
-from ..kernels.ring import Frac, canonical, sum_of_powers
+from ..kernels.ring import Frac, canonical, leaves_mapped, rounded, roundoff, sum_of_powers, unrounded
 from ..kernels.univariate import derivative
 from ..limits import MAX_DEGREE, MAX_ENTRIES, check_limit
-from ..native import InVariable, Lazy, Transform
-from ..printing import tex
+from ..native import InVariable, Lazy, Rounding, Substitution, Transform
 from ..printing.code import Compilable, sum_code
-from ..printing.labels import Label, Leading
-from ..printing.sheet import Sheet, Typeset, follows_a_bare_sign, on_one_page
-from ..printing.sums import MAX_SHOWN_ENTRIES, Term, pretty_sum, text_sum, too_long
 from .base import Basis, Workspace, as_basis, require_free_of
+from .display import Displayed
 from .three_term import MonomialBasis
 
 Shape = tuple[int, int]
@@ -57,14 +70,39 @@ def read_polynomials(space: Workspace, exprs: Sequence[Expr], cols: int | None) 
     return values
 
 
-class Expansion(Compilable, Typeset, InVariable, Lazy):
+def _cut(flat: Sequence[Expr], count: int) -> list[Sequence[Expr]]:
+    size = len(flat) // count
+    return [flat[k * size : (k + 1) * size] for k in range(count)]
+
+
+def _transformed(
+    values: list[Expr], precision: int | None, transform: Transform, exactly: bool
+) -> tuple[list[Expr], int | None]:
+    """If `exactly`, floats that `transform` brings in go into the precision and not into the values."""
+    if exactly and isinstance(transform, Rounding):
+        evalf, digits = transform.evalf, transform.digits
+        return leaves_mapped(values, lambda e: evalf(e, digits + 5 * e.is_number))[0], dps_to_prec(digits)
+    if exactly and isinstance(transform, Substitution) and is_variable(transform.old) and transform.new.has(Float):
+        values, brought = leaves_mapped(values, transform)
+        return values, min(filter(None, (precision, brought)), default=None)
+    return [transform(e) if e else e for e in values], precision
+
+
+def precision_of(value: Any) -> int | None:
+    """The precision that a stored roundoff stands for."""
+    return value._prec if isinstance(value, Float) else None
+
+
+class Expansion(Compilable, Displayed, InVariable, Lazy):
     """A sum of coefficients times the members of a basis.
 
     `args` are (coefficients, variable, basis), with a fourth, `true`, if the coefficients are
     expanded rather than factored. Either form is canonical, so equal values compare equal.
-    """
 
-    precedence = PRECEDENCE["Add"]
+    Rounded coefficients in a basis other than the monomials would lose the degree and the rank:
+    s + 0.5 in a cubic Bernstein basis would gain a tiny s**3. So where rounding changes them, `args`
+    hold the exact ones, then `false` and a roundoff, and only `coeffs` is rounded.
+    """
 
     var: Symbol
     basis: Basis
@@ -78,10 +116,6 @@ class Expansion(Compilable, Typeset, InVariable, Lazy):
         """A coefficient or a value from its entries."""
         return values[0] if cls._scalar else ImmutableMatrix(*shape, list(values))
 
-    def _summary(self) -> str:
-        shape = "" if self._scalar else f" {shape_text(self._shape)}"
-        return f"<{type(self).__name__}{shape} of grade {self._grade:,} in {self.var}; see .coeffs or .to_latex()>"
-
     # Construction.
 
     @classmethod
@@ -93,22 +127,42 @@ class Expansion(Compilable, Typeset, InVariable, Lazy):
         var: Symbol,
         basis: Basis,
         expanded: bool = False,
+        precision: int | None = None,
     ) -> Self:
-        """An object from canonical coefficients, which are asked for on first use."""
+        """An object from canonical coefficients, which are asked for on first use.
+
+        With a `precision` they are exact values that are to be shown rounded.
+        """
 
         def build() -> tuple[Basic, ...]:
-            coeffs = Tuple(*[cls._pack(entries, shape) for entries in table()], sympify=False)
-            return (coeffs, var, basis, true) if expanded else (coeffs, var, basis)
+            rows = table()
+            tail: list[Basic] = [true] if expanded else []
+            if precision:
+                flat = list(chain(*rows))
+                shown = rounded(flat, precision)
+                if unrounded(shown)[0] == flat:
+                    rows = _cut(shown, len(rows))
+                else:
+                    tail = [false, roundoff(precision)]
+            return Tuple(*[cls._pack(entries, shape) for entries in rows], sympify=False), var, basis, *tail
 
         obj = cls._deferred(build)
         obj.var, obj.basis, obj._shape, obj._grade, obj._expanded = var, basis, shape, grade, expanded
         return obj
 
     @classmethod
-    def _from_table(cls: type[Self], table: Table, shape: Shape, var: Any, basis: Basis, expanded: bool = False) -> Any:
+    def _from_table(
+        cls: type[Self],
+        table: Table,
+        shape: Shape,
+        var: Any,
+        basis: Basis,
+        expanded: bool = False,
+        precision: int | None = None,
+    ) -> Any:
         """An object from any coefficients in `basis`. Substitution can put anything for `var`, or `var` in them."""
         if not is_variable(var):
-            return cls._from_table(table, shape, Dummy("x"), basis)(var)
+            return cls._from_table(table, shape, Dummy("x"), basis, precision=precision)(var)
         if not table:
             raise InputError("a polynomial needs at least one coefficient")
         check_limit(len(table) - 1, MAX_DEGREE, "the grade")
@@ -117,20 +171,28 @@ class Expansion(Compilable, Typeset, InVariable, Lazy):
         flat, size = list(chain(*table)), shape[0] * shape[1]
         if any(var in entry.free_symbols for entry in flat if not entry.is_Number):
             sums = [Add(*[entries[i] * basis(k, var) for k, entries in enumerate(table)]) for i in range(size)]
-            return cls._from_entries(sums, shape, var, basis, move=True)
-        flat = canonical(flat, expanded)
-        rows = [flat[k * size : (k + 1) * size] for k in range(len(table))]
+            return cls._from_entries(sums, shape, var, basis, move=True, precision=precision)
+        if precision:
+            flat, own = unrounded(flat)
+            expanded, precision = False, min(precision, own or precision)
+        rows = _cut(flat if precision else canonical(flat, expanded), len(table))
         # A matrix keeps its grade, which counts its infinite eigenvalues; a scalar has no use for one.
         while cls._scalar and len(rows) > 1 and not basis._fixed_grade and not rows[-1][0]:
             rows.pop()
-        return cls._assemble(lambda: rows, len(rows) - 1, shape, var, basis, expanded)
+        return cls._assemble(lambda: rows, len(rows) - 1, shape, var, basis, expanded, precision)
 
     @classmethod
     def _from_entries(
-        cls: type[Self], exprs: Sequence[Expr], shape: Shape, var: Symbol, basis: Basis, move: bool = False
+        cls: type[Self],
+        exprs: Sequence[Expr],
+        shape: Shape,
+        var: Symbol,
+        basis: Basis,
+        move: bool = False,
+        precision: int | None = None,
     ) -> Self:
         """Convert polynomials in `var`."""
-        space = Workspace(var, exprs, [basis])
+        space = Workspace(var, [*exprs, roundoff(precision)] if precision else exprs, [basis])
         values = read_polynomials(space, exprs, None if cls._scalar else shape[1])
         check_limit(
             len(values) * (max((v.degree() for v in values), default=0) + 1),
@@ -166,14 +228,17 @@ class Expansion(Compilable, Typeset, InVariable, Lazy):
         frame = space.frame(basis)
         columns = [frame.decompose(coeffs) for coeffs in series]
 
+        precision = None if basis == MONOMIALS else space.precision
+
         def table() -> Table:
-            written = [
-                [space.write(c, like=typed) for c in column] + [S.Zero] * (grade + 1 - len(column))
-                for column, typed in zip(columns, like or [None] * len(columns))
-            ]
+            with space.exactly() if precision else nullcontext():
+                written = [
+                    [space.write(c, like=typed) for c in column] + [S.Zero] * (grade + 1 - len(column))
+                    for column, typed in zip(columns, like or [None] * len(columns))
+                ]
             return list(zip(*written)) or [()] * (grade + 1)
 
-        return cls._assemble(table, grade, shape, space.var, basis)
+        return cls._assemble(table, grade, shape, space.var, basis, precision=precision)
 
     @classmethod
     def _from_polynomials(
@@ -186,11 +251,32 @@ class Expansion(Compilable, Typeset, InVariable, Lazy):
     @property
     def coeffs(self) -> tuple[Any, ...]:
         """The coefficients in the basis, lowest first, factored and in lowest terms."""
-        return self.args[0].args
+        return self._rounded_coeffs if self._precision else self.args[0].args
+
+    @cached_property
+    def _rounded_coeffs(self) -> tuple[Any, ...]:
+        return tuple(self._pack(entries, self._shape) for entries in self._table)
+
+    @property
+    def _precision(self) -> int | None:
+        """Set if `_stored` is exact and `_table` rounded."""
+        return precision_of(self.args[-1])
+
+    @cached_property
+    def _stored(self) -> Table:
+        """The entries to compute with."""
+        coeffs: Any = self.args[0].args
+        return [(c,) if self._scalar else flat_entries(c) for c in coeffs]
 
     @cached_property
     def _table(self) -> Table:
-        return [(c,) if self._scalar else flat_entries(c) for c in self.coeffs]
+        """The entries to show."""
+        stored = self._stored
+        return _cut(rounded(list(chain(*stored)), self._precision), len(stored)) if self._precision else stored
+
+    def _ingredients(self) -> list[Expr]:
+        """What a ring must hold for the coefficients."""
+        return [*chain(*self._stored), *([roundoff(self._precision)] if self._precision else [])]
 
     def _workspace(self, *others: Any, basis: Basis | None = None, degree: int = 0) -> Workspace:
         """A ring for this polynomial and `others`, polynomials or scalars, and for their product.
@@ -198,14 +284,14 @@ class Expansion(Compilable, Typeset, InVariable, Lazy):
         The bases, with `basis`, reach at least `degree`.
         """
         parts = [self, *(other for other in others if isinstance(other, Expansion))]
-        exprs = [e for part in parts for entries in part._table for e in entries]
+        exprs = [e for part in parts for e in part._ingredients()]
         exprs += [other for other in others if not isinstance(other, Expansion)]
         bases = [part.basis for part in parts] + ([basis] if basis else [])
         return Workspace(self.var, exprs, bases, max(degree, sum(part._grade for part in parts)))
 
     def _polynomials(self, space: Workspace) -> list[Frac]:
         frame = space.frame(self.basis)
-        return [frame.combine([space.read(c) for c in column]) for column in zip(*self._table)]
+        return [frame.combine([space.read(c) for c in column]) for column in zip(*self._stored)]
 
     def _rows(self, space: Workspace) -> Rows:
         values, (rows, cols) = self._polynomials(space), self._shape
@@ -244,6 +330,8 @@ class Expansion(Compilable, Typeset, InVariable, Lazy):
     def __call__(self, point: Any) -> Any:
         """The value at `point`."""
         point = as_scalar(point, "the point")
+        if isinstance(point, Expansion):
+            point = point._explicit
         if is_variable(point) and point not in self.free_symbols - {self.var}:
             return self._at(point)._explicit
         space = self._workspace(point)
@@ -252,15 +340,22 @@ class Expansion(Compilable, Typeset, InVariable, Lazy):
         return self._pack([space.write(value) for value in values], self._shape)
 
     def _at(self, point: Any) -> Any:
+        if point.is_infinite and point.is_number:  # limit() asks for this
+            return self._explicit.subs(self.var, point)
         if not is_variable(point) or point in self.basis.free_symbols:
             return self(point)
-        return (
-            self if point == self.var else self._from_table(self._table, self._shape, point, self.basis, self._expanded)
-        )
+        if point == self.var:
+            return self
+        return self._from_table(self._stored, self._shape, point, self.basis, self._expanded, self._precision)
 
     def _mapped(self, transform: Transform, basis: Basis, expanded: bool) -> Any:
-        table = [[transform(e) if e else e for e in entries] for entries in self._table]
-        return self._from_table(table, self._shape, self.var, basis, expanded)
+        flat, precision = list(chain(*self._stored)), self._precision
+        if self.basis != MONOMIALS and any(e.has(Float) for e in flat):
+            flat, precision = unrounded(flat)
+        values, precision = _transformed(flat, precision, transform, exactly=self.basis != MONOMIALS)
+        if precision and (values, basis) == (flat, self.basis) and not isinstance(transform, Rounding):
+            return self
+        return self._from_table(_cut(values, self._grade + 1), self._shape, self.var, basis, expanded, precision)
 
     def _map(self, transform: Transform) -> Any:
         return self._mapped(transform, self.basis._map(transform), self._expanded)
@@ -285,39 +380,20 @@ class Expansion(Compilable, Typeset, InVariable, Lazy):
             return self._map_values(lambda e: e.diff(symbol))
         return self.to_basis(MONOMIALS)._eval_derivative(symbol).to_basis(self.basis)
 
-    # Display.
+    def diff(self, *symbols: Any, **options: Any) -> Any:
+        """The derivative, in the same basis."""
+        plain = all(getattr(symbol, "is_Symbol", False) or isinstance(symbol, int | Integer) for symbol in symbols)
+        if plain or not self.basis.has(AppliedUndef, Indexed):
+            return super().diff(*symbols, **options)  # type: ignore[misc]
+        # A recurrence in f(k) depends on f(0) without containing it.
+        result = self.to_basis(MONOMIALS).diff(*symbols, **options)
+        return result.to_basis(self.basis) if isinstance(result, Expansion) else result
 
-    def _terms(self) -> list[Term]:
-        terms = []
-        for k in range(self._grade, -1, -1):
-            if any(self._table[k]):
-                label = self.basis._label(Integer(k), Leading(self.var))
-                terms.append((self.coeffs[k], self.basis(k, self.var) if isinstance(label, Label) else label))
-        return terms or ([] if self._scalar else [(self.coeffs[0], S.One)])
+    def _eval_Integral(self, *limits: Any, **options: Any) -> Any:
+        return Integral(self._explicit, *limits, **options)
 
-    def _entry_count(self) -> int:
-        return self._shape[0] * self._shape[1] * (self._grade + 1)
-
-    def _is_large(self) -> bool:
-        # A sparse scalar such as x**5000 + 1 is short, whatever its grade.
-        if self._shape != (1, 1) and self._entry_count() > MAX_SHOWN_ENTRIES:
-            return True
-        return too_long(e for entries in self._table for e in entries if e)
-
-    def _sympystr(self, printer: Any) -> str:
-        return self._summary() if self._is_large() else text_sum(printer, self._terms())
-
-    def _pretty(self, printer: Any) -> prettyForm:
-        return prettyForm(self._summary()) if self._is_large() else pretty_sum(printer, self._terms())
-
-    def _sheet(self, printer: Any) -> Sheet:
-        return Sheet(printer, self.free_symbols).add("", self._terms())
-
-    def _latex(self, printer: Any) -> str:
-        if self._is_large():
-            return tex.summary(self._summary())
-        formula = on_one_page(self._sheet, printer)
-        return rf"\left({formula}\right)" if follows_a_bare_sign(printer, self) else formula
+    def as_numer_denom(self) -> Any:
+        return self._explicit.as_numer_denom() if self._scalar else (self, S.One)
 
     def _code(self, printer: Any) -> str:
         return sum_code(printer, self.var, self.basis._member_code(self._grade), self.coeffs)

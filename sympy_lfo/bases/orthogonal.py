@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any
 
-from sympy import Basic, Dummy, Eq, Expr, Integer, Piecewise, S, Tuple, denom, false, true
+from sympy import Basic, Dummy, Eq, Expr, Indexed, Integer, Piecewise, S, Tuple, denom, false, solve, true
+from sympy.core.function import AppliedUndef
 
 from ..errors import BasisError, InputError, InputTypeError
 from ..inputs import as_index, as_scalar, as_variable, brief
 from ..kernels.frames import RecurrenceFrame
 from ..kernels.ring import Frac, Ring, canonical
-from ..native import Name, Transform
+from ..native import Name, Substitution, Transform
 from ..printing.labels import Label
 from .base import interval_ends, parameters
 from .families import FAMILIES, Family, Instance
@@ -157,7 +158,7 @@ class OrthogonalBasis(ThreeTermBasis):
 
     @property
     def free_symbols(self) -> set[Basic]:
-        return super().free_symbols - {_K}
+        return {symbol for symbol in super().free_symbols if not symbol.has(_K)}
 
     @property
     def _family(self) -> Family | None:
@@ -166,6 +167,8 @@ class OrthogonalBasis(ThreeTermBasis):
     def _map(self, transform: Transform) -> Any:
         family, values, monic, ends, name = self.args
         ends = ends if ends == _UNIT_INTERVAL else map(transform, ends)
+        if isinstance(transform, Substitution) and self._family is None:
+            values = [_at_one_index(e, transform) for e in values]
         values = [transform(e).xreplace({_K.conjugate(): _K}) for e in values]  # the index is real
         return self.func(family, values, monic, ends, name)
 
@@ -306,6 +309,17 @@ class OrthogonalBasis(ThreeTermBasis):
 def _own_recurrence(formulas: tuple[Expr, ...], k: int) -> tuple[Expr, ...]:
     values = [formula.subs(_K, Integer(k)) for formula in formulas]
     return (*values[:2], values[2] if k else S.Zero)
+
+
+def _at_one_index(formula: Expr, change: Substitution) -> Expr:
+    """`formula` with a branch for the index at which f(k) or b[k] is the f(0) or b[0] that is being replaced."""
+    old, branches = change.old, {}
+    for part in formula.atoms(AppliedUndef, Indexed) if isinstance(old, AppliedUndef | Indexed) else ():
+        for general, special in zip(part.args, old.args):
+            for index in solve(general - special, _K) if general.has(_K) and not special.has(_K) else ():
+                if index.is_Integer and part.subs(_K, index) == old:
+                    branches[part] = Piecewise((change.new, Eq(_K, index)), (part, True))
+    return formula.xreplace(branches)
 
 
 def _is_finite(value: Expr) -> bool:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import operator
+import sys
 from collections.abc import Callable
 from typing import Any
 
-from sympy import Expr, ImmutableMatrix, Poly, Tuple
+from sympy import Expr, ImmutableMatrix, Integer, Poly, Tuple
 
 from ..errors import InputTypeError
 from ..inputs import (
@@ -20,16 +21,17 @@ from ..inputs import (
     require_same_variable,
 )
 from ..limits import MAX_DEGREE, check_limit
-from .expansion import Expansion, basis_or_default
+from ..native import Ordinary
+from .expansion import Expansion, basis_or_default, precision_of
 
 _SCALAR = (1, 1)
 
 
-class BasisPolynomial(Expansion, Expr):
+class BasisPolynomial(Ordinary, Expansion, Expr):
     """A scalar polynomial in `x`, converted to `basis` and kept there.
 
     Arithmetic stays in the left operand's basis while the result is a polynomial, and otherwise
-    gives an ordinary expression. `as_expr` leaves the basis, for `solve`, `roots` or `plot`.
+    gives an ordinary expression. `as_expr` leaves the basis, as `solve`, `roots` and `Poly` do.
 
     Parameters
     ----------
@@ -53,13 +55,15 @@ class BasisPolynomial(Expansion, Expr):
     """
 
     is_commutative = True
+    is_Function = True  # solve treats any other kind of expression as a constant, and finds no roots
     _scalar = True
     _op_priority = 11.5  # above SymPy's matrices, below MatrixPolynomial
 
-    def __new__(cls, expr: Any, x: Any, basis: Any = None, expanded: Any = False) -> Any:
+    def __new__(cls, expr: Any, x: Any, basis: Any = None, expanded: Any = False, _roundoff: Any = None) -> Any:
         basis = basis_or_default(basis)
         if isinstance(expr, Tuple):  # the object's own args
-            return cls._from_table([[as_scalar(c, "a coefficient")] for c in expr], _SCALAR, x, basis, bool(expanded))
+            table = [[as_scalar(c, "a coefficient")] for c in expr]
+            return cls._from_table(table, _SCALAR, x, basis, bool(expanded), precision_of(_roundoff))
         result = cls._from_entries([as_scalar(expr, "the polynomial")], _SCALAR, as_variable(x), basis)
         return result.expand() if expanded else result
 
@@ -95,11 +99,33 @@ class BasisPolynomial(Expansion, Expr):
         difference = self - other
         return not any(difference.coeffs) if isinstance(difference, BasisPolynomial) else difference.equals(0)
 
+    def __eq__(self, other: Any) -> bool:
+        # As for Poly, so that expand(p - q) == 0 means what it says.
+        if isinstance(other, int | Integer) and other == 0:
+            return not any(self.coeffs)
+        return super().__eq__(other)
+
+    __hash__ = Expr.__hash__
+
+    def expand(self, *args: Any, **hints: Any) -> Any:
+        """The same polynomial in the same basis, with its coefficients expanded instead of factored."""
+        # Poly, gcd, roots and the like begin with a bare expand(), and would take what it left for a constant.
+        if not (args or hints) and sys._getframe(1).f_globals.get("__name__", "").startswith("sympy."):
+            return self.as_expr().expand()
+        return super().expand(*args, **hints)
+
+    def _eval_expand_basic(self, **hints: Any) -> Expr:
+        return self.as_expr().expand()  # reached only inside a larger expression
+
+    def coeff(self, *args: Any, **options: Any) -> Any:
+        """`Expr.coeff` of the polynomial in powers of the variable; `coeffs` has the coefficients in the basis."""
+        return self.as_expr().coeff(*args, **options)
+
+    def _eval_is_rational_function(self, symbols: Any) -> Any:
+        return self.as_expr()._eval_is_rational_function(symbols)
+
     def _eval_is_polynomial(self, symbols: Any) -> Any:
         return self.as_expr()._eval_is_polynomial(symbols)
-
-    def _eval_Integral(self, *limits: Any, **options: Any) -> Expr:
-        return self.as_expr().integrate(*limits, **options)
 
     def _apply(self, operation: Callable[[Any, Any], Any], other: Any) -> Any:
         """``operation(self, other)``, in the basis if it is a polynomial."""

@@ -30,14 +30,16 @@ _MINORS_PER_CUBE = 4
 
 def determinant(field: Field, rows: Rows) -> Frac:
     """det of a square matrix; its entries may be rational in x."""
+    return math.prod(block_determinants(field, rows), start=field.one).cancel()
+
+
+def block_determinants(field: Field, rows: Rows) -> list[Frac]:
+    """The determinants of the diagonal blocks, once the matrix is permuted to block triangular form."""
     if not rows:
-        return field.one
+        return []
     _degree_bound([[entry.num for entry in row] for row in rows])
-    result = field.one
-    for part in strongly_connected_components(_graph(rows)):
-        block, units = _cleared(field, rows, part)
-        result *= (field(_block_determinant(field, block)) * math.prod(units)).cancel()
-    return result.cancel()
+    blocks = (_cleared(field, rows, part) for part in strongly_connected_components(_graph(rows)))
+    return [(field(_block_determinant(field, block)) * math.prod(units)).cancel() for block, units in blocks]
 
 
 def det_adjugate(field: Field, rows: Rows) -> tuple[Series, list[list[Series]]]:

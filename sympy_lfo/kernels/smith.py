@@ -66,14 +66,34 @@ def _only_invariant(field: Field, rows: Rows) -> Frac | None:
     return None if common.degree() else univariate.monic(det)
 
 
-def null_vectors(field: Field, rows: Rows, cols: int, modulus: Frac) -> Rows:
-    """A basis of the null space at a root of the irreducible `modulus`, as polynomials in that root."""
+class _ReducibleError(Exception):
+    """Carries a proper factor of the modulus."""
 
+
+def null_spaces(field: Field, rows: Rows, cols: int, modulus: Frac) -> list[tuple[Frac, Rows]]:
+    """Factors of the square-free `modulus`, each with a basis of the null space as polynomials in its root.
+
+    A pivot that vanishes at only some of the roots shows a factor, and the work restarts on both parts.
+    """
+    try:
+        return [(modulus, _null_vectors(field, rows, cols, modulus))]
+    except _ReducibleError as error:
+        parts = error.args[0], univariate.divide(modulus, error.args[0])[0]
+    return [pair for part in parts for pair in null_spaces(field, rows, cols, part)]
+
+
+def _null_vectors(field: Field, rows: Rows, cols: int, modulus: Frac) -> Rows:
     def reduced(p: Frac) -> Frac:
         return univariate.divide(p, modulus)[1].cancel()
 
+    def inverted(p: Frac) -> Frac:
+        inverse, _, common = univariate.extended_gcd(p, modulus)
+        if len(common.coefficients()) > 1:
+            raise _ReducibleError(common)
+        return inverse
+
     echelon = [[reduced(entry) for entry in row] for row in rows]
-    pivots = row_reduce(echelon, cols, lambda p: univariate.extended_gcd(p, modulus)[0], reduced)
+    pivots = row_reduce(echelon, cols, inverted, reduced)
     vectors = []
     for free in (j for j in range(cols) if j not in pivots):
         known = {j: -row[free] for j, row in zip(pivots, echelon)} | {free: field.one}

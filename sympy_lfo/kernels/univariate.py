@@ -75,6 +75,23 @@ def square_free_parts(p: Frac) -> list[tuple[Frac, int]]:
     return parts
 
 
+def coprime_factors(factors: list[tuple[Frac, int]]) -> list[tuple[Frac, int]]:
+    """The same product of powers of square-free polynomials, over pairwise coprime ones."""
+    done: list[tuple[Frac, int]] = []
+    for p, count in factors:
+        refined = []
+        for q, times in done:
+            common = gcd(p, q)
+            if common.degree():
+                # Where a given factor is the common one, its own form is simpler than Euclid's.
+                common = next((r for r in (p, q) if r.degree() == common.degree()), common)
+                refined.append((common, count + times))
+                p, q = divide(p, common)[0], divide(q, common)[0]
+            refined.append((q, times))
+        done = [pair for pair in [*refined, (p, count)] if pair[0].degree()]
+    return done
+
+
 def lowest_terms(value: Frac) -> Frac:
     """A rational function of x without the common factors that only the relations reveal."""
     value, field = value.cancel(), value.field

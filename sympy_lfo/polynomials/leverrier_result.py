@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from sympy import Basic, ImmutableMatrix, Symbol, Tuple
+from sympy import Basic, ImmutableMatrix, S, Symbol, Tuple
 from sympy.printing.pretty.stringpict import prettyForm
 
+from ..bases.base import Basis
 from ..bases.expansion import Expansion
 from ..errors import InputError
 from ..inputs import as_matrix, brief, flat_entries, is_variable, shape_text
 from ..kernels.ring import canonical
 from ..native import InVariable, Transform
 from ..printing import tex
+from ..printing.labels import Label
 from ..printing.sheet import Sheet, Typeset, on_one_page
 from ..printing.sums import MAX_SHOWN_ENTRIES, Term, constant_terms, pretty_equations, pretty_sum, text_sum, too_long
 from ..triples.nodes import constant
@@ -110,14 +112,22 @@ class LeverrierResult(Typeset, InVariable):
 
     # Display.
 
+    def _letters(self) -> tuple[str, str, str]:
+        """For the input and the two kinds of step: A or P, a and B, unless the formulas use those already."""
+        taken = tex.taken_names(self)
+        labels = [basis._label(S.Zero, self.var) for basis in self.atoms(Basis)]
+        taken |= {f"{label.name}0" for label in labels if isinstance(label, Label)}
+        given = tex.unused_letter(taken, "PMQ" if isinstance(self.args[0], Expansion) else "AM", subscripted=False)
+        return given, tex.unused_letter(taken, "acd", True), tex.unused_letter(taken, "BGN", True)
+
     def _parts(self) -> list[tuple[str, Any]]:
-        steps = [(f"{name}_{k}", part) for k, step in enumerate(self.steps, 1) for name, part in zip("aB", step)]
-        given = "P" if isinstance(self.args[0], Expansion) else "A"
+        given, *letters = self._letters()
+        steps = [(f"{name}_{k}", part) for k, step in enumerate(self.steps, 1) for name, part in zip(letters, step)]
         return [(given, self.args[0]), *steps[:-1], ("det", self.det), ("adj", self.adjugate)]
 
     def _summary(self) -> str | None:
         """One line in place of a derivation that is too long to show."""
-        parts = [part for _, part in self._parts()]
+        parts = [self.args[0], *[part for step in self.steps for part in step][:-1], self.det, self.adjugate]
         count = sum(p._entry_count() if isinstance(p, Expansion) else len(as_matrix(p, "a step")) for p in parts)
         if count <= MAX_SHOWN_ENTRIES and not too_long(e for p in parts for e in _entries(p)):
             return None
@@ -140,8 +150,13 @@ class LeverrierResult(Typeset, InVariable):
         n, s, taken = len(self.steps), printer._print(self.var), self.free_symbols
         varying = isinstance(self.args[0], Expansion)
         of_s = f"({s})" if varying else ""
-        matrix = rf" \mathbf{{P}}({s})" if varying else f"({s} I - A)"
-        names = {"A": "A", "P": matrix.strip(), "det": rf"\det{matrix}", "adj": rf"\operatorname{{adj}}{matrix}"}
+        given, a, _ = self._letters()
+        matrix = rf" \mathbf{{{given}}}({s})" if varying else f"({s} I - {given})"
+        names = {
+            given: matrix.strip() if varying else given,
+            "det": rf"\det{matrix}",
+            "adj": rf"\operatorname{{adj}}{matrix}",
+        }
         sheet = Sheet(printer, taken, margin=tex.width(names["adj"]) + 3)
         for name, part in self._parts():
             sheet.add(names.get(name) or f"{name[0]}_{{{name[2:]}}}{of_s}", _terms(part))
@@ -150,9 +165,9 @@ class LeverrierResult(Typeset, InVariable):
         k = tex.unused_symbol(taken, "k", "j", "m")
         index, member = printer._print(k), printer._print(self.family(n - k, point))
         det = rf"\det({printer._print(point)} I +{matrix})" if varying else names["det"]
-        total = rf"\textstyle\sum_{{{index}=0}}^{{{n}}} a_{{{index}}}{of_s} {member}"
-        first_step = next((i for i, (left, _) in enumerate(sheet.rows) if left.startswith("a_")), 1)
-        sheet.rows.insert(first_step, (f"a_{{0}}{of_s}", [rf"1, \qquad {det} = {total}"]))
+        total = rf"\textstyle\sum_{{{index}=0}}^{{{n}}} {a}_{{{index}}}{of_s} {member}"
+        first_step = next((i for i, (left, _) in enumerate(sheet.rows) if left.startswith(f"{a}_")), 1)
+        sheet.rows.insert(first_step, (f"{a}_{{0}}{of_s}", [rf"1, \qquad {det} = {total}"]))
         return sheet
 
 

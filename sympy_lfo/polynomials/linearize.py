@@ -14,6 +14,7 @@ from ..errors import InputTypeError
 from ..inputs import as_matrix, as_scalar, as_variable, brief, is_matrix_like, require_square
 from ..kernels import companions
 from ..triples import StandardTriple
+from ..triples.operands import as_polynomial
 from .matrix_polynomial import MatrixPolynomial
 
 
@@ -123,7 +124,7 @@ def strict_equivalence(P: MatrixPolynomial) -> tuple[ImmutableMatrix, ImmutableM
         raise InputTypeError(f"strict_equivalence needs a MatrixPolynomial, got {type(P).__name__} {brief(P)}")
     require_square(P._shape, "strict_equivalence")
     triple, space = _triple(P, P.var), P._workspace()
-    coeffs = [space.read_rows(c) for c in triple._node.constants()]
+    coeffs = [space.read_rows(c) for c in as_polynomial(P, P.var).args[0].args]
     E, F = (
         triple._written(block, triple.size, triple.size, space.write)
         for block in companions.strict_equivalence(space.frame(P.basis), coeffs)

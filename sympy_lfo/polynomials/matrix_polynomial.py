@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from sympy import Expr, ImmutableMatrix, MatrixBase, Tuple, conjugate, eye
+from sympy import Expr, ImmutableMatrix, MatrixExpr, Tuple, conjugate, eye
 
 from ..bases.base import require_free_of
-from ..bases.expansion import MONOMIALS, Table, basis_or_default
+from ..bases.expansion import MONOMIALS, Table, basis_or_default, precision_of
 from ..bases.polynomial import BasisPolynomial
 from ..errors import DimensionError, InputError, InputTypeError, SingularError
 from ..inputs import (
@@ -26,7 +26,8 @@ from ..kernels import determinant
 from ..kernels.ring import canonical
 from ..kernels.univariate import lowest_terms
 from ..limits import MAX_DEGREE, MAX_ENTRIES, check_limit
-from ..triples import StandardTriple, algebra
+from ..triples import StandardTriple
+from ..triples.nodes import Companion
 from . import leverrier
 from .leverrier_result import LeverrierResult
 from .structure import Structure
@@ -64,22 +65,24 @@ class MatrixPolynomial(Structure):
     _arrays: list[Any] | None = None
     """The coefficients as NumPy arrays, if they came so; numerical work then never builds `args`."""
 
-    def __new__(cls, M: Any, s: Any, basis: Any = None, expanded: Any = False) -> Any:
+    def __new__(cls, M: Any, s: Any, basis: Any = None, expanded: Any = False, _roundoff: Any = None) -> Any:
         basis = basis_or_default(basis)
-        if isinstance(M, Tuple) and M and all(isinstance(c, MatrixBase) for c in M):  # the object's own args
-            return cls._from_matrices(M.args, s, basis, bool(expanded))
+        if isinstance(M, Tuple) and M and all(isinstance(c, MatrixExpr) for c in M):  # the object's own args
+            return cls._from_matrices(M.args, s, basis, bool(expanded), precision_of(_roundoff))
         matrix = as_matrix(M, "the matrix")
         result = cls._from_entries(flat_entries(matrix), matrix.shape, as_variable(s), basis)
         return result.expand() if expanded else result
 
     @classmethod
-    def _from_matrices(cls, coeffs: Any, s: Any, basis: Any, expanded: bool = False) -> Any:
+    def _from_matrices(
+        cls, coeffs: Any, s: Any, basis: Any, expanded: bool = False, precision: int | None = None
+    ) -> Any:
         coeffs = [as_matrix(c, f"coefficient {k}") for k, c in enumerate(coeffs)]
         for k, c in enumerate(coeffs):
             if c.shape != coeffs[0].shape:
                 shapes = f"{shape_text(coeffs[0].shape)}, but coefficient {k} is {shape_text(c.shape)}"
                 raise DimensionError(f"the coefficients must have one shape: coefficient 0 is {shapes}")
-        return cls._from_table([flat_entries(c) for c in coeffs], coeffs[0].shape, s, basis, expanded)
+        return cls._from_table([flat_entries(c) for c in coeffs], coeffs[0].shape, s, basis, expanded, precision)
 
     @classmethod
     def from_coeffs(cls, coeffs: Any, s: Any, basis: Any = None) -> MatrixPolynomial:
@@ -219,7 +222,7 @@ class MatrixPolynomial(Structure):
 
         Its size is n times the grade, n for grade 0, and 2n more in a Lagrange or Hermite basis.
         """
-        return StandardTriple._of(algebra.companion(self), self.var)
+        return StandardTriple._of(Companion.of(self), self.var)
 
     @property
     def H(self) -> MatrixPolynomial:
@@ -241,6 +244,14 @@ class MatrixPolynomial(Structure):
 
     # SymPy's hooks.
 
+    def applyfunc(self, func: Any) -> ImmutableMatrix:
+        """An ordinary matrix with `func` applied to each entry."""
+        return self._explicit.applyfunc(func)
+
+    def coeff(self, *args: Any, **options: Any) -> ImmutableMatrix:
+        """`Expr.coeff` of each entry in powers of the variable; `coeffs` has the coefficients in the basis."""
+        return self.applyfunc(lambda entry: entry.coeff(*args, **options))
+
     def _entry(self, i: Any, j: Any, **options: Any) -> Expr:
         return self._explicit[i, j]
 
@@ -256,9 +267,9 @@ class MatrixPolynomial(Structure):
         rows, cols = self.shape
 
         def table() -> Table:
-            return [[entries[i * cols + j] for j in range(cols) for i in range(rows)] for entries in self._table]
+            return [[entries[i * cols + j] for j in range(cols) for i in range(rows)] for entries in self._stored]
 
-        return self._assemble(table, self._grade, (cols, rows), self.var, self.basis, self._expanded)
+        return self._assemble(table, self._grade, (cols, rows), self.var, self.basis, self._expanded, self._precision)
 
     def transpose(self) -> MatrixPolynomial:
         return self._eval_transpose()

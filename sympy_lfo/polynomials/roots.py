@@ -14,7 +14,7 @@ from ..errors import InputError, NoClosedFormError
 from ..inputs import brief
 from ..kernels import roots as root_kernel
 from ..kernels.ring import Frac, canonical
-from ..kernels.univariate import square_free_parts
+from ..kernels.univariate import coprime_factors, square_free_parts
 
 Item = TypeVar("Item", bound=tuple[Any, ...])
 
@@ -34,16 +34,15 @@ def in_order(items: Sequence[Item]) -> list[Item]:
     return sorted(items, key=key)
 
 
-def factored_roots(space: Workspace, polynomial: Frac) -> list[tuple[Frac, int, list[Expr]]]:
-    """Each irreducible factor with its multiplicity and all its roots."""
-    return [
-        (factor, count, _roots_of(space, factor))
-        for part, count in square_free_parts(polynomial)
-        for factor in space.irreducible_factors(part)
-    ]
+def factors_of(space: Workspace, polynomials: Sequence[Frac]) -> list[tuple[Frac, int]]:
+    """The factors of a product, with their multiplicities."""
+    parts = [part for polynomial in polynomials for part in square_free_parts(polynomial)]
+    factors = [(factor, count) for part, count in parts for factor in space.irreducible_factors(part)]
+    return coprime_factors(factors) if len(polynomials) > 1 else factors
 
 
-def _roots_of(space: Workspace, factor: Frac) -> list[Expr]:
+def roots_of(space: Workspace, factor: Frac) -> list[Expr]:
+    """All roots of one of those factors."""
     coeffs = factor.coefficients()
     if len(coeffs) == 2:
         return [space.write(-coeffs[0] / coeffs[1])]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from sympy import Expr, ImmutableMatrix, S
@@ -10,7 +11,7 @@ from ..bases.base import Workspace
 from ..errors import SingularError
 from ..inputs import as_index, require_square
 from ..kernels import elimination, smith
-from ..kernels.determinant import determinant
+from ..kernels.determinant import block_determinants, determinant
 from ..kernels.matrices import Rows
 from ..kernels.ring import Frac
 from ..limits import MAX_DIGITS, check_limit
@@ -54,16 +55,16 @@ class Structure(MatrixArithmetic):
         diagonal = [space.write_quotient(p) for p in smith.invariant_factors(space, rows, self.shape)]
         return ImmutableMatrix(*self.shape, lambda i, j: diagonal[i] if i == j else S.Zero)
 
-    def _characteristic(self, space: Workspace, rows: Rows, what: str) -> Frac:
-        """A polynomial whose roots are the finite eigenvalues."""
+    def _characteristic(self, space: Workspace, rows: Rows, what: str) -> list[Frac]:
+        """Polynomials whose roots together are the finite eigenvalues."""
         require_square(self.shape, what)
-        det = determinant(space, rows)
-        if det.is_zero():
+        dets = block_determinants(space, rows)
+        if any(det.is_zero() for det in dets):
             raise SingularError(
                 f"{what} needs a regular matrix polynomial, but this one is singular: its determinant is "
                 "identically zero. smith_form() shows where its rank drops"
             )
-        return det
+        return dets
 
     def eigenvals(self) -> dict[Expr, int]:
         """All finite eigenvalues as ``{value: algebraic multiplicity}``, in radicals or as `CRootOf`.
@@ -78,9 +79,9 @@ class Structure(MatrixArithmetic):
         {1: 2, -sqrt(a): 1, sqrt(a): 1}
         """
         space, rows = self._read()
-        factors = roots.factored_roots(space, self._characteristic(space, rows, "eigenvals"))
+        factors = roots.factors_of(space, self._characteristic(space, rows, "eigenvals"))
         found: dict[Expr, int] = {}
-        for value, count in roots.in_order([(v, count) for _, count, values in factors for v in values]):
+        for value, count in roots.in_order([(v, count) for p, count in factors for v in roots.roots_of(space, p)]):
             found[value] = found.get(value, 0) + count  # rounding may make two floats one
         return found
 
@@ -96,16 +97,11 @@ class Structure(MatrixArithmetic):
         """
         space, rows = self._read()
         found = []
-        for factor, count, values in roots.factored_roots(space, self._characteristic(space, rows, "eigenvects")):
-            vectors = smith.null_vectors(space, rows, self.cols, factor)
-            for value in values:
-                found.append(
-                    (
-                        value,
-                        count,
-                        [ImmutableMatrix(roots.values_at(space, v, factor, value)) for v in vectors],
-                    )
-                )
+        for whole, count in roots.factors_of(space, self._characteristic(space, rows, "eigenvects")):
+            for factor, vectors in smith.null_spaces(space, rows, self.cols, whole):
+                for value in roots.roots_of(space, factor):
+                    columns = [ImmutableMatrix(roots.values_at(space, v, factor, value)) for v in vectors]
+                    found.append((value, count, columns))
         return roots.in_order(found)
 
     def infinite_multiplicity(self) -> int:
@@ -113,8 +109,8 @@ class Structure(MatrixArithmetic):
 
         With parameters the result is generic; special values may raise it.
         """
-        det = self._characteristic(*self._read(), "infinite_multiplicity")
-        return self.rows * self._grade - (len(det.coefficients()) - 1)
+        dets = self._characteristic(*self._read(), "infinite_multiplicity")
+        return self.rows * self._grade - sum(len(det.coefficients()) - 1 for det in dets)
 
     def neigenvals(self, n: Any = 15) -> list[Expr]:
         """All finite eigenvalues to `n` correct digits, repeated by multiplicity.
@@ -130,4 +126,5 @@ class Structure(MatrixArithmetic):
         digits = as_index(n, "the number of digits", minimum=1)
         check_limit(digits, MAX_DIGITS, "the number of digits")
         space, rows = self._read()
-        return roots.numerical_roots(space, self._characteristic(space, rows, "neigenvals"), digits)
+        det = math.prod(self._characteristic(space, rows, "neigenvals"), start=space.one)
+        return roots.numerical_roots(space, det.cancel(), digits)

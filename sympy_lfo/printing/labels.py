@@ -113,4 +113,4 @@ class Label:
         if self.interval:
             inside = prettyForm(*inside.right("; ", printer._print_seq(self.interval, "[", "]")))
         picture, baseline = form.right(scripts, prettyForm(*inside.parens()))
-        return prettyForm(picture, baseline, prettyForm.FUNC)
+        return prettyForm(picture, baseline, prettyForm.ATOM)

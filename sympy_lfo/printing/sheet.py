@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import copy
 import math
 import re
-import sys
 from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import accumulate
 from typing import Any
 
-from sympy import Add, ImmutableMatrix, Mul, S, Symbol
+from sympy import Add, ImmutableMatrix, S, Symbol
 from sympy.printing.latex import LatexPrinter
 
 from .sums import Term, split_sign
@@ -42,8 +43,18 @@ class _Small:
         return _small_fractions(self.printer._print(expr))
 
 
+def _remembering(printer: Any) -> Any:
+    """A copy that prints each sum once. Layout measures a sum many times, and ordering its terms is slow."""
+    clone = copy.copy(printer)
+    plain = clone._print
+    known = cache(plain)
+    clone._print = lambda expr, **options: known(expr) if type(expr) is Add and not options else plain(expr, **options)
+    return clone
+
+
 def on_one_page(fill: Callable[[Any], Sheet], printer: Any) -> str:
     """The sheet that `fill` makes with `printer`, set small if it would overrun a page."""
+    printer = _remembering(printer)
     sheet = fill(printer)
     return (sheet if sheet.height() <= _PAGE_HEIGHT else fill(_Small(printer))).latex()
 
@@ -60,7 +71,7 @@ class Typeset:
         `sympy.latex` gives one formula instead, and a summary for a large object. `settings` are
         those of `sympy.latex`. The result needs only amsmath.
         """
-        return self._sheet(LatexPrinter(settings)).latex("align*")
+        return self._sheet(_remembering(LatexPrinter(settings))).latex("align*")
 
 
 class Sheet:
@@ -151,19 +162,3 @@ class Sheet:
         ]
         end = r" \\" if environment == "aligned" else r" \displaybreak[0] \\"
         return rf"\begin{{{environment}}}" + "\n" + (end + "\n").join(lines) + "\n" + rf"\end{{{environment}}}"
-
-
-def follows_a_bare_sign(printer: Any, term: Any) -> bool:
-    """Whether `printer` is putting `term` straight after a plus or minus sign.
-
-    SymPy brackets only its own sums there, and ``a - (b + c)`` would come out as ``a - b + c``. It
-    tells a term nothing about its place, so that is read from the enclosing call.
-    """
-    frame: Any = sys._getframe()
-    while frame := frame.f_back:
-        if frame.f_code.co_name == "_print" and frame.f_locals.get("self") is printer:
-            parent = frame.f_locals["expr"]
-            if parent is not term:
-                negated = isinstance(parent, Mul) and parent.args == (S.NegativeOne, term) and not parent.is_Matrix
-                return negated or isinstance(parent, Add)
-    return False

@@ -8,6 +8,8 @@ from typing import Any
 from sympy import Add, Basic, Expr, ImmutableMatrix, Integer, Mul, Rational, S
 from sympy.printing.pretty.stringpict import prettyForm
 
+from .brackets import reaches_right
+
 Term = tuple[Any, Any]
 """A nonzero coefficient, scalar or matrix, and the member that it multiplies."""
 
@@ -82,7 +84,8 @@ def pretty_sum(printer: Any, terms: Sequence[Term]) -> prettyForm:
         for position, part in enumerate(_factors(coefficient, member)):
             form = printer._print(part)
             pieces += ["\N{DOT OPERATOR}" if printer._use_unicode else "*"] * position
-            pieces.append(prettyForm(*form.parens()) if part.is_Add else form)
+            loose = part.is_Add or (part is coefficient and member is not S.One and reaches_right(part))
+            pieces.append(prettyForm(*form.parens()) if loose else form)
     picture, baseline = prettyForm.next(*pieces)
     return prettyForm(picture, baseline, prettyForm.ADD)
 

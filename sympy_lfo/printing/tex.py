@@ -7,10 +7,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from string import ascii_lowercase, ascii_uppercase
 from typing import Any
 
 from sympy import Mul, S, Symbol
+from sympy.core.function import AppliedUndef
 
+from .brackets import reaches_right
 from .labels import latex_name
 from .sums import Term, signed_terms
 
@@ -99,7 +102,9 @@ def _lines(chunks: Sequence[Chunk], room: float) -> list[str]:
 def _product(printer: Any, expr: Any, room: float, bracket: bool) -> list[Chunk]:
     """A scalar without a sign of its own; `bracket` if a sum needs brackets."""
     tex = printer._print(expr)
-    whole = Chunk(rf"\left({tex}\right)" if bracket and expr.is_Add else tex)
+    # Inline, SymPy writes a half as 1 / 2, and "1 / 2 x" is its way to write 1/(2x).
+    loose = expr.is_Add or reaches_right(expr) or " / " in tex
+    whole = Chunk(rf"\left({tex}\right)" if bracket and loose else tex)
     if whole.size <= room:
         return [whole]
     if expr.is_Add:
@@ -136,11 +141,10 @@ def _sum(printer: Any, terms: Sequence[Term], room: float) -> list[Chunk]:
         if isinstance(coefficient, Chunk):
             parts = [coefficient]
         else:
-            parts = (
-                _product(printer, coefficient, room - 5, True) if coefficient is not S.One or member is S.One else []
-            )
+            bracket = member is not S.One or coefficient.is_Add
+            parts = [] if coefficient is S.One and bracket else _product(printer, coefficient, room - 5, bracket)
         if member is not S.One:
-            first, *rest = _product(printer, member, room - 5, True)
+            first, *rest = _product(printer, member, room - 5, member.is_Add)
             first.factor = bool(parts)
             if parts and first.tex.startswith((r"\frac", r"\tfrac")):
                 first = first.between(r"\cdot ")
@@ -170,3 +174,16 @@ def unused_symbol(taken: set[Any], *names: str) -> Symbol:
     used = {str(symbol).replace("lamda", "lambda").lstrip("_") for symbol in taken}
     candidates = (name + "prime" * count for count in range(len(used) + 1) for name in names)
     return Symbol(next(name for name in candidates if name not in used))
+
+
+def taken_names(obj: Any) -> set[str]:
+    """How the symbols and functions in `obj` print, without underscores: ``a_1`` and ``a[1]`` give ``a1``."""
+    names = [*map(str, obj.free_symbols), *(f.func.__name__ for f in obj.atoms(AppliedUndef))]
+    return {re.sub(r"\[.*", "0", name).replace("_", "").replace("{", "").replace("}", "") for name in names}
+
+
+def unused_letter(taken: set[str], letters: str, subscripted: bool) -> str:
+    """The first of `letters`, or of the rest of the alphabet, that alone or `subscripted` is not in `taken`."""
+    alphabet = ascii_uppercase.replace("I", "") if letters.isupper() else ascii_lowercase
+    used = {name[0] for name in taken if (name[1:].isdigit() if subscripted else len(name) == 1)}
+    return next((letter for letter in letters + alphabet if letter not in used), letters[0])

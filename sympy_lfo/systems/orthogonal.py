@@ -13,6 +13,7 @@ from ..bases.expansion import basis_or_default
 from ..errors import DimensionError, InputError, SingularError
 from ..inputs import as_index, as_matrix, as_variable, brief, flat_entries, require_shape, require_square, shape_text
 from ..kernels import determinant, matrices
+from ..kernels.growth import Growth
 from ..kernels.matrices import Rows
 from ..kernels.ring import Ring
 from ..kernels.ring.generators import decimal_value
@@ -22,7 +23,6 @@ from ..polynomials import MatrixPolynomial
 from ..printing import tex
 from ..printing.sheet import Sheet, on_one_page
 from ..printing.sums import constant_terms, pretty_equations, too_long
-from .growth import Growth
 
 MAX_BLOCK_SIZE = 100
 """Rows of A and B."""

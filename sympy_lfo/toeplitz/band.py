@@ -12,10 +12,10 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import combinations
 
+from ..kernels.growth import Growth, free_generators
 from ..kernels.matrices import Sparse
 from ..kernels.ring import Frac, Numerator, Ring
 from ..limits import check_limit
-from ..systems.growth import Growth, free_generators
 from .limits import MAX_MINORS, MAX_WIDTH
 
 

@@ -15,10 +15,10 @@ from mpmath.libmp import prec_to_dps
 from sympy import Expr, Rational
 
 from ..kernels.determinant import determinant
+from ..kernels.growth import MAX_WORKING_DIGITS, Growth
 from ..kernels.ring import Field, Frac, Numerator, Ring
 from ..kernels.ring.backend import flint
 from ..limits import MAX_DEGREE, check_limit
-from ..systems.growth import MAX_WORKING_DIGITS, Growth
 from .band import Band
 from .limits import MAX_DENOMINATOR_DIGITS
 

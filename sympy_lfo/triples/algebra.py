@@ -15,10 +15,6 @@ from .nodes import Algebraic, Companion, Glued, Product, ScaledLeft, ScaledRight
 _MAX_SHIFTS = 64
 
 
-def companion(polynomial: Expansion) -> Companion:
-    return Companion(polynomial.basis, polynomial.coeffs, trusted=True)
-
-
 def _is_zero(matrix: ImmutableMatrix) -> bool:
     return not any(flat_entries(matrix))
 
@@ -64,7 +60,7 @@ def times_constant(node: Node, matrix: ImmutableMatrix, on_left: bool) -> Node:
 def times_polynomial(node: Node, factor: Expansion, on_left: bool) -> Node:
     *lower, top = factor.coeffs
     if factor.basis != MONOMIALS or not all(map(_is_zero, lower)) or len(lower) > _MAX_SHIFTS:
-        return product(companion(factor), node) if on_left else product(node, companion(factor))
+        return product(Companion.of(factor), node) if on_left else product(node, Companion.of(factor))
     if not lower:
         return times_constant(node, top, on_left)
     for _ in lower[1:]:
@@ -93,10 +89,10 @@ def plus(node: Node, term: Expansion) -> Node:
     degree = max(term.degree(), 0)
     if isinstance(node, Companion) and node.basis._holds(degree):
         # The first block row of a companion pencil holds the coefficients, so the sum needs no solving.
-        own = Expansion._from_table([flat_entries(c) for c in node.coeffs], term._shape, term.var, node.basis)
+        own = node.expansion(term.var)
         space = own._workspace(term)
         total = [p + q for p, q in zip(own._polynomials(space), term._polynomials(space))]
-        return companion(Expansion._from_polynomials(space, total, term._shape, node.basis, node.grade))
+        return Companion.of(Expansion._from_polynomials(space, total, term._shape, node.basis, node.grade))
     return _plus_powers(node, term.to_basis(MONOMIALS).coeffs[: degree + 1])
 
 

@@ -48,8 +48,9 @@ def sheet(printer: Any, triple: Any) -> Sheet:
     check_limit(triple.size, _MAX_TYPESET_SIZE, "the size of a triple to typeset")
     sizes, result = triple._node.blocks(), Sheet(printer, triple.free_symbols, margin=7)
     rows = [("X", triple.X, ()), ("C_{1}", triple.C1, sizes), ("C_{0}", triple.C0, sizes), ("Y^{T}", triple.Y.T, ())]
+    bold = tex.taken_names(triple) & set(_NAMES)  # a circuit may well have capacitors C0 and C1
     for name, matrix, by_row in rows:
-        result.add(name, constant_terms(matrix), (by_row, sizes))
+        result.add(rf"\mathbf{{{name[0]}}}{name[1:]}" if bold else name, constant_terms(matrix), (by_row, sizes))
     return result
 
 

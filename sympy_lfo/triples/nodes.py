@@ -13,6 +13,7 @@ from typing import Any, ClassVar
 from sympy import ImmutableMatrix, Tuple, eye
 
 from ..bases.base import Workspace, as_basis
+from ..bases.expansion import Expansion, precision_of
 from ..bases.three_term import ThreeTermBasis
 from ..errors import InputError, SingularError
 from ..inputs import as_matrix, brief, flat_entries, require_shape, require_square
@@ -92,18 +93,22 @@ class Explicit(Node):
 
 
 class Companion(Node):
-    """The companion pencil of the polynomial with the coefficients `coeffs` in `basis`."""
+    """The companion pencil of the polynomial with the coefficients `coeffs` in `basis`.
+
+    With a 1 x 1 `rounding` that holds a roundoff, they are exact values that stand for floats.
+    """
 
     kind = "companion"
 
-    def __init__(self, basis: Any, coeffs: Sequence[Any], trusted: bool = False) -> None:
+    def __init__(self, basis: Any, coeffs: Sequence[Any], rounding: Any = None, trusted: bool = False) -> None:
         self.basis = as_basis(basis)
         if not trusted:
             first = constant(coeffs[0], "a coefficient")
             coeffs = [first, *(constant(c, "a coefficient", first.shape) for c in coeffs[1:])]
             self.basis._require_count(len(coeffs))
         require_square(coeffs[0].shape, "a standard triple")
-        super().__init__((), (basis, Tuple(*coeffs)), coeffs[0].rows)
+        self.precision = precision_of(rounding[0]) if rounding else None
+        super().__init__((), (basis, Tuple(*coeffs), *([rounding] if self.precision else [])), coeffs[0].rows)
         self.coeffs: tuple[ImmutableMatrix, ...] = tuple(coeffs)
         self.grade = len(coeffs) - 1
         self.size = self.order * max(self.grade + self.basis._extra_blocks, 1)
@@ -112,6 +117,15 @@ class Companion(Node):
             and self.grade > 0
             and coeffs[-1] == basis.recurrence(self.grade - 1)[0] * eye(self.order)
         )
+
+    @classmethod
+    def of(cls, polynomial: Expansion) -> Companion:
+        rounding = ImmutableMatrix([polynomial.args[-1]]) if polynomial._precision else None
+        return cls(polynomial.basis, polynomial.args[0].args, rounding, trusted=True)
+
+    def expansion(self, var: Any) -> Expansion:
+        table, shape = [flat_entries(c) for c in self.coeffs], (self.order, self.order)
+        return Expansion._assemble(lambda: table, self.grade, shape, var, self.basis, precision=self.precision)
 
     def blocks(self) -> list[int]:
         return [self.order] * (self.size // self.order) if self.order > 1 else [self.size]

@@ -37,8 +37,10 @@ def as_polynomial(value: Any, var: Symbol, order: int | None = None, scalar_as_m
         result = Expansion._from_entries(flat_entries(matrix), matrix.shape, var, MONOMIALS)
     if scalar:
         size = order if order is not None and (scalar_as_multiple or not any(map(any, result._table))) else 1
-        table = [[c if i == j else S.Zero for i in range(size) for j in range(size)] for (c,) in result._table]
-        result = Expansion._assemble(lambda: table, result._grade, (size, size), var, result.basis)
+        table = [[c if i == j else S.Zero for i in range(size) for j in range(size)] for (c,) in result._stored]
+        result = Expansion._assemble(
+            lambda: table, result._grade, (size, size), var, result.basis, precision=result._precision
+        )
     if order is not None and result._shape != (order, order):
         raise DimensionError(
             f"the triple is of a {order} x {order} polynomial, but the operand is {shape_text(result._shape)}"

@@ -9,14 +9,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from sympy import Basic, Tuple
+from sympy import Basic, Dummy, Tuple
 
-from ..bases.base import Basis
 from ..errors import InputError
 from ..inputs import brief
 from ..native import Name, Transform
 from .graph import Node, in_order
-from .nodes import KINDS
+from .nodes import KINDS, Companion
 
 
 def to_steps(root: Node) -> Tuple:
@@ -40,11 +39,15 @@ def from_steps(steps: Iterable[Any]) -> Node:
 
 def mapped_steps(steps: Tuple, transform: Transform, bases_too: bool) -> list[Any]:
     def mapped(item: Any) -> Any:
-        if isinstance(item, Basis):
-            return item._map(transform) if bases_too else item
         return [mapped(part) for part in item] if isinstance(item, Tuple) else item.applyfunc(transform)
 
-    return [(kind, parts, *map(mapped, data)) for kind, parts, *data in steps]
+    def mapped_data(kind: Name, data: list[Any]) -> Iterable[Any]:
+        if kind.text != Companion.kind:
+            return map(mapped, data)
+        polynomial = Companion(*data, trusted=True).expansion(Dummy("z"))  # type: ignore[misc]
+        return Companion.of(polynomial._map(transform) if bases_too else polynomial._map_values(transform)).data
+
+    return [(kind, parts, *mapped_data(kind, data)) for kind, parts, *data in steps]
 
 
 def steps_repr(printer: Any, steps: Iterable[Basic]) -> str:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cached_property
-from itertools import count
 from typing import Any
 
 from sympy import Abs, Dummy, Expr, ImmutableMatrix, ImmutableSparseMatrix, Max, S, Symbol, eye
@@ -24,6 +23,7 @@ from . import algebra, display, steps
 from .graph import Node, in_order, pencil_of, polynomial_of, scale_of, workspace
 from .nodes import Algebraic, Companion, Explicit, Flipped, Transformed, Transposed
 from .operands import as_constant, as_polynomial
+from .verification import is_triple_of
 
 # Above this size the matrices are returned as sparse ones.
 _MAX_DENSE_SIZE = 200
@@ -115,7 +115,7 @@ class StandardTriple(Typeset, InVariable, Lazy):
     @staticmethod
     def _node_of(value: Any, var: Symbol) -> Node:
         if not isinstance(value, StandardTriple):
-            return algebra.companion(as_polynomial(value, var))
+            return Companion.of(as_polynomial(value, var))
         require_same_variable(var, value.var)
         return value._node
 
@@ -226,31 +226,13 @@ class StandardTriple(Typeset, InVariable, Lazy):
         """Whether the resolvent is ``P**-1`` and ``det(z C1 - C0) / det P`` is a nonzero constant.
 
         The check is exact, and works on the four matrices, not on how they were made. Where there
-        are floats, which arithmetic has rounded, the last three digits may differ.
+        are floats, which arithmetic has rounded, the last three digits of each may differ.
         """
         self._require_solvable()
         target = algebra.expansion_of(self._node_of(P, self.var), self.var) if isinstance(P, StandardTriple) else P
         target = as_polynomial(target, self.var, self.shape[0])
-        space = workspace(
-            self._node, self.var, [e for row in target._table for e in row], [target.basis], target._grade
-        )
-        rows = target._rows(space)
-        try:
-            pencil_det, resolvent = pencil_of(self._node, space).resolvent(space)
-        except ZeroDivisionError:
-            return False
-        for i, left in enumerate(resolvent):
-            nums, unit = space.common(left)
-            below = space(space.expand(unit.poles) * unit.scale)
-            for j, right in enumerate(zip(*rows)):
-                if not space.sums_to_zero([*(space(p) * q for p, q in zip(nums, right)), -below * int(i == j)]):
-                    return False
-        det = determinant(space, rows)
-        if det.is_zero():
-            return False
-        values = ([space.polynomial(p.coefficients(), space(1, k)) for p in (det, pencil_det)] for k in count(7))
-        here, there = next(pair for pair in values if not any(value.is_zero() for value in pair))
-        return space.sums_to_zero([pencil_det * here, -det * there])
+        space = workspace(self._node, self.var, target._ingredients(), [target.basis], target._grade)
+        return is_triple_of(space, pencil_of(self._node, space), target)
 
     # New triples.
 

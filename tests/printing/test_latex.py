@@ -5,9 +5,37 @@ import shutil
 import subprocess
 
 import pytest
-from sympy import Matrix, Rational, Symbol, diag, eye, latex, ones, sympify
+from sympy import (
+    Derivative,
+    Function,
+    Integral,
+    Limit,
+    Matrix,
+    Mod,
+    Product,
+    Rational,
+    Sum,
+    Symbol,
+    diag,
+    exp,
+    eye,
+    latex,
+    ones,
+    pretty,
+    symbols,
+    sympify,
+)
 
-from sympy_lfo import LagrangeBasis, MatrixPolynomial, StandardTriple, gallery, leverrier_charpoly
+from sympy_lfo import (
+    BasisPolynomial,
+    BernsteinBasis,
+    LagrangeBasis,
+    MatrixPolynomial,
+    MonomialBasis,
+    StandardTriple,
+    gallery,
+    leverrier_charpoly,
+)
 from tests.objects import OBJECTS
 from tests.support import O, a, alpha, beta, k, random_polynomial, s, x
 
@@ -90,3 +118,22 @@ def test_named_entries_keep_the_value():
     for cell, entry in zip(cells, LONG.steps[2][1]):
         value = read_back(re.sub(r"u_\{\d+\}", lambda name: f"({rows[name[0]]})", cell))
         assert value.subs({a: 3, Symbol("b"): 5}) == entry.subs({alpha: 3, beta: 5})
+
+
+def test_steps_are_not_named_like_the_users_symbols():
+    a0, a1, A = symbols("a0 a_1 A")
+    result = leverrier_charpoly([[0, A], [-a0, -a1]], s, BernsteinBasis(2))
+    assert re.findall(r"^(\S+) &=", latex(result), re.MULTILINE) == ["M", "c_{0}", "c_{1}", "G_{1}", "c_{2}"]
+    assert str(result).splitlines()[1] == "c_1 = a_1"
+    assert r"\mathbf{C}_{1} &=" in latex(MatrixPolynomial(Symbol("C1") * s + 1, s).standard_triple())
+
+
+def test_brackets_where_the_value_needs_them():
+    p, f = BasisPolynomial(x + 1, x), Function("f")(a)
+    assert latex(BasisPolynomial(x / 2, x), mode="inline") == r"$\left(1 / 2\right) x$"
+    assert latex(BasisPolynomial(f.diff(a) * x, x)) == rf"\left({latex(f.diff(a))}\right) x"
+    assert latex(BasisPolynomial(Mod(a, 3) * x, x)) == r"\left(a \bmod 3\right) x"
+    assert latex(MonomialBasis()(1, exp(x)) ** 2) == r"\left(e^{x}\right)^{2}"
+    for outer in (Sum(p, (x, 0, k)), Product(p, (x, 0, k)), Limit(p, x, 0), Integral(p, x), Derivative(p, x)):
+        assert r"\left(x + 1\right)" in latex(outer), outer
+        assert "(x + 1)" in pretty(outer, use_unicode=False), outer

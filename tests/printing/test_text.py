@@ -1,5 +1,26 @@
 import pytest
-from sympy import Add, Eq, I, Matrix, Mul, Pow, Rational, diag, eye, latex, ones, pretty, symbols, sympify
+from sympy import (
+    Add,
+    Eq,
+    HadamardProduct,
+    I,
+    Inverse,
+    KroneckerProduct,
+    MatMul,
+    Matrix,
+    MatrixSymbol,
+    Mul,
+    Pow,
+    Rational,
+    Transpose,
+    diag,
+    eye,
+    latex,
+    ones,
+    pretty,
+    symbols,
+    sympify,
+)
 
 from sympy_lfo import BasisPolynomial, LagrangeBasis, MatrixPolynomial, MonomialBasis, NewtonBasis, gallery
 from tests.support import O, a, alpha, b, k, random_polynomial, s, same, x
@@ -92,3 +113,11 @@ def test_a_summary_does_not_build_the_expressions():
     adjugate = random_polynomial(0, 15, 2).adjugate()
     assert "15 x 15" in str(adjugate) and "_args" not in vars(adjugate)
     assert MatrixPolynomial(eye(2), s).adjugate().coeffs == (Matrix(eye(2)),)
+
+
+def test_pictures_of_powers_and_products():
+    assert pretty(O.chebyshev_t()(2, x) ** 2, use_unicode=False).split() == ["2", "T", "(x)", "2"]
+    X, P = MatrixSymbol("X", 1, 1), MatrixPolynomial(2 * x + 3, x)
+    for product in (HadamardProduct(X, P), KroneckerProduct(X, P), MatMul(X, P), Transpose(P), Inverse(P)):
+        assert "([2]*x + [3])" in pretty(product, use_unicode=False), product
+        assert r"\left(" + latex(P) in latex(product), product

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from random import Random
 from typing import Any
 
+import mpmath
 from mpmath.libmp import prec_to_dps
 from sympy import Expr, Mul, factor
 
-from .field import Frac
+from . import relations
+from .field import Frac, Numerator
 from .writer import Writer
 
 
@@ -21,13 +24,20 @@ class Ring(Writer):
             return nearest if value == nearest else None
         return value.num if type(value.num) is int and value.scale == 1 and not value.poles else None
 
-    def sums_to_zero(self, terms: Sequence[Frac]) -> bool:
-        """Whether the terms cancel: exactly, or with floats to all but their last three digits."""
-        if not self.precision:
-            return self.sum(terms).is_zero()
-        nums = [num * self.backend.gens[0] ** 0 for num in self.common(terms)[0]]
-        sizes = [max((abs(c) for _, c in self.backend.terms(p)), default=0) for p in [*nums, sum(nums[1:], nums[0])]]
-        return sizes[-1] * 10 ** max(prec_to_dps(self.precision) - 3, 1) <= max(sizes[:-1])
+    def jittered(self, value: Frac, rng: Random) -> Frac:
+        """`value` with each term changed at random in the last three digits of the ring's floats."""
+        assert self.precision
+        unit = 1000 * 10 ** max(prec_to_dps(self.precision) - 3, 1)
+        terms = self.backend.terms(value.num * self.backend.gens[0] ** 0)
+        num = self.backend.from_terms({m: c * (unit + rng.choice((-1, 1)) * rng.randint(500, 1000)) for m, c in terms})
+        return Frac(self, num, value.scale * unit, value.poles).cancel()
+
+    def is_within(self, value: Frac, errors: Sequence[Frac]) -> bool:
+        """Whether each numerical coefficient of `value` is at most the same one in some of the `errors`."""
+        assert self.precision
+        with mpmath.workdps(digits := 3 * prec_to_dps(self.precision)):
+            own, *bounds = (self.oracle.coefficients(num, digits) for num in self.common([value, *errors])[0])
+            return all(any(abs(c) <= abs(bound.get(m, 0)) for bound in bounds) for m, c in own.items())
 
     def symbols_of(self, value: Frac) -> set[Any]:
         """What keeps the coefficients of `value` from being numbers."""
@@ -40,29 +50,42 @@ class Ring(Writer):
         return {s for i in used - self._constants for s in self.gens[i].free_symbols or [self.gens[i]]}
 
     def irreducible_factors(self, value: Frac) -> list[Frac]:
-        """The factors in x of a square-free polynomial, irreducible also over the surds."""
-        factors = [self(p) for p, _ in self.factor(value.cancel().num)[1] if p.degrees()[0]]
-        if not self.surds:
+        """The factors in x of a square-free polynomial.
+
+        They are irreducible, also over the surds. With other relations a factor may still split.
+        """
+        factors = self._factors_in_x(value.cancel().num)
+        if not self.relations:
             return factors
+        return [part for whole in factors for part in (self._split(whole) if whole.degree() > 1 else [whole])]
+
+    def _factors_in_x(self, p: Numerator) -> list[Frac]:
+        return [self(self.reduce(factor)) for factor, _ in self.factor(p)[1] if factor.degrees()[0]]
+
+    def _split(self, whole: Frac) -> list[Frac]:
+        for form in relations.forms(self, whole.num):
+            if len(found := self._factors_in_x(form)) > 1:
+                return [part for piece in found for part in self.irreducible_factors(piece)]
+        if not self.surds:
+            return [whole]
         surds = [self.gens[i] for i in sorted(self.surds)]
-        pieces = [
-            Mul.make_args(factor(self._sums.expanded(f.num), extension=surds)) if f.degree() > 1 else ()
-            for f in factors
-        ]
-        return [
-            part
-            for whole, found in zip(factors, pieces)
-            for part in ([self._reread(e) for e in found if e.has(self.var)] if len(found) > 1 else [whole])
-        ]
+        pieces = Mul.make_args(factor(self._over_surds.expanded(whole.num), extension=surds))
+        return [self._reread(e) for e in pieces if e.has(self.var)] if len(pieces) > 1 else [whole]
 
     def split_square(self, value: Frac) -> tuple[Frac, Frac]:
         """``(a, b)`` with ``value = a**2 * b``, where b is a polynomial without a repeated factor."""
         value = value.cancel()
-        content, factors = self.factor(value.num)
-        outside, inside = self(1, value.scale), self(content * value.scale)
-        for p, exponent in factors + [(self.factors[i], -e) for i, e in value.poles.items()]:
-            outside, inside = outside * self(p) ** (exponent // 2), inside * self(p) ** (exponent % 2)
-        return (self.one, value) if self.precision else (outside, inside)
+        if self.precision:
+            return self.one, value
+        found = []
+        for form in [value.num, *relations.forms(self, value.num)]:
+            content, factors = self.factor(form)
+            outside, inside = self(1, value.scale), self(content * value.scale)
+            for p, exponent in factors + [(self.factors[i], -e) for i, e in value.poles.items()]:
+                part = self(self.reduce(p))
+                outside, inside = outside * part ** (exponent // 2), inside * part ** (exponent % 2)
+            found.append((outside, inside))
+        return next((pair for pair in found if type(pair[1].cancel().num) is int), found[0])
 
 
 def canonical(exprs: Sequence[Expr], expanded: bool = False, ring: Ring | None = None) -> list[Expr]:

@@ -25,6 +25,9 @@ Poles = dict[int, int]
 
 _NO_POLES: Poles = {}
 
+# A norm of higher degree takes minutes, to find a common factor that is almost never there.
+_MAX_NORM_DEGREE = 8
+
 
 class Oracle(Protocol):
     """Answers what the relations alone cannot."""
@@ -185,6 +188,10 @@ class Field:
         """Generators that are moved from a denominator to the numerator when they stand alone."""
         self.surds: set[int] = set()
         """Generators that are independent algebraic numbers, so that any nonzero sum of them has a norm."""
+        self.sines: list[int] = []
+        """Generators whose square is written through a cosine."""
+        self.unity: tuple[int, int] | None = None
+        """The generator that is a root of unity, and its order."""
         self.opaque: set[int] = set()
         """Generators that may obey relations beyond `relations`."""
         self.oracle: Oracle
@@ -216,8 +223,8 @@ class Field:
         if type(p) is int or not p or exponent == 1:
             return p**exponent
         degrees = [int(degree) * exponent for degree in p.degrees()]
-        check_limit(max(degrees), MAX_DEGREE, "the degree of a power")
         degrees = [1 if i in self.surds and degree else degree for i, degree in enumerate(degrees)]
+        check_limit(max(degrees), MAX_DEGREE, "the degree of a power")
         terms = min(math.prod(degree + 1 for degree in degrees), math.comb(exponent + len(p) - 1, exponent))
         check_limit(terms, MAX_TERMS, "the number of terms in an expanded power")
         if exponent > 2:
@@ -340,9 +347,11 @@ class Field:
     def reciprocal(self, factor: Polynomial) -> Frac:
         """``1 / factor``, with surds and lone radicals moved to the numerator."""
         used = self.generators_of(factor)
-        if used <= self.surds or (len(factor) == 1 and used <= self.radicals):
-            conjugate, norm = self.norm(factor, None if used <= self.surds else used)
-            return Frac(self, conjugate) / Frac(self, norm)
+        algebraic = used <= self.surds.union(self.unity[:1] if self.unity else ())
+        if algebraic or (len(factor) == 1 and used <= self.radicals):
+            conjugate, norm = self.norm(factor, None if algebraic else used)
+            if norm:  # a root of unity may depend on the surds
+                return Frac(self, conjugate) / Frac(self, norm)
         position = self._positions.setdefault(self.backend.key(factor), len(self.factors))
         if position == len(self.factors):
             self.factors.append(factor)
@@ -373,6 +382,9 @@ class Field:
         if not self.relations or not self.generators_of(factor) & self.relations.keys():
             return None
         if position not in self._norms:
+            used = self.generators_of(factor) & self.relations.keys()
+            if math.prod(int(self.relations[i].degrees()[i]) for i in used - self.surds) > _MAX_NORM_DEGREE:
+                return None
             self._norms[position] = self.norm(factor)
         conjugate, norm = self._norms[position]
         if not norm:

@@ -25,6 +25,7 @@ from sympy import (
     Symbol,
     cos,
     cosh,
+    cyclotomic_poly,
     default_sort_key,
     exp,
     factorint,
@@ -44,6 +45,8 @@ from ...limits import MAX_DEGREE, check_limit
 # A relation of higher degree costs more than it saves; such a root is a generator without one.
 _MAX_ROOT_INDEX = 64
 
+_HALF_TURN = (S.Exp1, I * S.Pi)
+
 _NOT_FINITE = (S.NaN, S.Infinity, S.NegativeInfinity, S.ComplexInfinity)
 
 
@@ -57,6 +60,9 @@ class Generator:
     radical: bool = False
     surd: bool = False
     opaque: bool = False
+    sine: bool = False
+    order: int = 0
+    """Of a root of unity."""
 
 
 def decimal_value(number: Float) -> Rational:
@@ -129,7 +135,7 @@ class Survey:
     def _ordinary(self, leaf: Any) -> Expr | None:
         """The plain form of a basis function, a `BasisPolynomial` or an unevaluated polynomial."""
         if leaf.is_Atom:
-            return None
+            return leaf.expand(func=True) if leaf is S.GoldenRatio else None
         if hasattr(leaf, "_as_ordinary"):
             return leaf._as_ordinary()
         # SymPy expands these two wrongly at some parameters.
@@ -155,7 +161,9 @@ class Survey:
         ratio, rest = exponent.as_coeff_Mul(rational=True)
         if ratio.q > _MAX_ROOT_INDEX or abs(ratio) > MAX_DEGREE:
             return
-        if rest != 1 or base is S.Exp1:
+        if rest == 1 and base == -1:
+            self.powers[leaf] = [(_HALF_TURN, ratio)]
+        elif rest != 1 or base is S.Exp1:
             self.powers[leaf] = [((base, rest) if rest != 1 else base, ratio)]
         elif base.is_Rational and base > 0:
             self.powers[leaf] = [(Integer(p), e * ratio) for p, e in _factors(base)]
@@ -169,6 +177,8 @@ class Survey:
         The order depends on the generators alone, so that signs in results do not depend on what
         else is in the ring. A relation involves only later generators.
         """
+        if I in self.powers and any(key == _HALF_TURN for powers in self.powers.values() for key, _ in powers):
+            self.powers[I] = [(_HALF_TURN, S.Half)]
         index: dict[Any, int] = {}
         for powers in self.powers.values():
             for key, ratio in powers:
@@ -202,6 +212,9 @@ def _generator(key: Any, root: int, present: dict[Any, int]) -> tuple[Generator,
 
     A multiplier keeps the relation monic over the integers.
     """
+    if key == _HALF_TURN and root <= _MAX_ROOT_INDEX:
+        tail = [-c for c in cyclotomic_poly(2 * root, polys=True).all_coeffs()[:0:-1]]
+        return Generator(exp(I * S.Pi / root), _rank(6, S.Pi), tail, opaque=True, order=2 * root), S.One
     if isinstance(key, tuple) and len(key) == 2:
         expr = Pow(key[0], key[1] / root)
         return Generator(expr, _rank(3, Pow(*key)), opaque=True), S.One
@@ -230,6 +243,6 @@ def _generator(key: Any, root: int, present: dict[Any, int]) -> tuple[Generator,
     for first, second, sign in ((sin, cos, -1), (sinh, cosh, 1)):
         if isinstance(key, first) and second(key.args[0]) in present:
             tail = [sign * (second(key.args[0]) ** 2 - 1), S.Zero]
-            return Generator(key, _rank(group, key, 1), tail, opaque=True), S.One
+            return Generator(key, _rank(group, key, 1), tail, opaque=True, sine=True), S.One
     rank = _rank(group, key, int(isinstance(key, sin | sinh)))
     return Generator(Pow(key, Rational(1, root)), rank, opaque=True), S.One

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import Any
 
 from sympy import Dummy, Expr, Symbol
@@ -41,7 +42,7 @@ class Reader(Field):
         self._foreign = {i for i, g in enumerate(self.gens) if i and self.var in g.free_symbols}
         self._constants = {i for i, g in enumerate(self.gens) if g.is_number}
         self.opaque = {i + 1 for i, g in enumerate(generators) if g.opaque}
-        self.oracle = ZeroTest(self, self.gens, self._sums.expanded)
+        self.oracle: ZeroTest = ZeroTest(self, self.gens, self._sums.expanded)
         for index, generator in reversed(list(enumerate(generators, 1))):
             if generator.tail is None:
                 continue
@@ -57,6 +58,10 @@ class Reader(Field):
                 self.radicals.add(index)
             if generator.surd:
                 self.surds.add(index)
+            if generator.sine:
+                self.sines.append(index)
+            if generator.order:
+                self.unity = index, generator.order
 
     def read(self, expr: Any) -> Frac:
         """The element for an expression made of the leaves that the ring was built on."""
@@ -92,11 +97,18 @@ class Reader(Field):
             product *= operand
         return product
 
+    @cached_property
+    def _over_surds(self) -> SumWriter:
+        """Writes all but the surds as plain symbols, which SymPy's algorithms cannot take apart."""
+        gens = [g if i in self.surds or not i else Dummy() for i, g in enumerate(self.gens)]
+        self._read.update(zip(gens, map(self, self.backend.gens)))
+        return SumWriter(self.backend, gens)
+
     def _reread(self, expr: Expr) -> Frac:
-        """Read what SymPy made of written elements; it may show new products of the surds, such as ``sqrt(6)``."""
+        """Read what SymPy made of `_over_surds`; it may show new products of the surds, such as ``sqrt(6)``."""
         self._survey.add([expr])
         for leaf, powers in self._survey.powers.items():
-            if leaf not in self._leaves:
+            if leaf not in self._leaves and leaf not in self._read:
                 self._leaves[leaf] = self._survey.in_generators(powers)
         return self.read(expr)
 

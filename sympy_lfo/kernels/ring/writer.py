@@ -8,16 +8,22 @@ from fractions import Fraction
 from functools import cache, cached_property
 from typing import Any
 
-from sympy import Add, Expr, Float, Integer, Mul, Rational, S, cancel
+from sympy import Add, Dummy, Expr, Float, Integer, Mul, Pow, Rational, S, cancel
 from sympy.core.mul import _keep_coeff
 
+from . import relations
 from .field import Frac
 from .generators import decimal_value
 from .reader import Reader
+from .relations import Factors
 from .sums import sum_of_powers
 
 # Nobody reads the factors of a longer numerator, and finding them would cost more than computing it.
 _MAX_FACTORED_TERMS = 1000
+
+
+def _is_root(expr: Any) -> bool:
+    return bool(expr.is_Pow and expr.exp.is_Rational and not expr.exp.is_Integer)
 
 
 class Writer(Reader):
@@ -39,7 +45,10 @@ class Writer(Reader):
         """
         if type(value.num) is int and not value.poles and not self.precision:
             return Integer(value.num) if value.scale == 1 else Rational(value.num, value.scale)
-        value = self._lowest_terms(value)
+        result = self._write(self._lowest_terms(value), expanded, like)
+        return self._without_multipliers(result, expanded) if self._roots_of_quotients else result
+
+    def _write(self, value: Frac, expanded: bool, like: Expr | None) -> Expr:
         if not value:
             return S.Zero
         if self.precision and (like is None or like.has(Float)):
@@ -47,14 +56,41 @@ class Writer(Reader):
             if rounded.has(Float):
                 return rounded
         below = [self._pole(index, -exponent) for index, exponent in value.poles.items()]
-        if expanded or (not below and self.generators_of(value.num) <= self._constants):
-            top = self._sums.write(value.num, lambda c: Rational(c, value.scale))
+        num, unit = relations.shortest(self, value.num), relations.as_root_of_unity(self, value.num)
+        if not unit and (expanded or (not below and self.generators_of(num) <= self._constants)):
+            top = self._sums.write(num, lambda c: Rational(c, value.scale))
             return Add(*[Mul(term, *below) for term in Add.make_args(top)]) if below else top
-        content, factors = self.factor(value.num, value.length <= _MAX_FACTORED_TERMS)
-        if not below and abs(content) == value.scale and [exponent for _, exponent in factors] == [1]:
-            return self._sums.expanded(factors[0][0] * (content // value.scale))
+        content, factors = unit or self.factor(num, value.length <= _MAX_FACTORED_TERMS)
+        number = Fraction(content, value.scale)
+        if self.relations:
+            below, (number, factors) = [], self._with_poles(value, content, factors)
+        if not below and abs(number) == 1 and [exponent for _, exponent in factors] == [1]:
+            return self._sums.expanded(factors[0][0] * int(number))
         above = [self._sums.expanded(p) ** exponent for p, exponent in factors]
-        return _keep_coeff(Rational(content, value.scale), Mul(*above, *below))
+        return _keep_coeff(Rational(number), Mul(*above, *below))
+
+    def _with_poles(self, value: Frac, content: int, factors: Factors) -> tuple[Fraction, Factors]:
+        poles = [(self.factors[index], -exponent) for index, exponent in value.poles.items()]
+        return relations.regrouped(self, Fraction(content, value.scale), factors + poles)
+
+    @cached_property
+    def _roots_of_quotients(self) -> list[Any]:
+        return [root for i in self.radicals if self.gens[i].is_Mul for root in self.gens[i].args if _is_root(root)]
+
+    def _without_multipliers(self, expr: Expr, expanded: bool) -> Expr:
+        """The generator for a root of p/q is q times that root; cancel the q, with the root as a symbol."""
+        symbols = {root: Dummy(f"~{root}") for root in self._roots_of_quotients}
+        powers = {
+            part: symbol ** (part.exp / root.exp)
+            for root, symbol in symbols.items()
+            for part in expr.atoms(Pow)
+            if part.base == root.base and _is_root(part) and (part.exp / root.exp).is_Integer
+        }
+        if not powers:
+            return expr
+        plain = expr.xreplace(powers)
+        ring = Writer([plain])
+        return ring.write(ring.read(plain), expanded).xreplace({s: root for root, s in symbols.items()})
 
     def write_polynomial(self, coeffs: Sequence[Frac]) -> Expr:
         """A polynomial in powers of the variable, each with its factored coefficient."""
@@ -65,10 +101,11 @@ class Writer(Reader):
         value = self._lowest_terms(value)
         if not value or self.precision:
             return self.write(value)
-        content, factors = self.factor(value.num, value.length <= _MAX_FACTORED_TERMS)
-        factors += [(self.factors[index], -exponent) for index, exponent in value.poles.items()]
+        if self.relations and not value.degree() and not value.has_poles_in_x():
+            return self.write(value)
+        number, factors = self._with_poles(value, *self.factor(value.num, value.length <= _MAX_FACTORED_TERMS))
         written = [self.write_polynomial(self(p).coefficients()) ** exponent for p, exponent in factors]
-        return _keep_coeff(Rational(content, value.scale), Mul(*written))
+        return _keep_coeff(Rational(number), Mul(*written))
 
     def _lowest_terms(self, value: Frac) -> Frac:
         value = value.cancel()
@@ -85,8 +122,8 @@ class Writer(Reader):
         top = self.norm(value.num, self.surds)[1]
         if all(len(top.gcd(self.norm(p, self.surds)[1])) == 1 for p in factors):
             return value
-        bottom = Mul(*[self._pole(i, e) for i, e in value.poles.items()])
-        reduced = cancel(self._sums.expanded(value.num) / bottom, extension=True)
+        bottom = Mul(*[self._over_surds.expanded(self.factors[i]) ** e for i, e in value.poles.items()])
+        reduced = cancel(self._over_surds.expanded(value.num) / bottom, extension=True)
         return (self._reread(reduced) / value.scale).cancel()
 
     def _write_rounded(self, value: Frac, like: Expr | None) -> Expr:

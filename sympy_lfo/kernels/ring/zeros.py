@@ -12,15 +12,19 @@ from functools import cached_property
 from typing import Any
 
 import mpmath
-from sympy import Derivative, Expr, Float, Integer, Rational, default_sort_key, exp, expand_trig, simplify
+from sympy import CRootOf, Derivative, Expr, Float, Integer, Rational, default_sort_key, exp, expand_trig, simplify
+from sympy.concrete.expr_with_limits import ExprWithLimits
 from sympy.core.function import AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-from .backend import Polynomial, sample_point
-from .field import Field
+from .backend import Monomial, Polynomial, sample_point
+from .field import Field, Numerator
 
 _QUICK_DIGITS = 30
 _DECISIVE_DIGITS = 1000
+
+# These get a sample value of their own: they have no other, or SymPy may never finish computing it.
+_UNEVALUATED = (AppliedUndef, Derivative, MatrixElement, ExprWithLimits)
 
 
 class ZeroTest:
@@ -32,7 +36,7 @@ class ZeroTest:
 
     @cached_property
     def sample(self) -> dict[Any, Expr]:
-        unknowns = set().union(*(g.free_symbols | g.atoms(AppliedUndef, Derivative, MatrixElement) for g in self.gens))
+        unknowns = set().union(*(g.free_symbols | g.atoms(*_UNEVALUATED) for g in self.gens))
         return {u: _sample(u, i) for i, u in enumerate(sorted(unknowns, key=default_sort_key))}
 
     def vanishes(self, p: Polynomial) -> bool:
@@ -62,6 +66,16 @@ class ZeroTest:
                 a, b = b, a
         return False
 
+    def coefficients(self, p: Numerator, digits: int) -> dict[Monomial, Any]:
+        """The terms of `p` with constants such as ``sqrt(2)`` evaluated, at mpmath's working precision."""
+        values = {i: self._value(i, digits) for i in self.field.generators_of(p) if self.gens[i].is_number}
+        known = {i: v for i, v in values.items() if v is not None and not self.gens[i].has(*_UNEVALUATED)}
+        found: dict[Monomial, Any] = {}
+        for monomial, c in self.field.backend.terms(p * self.field.backend.gens[0] ** 0):
+            rest = tuple(0 if i in known else e for i, e in enumerate(monomial))
+            found[rest] = found.get(rest, 0) + c * mpmath.fprod(v ** monomial[i] for i, v in known.items())
+        return found
+
     def _vanishes(self, p: Polynomial) -> bool:
         doubtful = self.field.generators_of(p) & self.field.opaque
         if not doubtful or self._cancels(p, _QUICK_DIGITS) is False:
@@ -87,8 +101,10 @@ class ZeroTest:
 
     def _value(self, index: int, digits: int) -> Any:
         if (index, digits) not in self._values:
+            # Refining an isolating rectangle, as evalf would, takes minutes at these precisions.
+            roots = {root: root.eval_approx(digits + 10) for root in self.gens[index].atoms(CRootOf)}
             try:
-                parts = self.gens[index].xreplace(self.sample).evalf(digits).as_real_imag()
+                parts = self.gens[index].xreplace(self.sample | roots).evalf(digits).as_real_imag()
             except (TypeError, ValueError):  # a sample where a bound symbol or an index belongs
                 parts = (self.gens[index],)
             known = all(part.is_zero or isinstance(part, Float) for part in parts)

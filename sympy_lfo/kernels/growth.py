@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
-from ..kernels.ring import Field, Numerator
 from ..limits import check_limit
+from .ring import Field, Numerator
 
 MAX_WORKING_DIGITS = 20_000_000
 """Digits in all the values that a recurrence carries into its last step."""

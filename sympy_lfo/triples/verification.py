@@ -1,0 +1,70 @@
+"""Whether four matrices are a standard triple of a polynomial."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import count
+from random import Random
+
+from ..bases.base import Workspace
+from ..bases.expansion import Expansion
+from ..kernels.determinant import determinant
+from ..kernels.matrices import Rows
+from ..kernels.pencils import Pencil
+from ..kernels.ring import Frac
+
+
+def is_triple_of(space: Workspace, pencil: Pencil, target: Expansion) -> bool:
+    """Exactly, or with floats up to what a change in the last three digits of each number could do.
+
+    That allowance is found for each coefficient of each residual, by making such changes. One
+    tolerance for all would let a large coefficient hide any error in a small one.
+    """
+    try:
+        residuals, point = _residuals(space, pencil, target._rows(space))
+        if all(residual.is_zero() for residual in residuals):
+            return True
+        if not space.precision:
+            return False
+        trials = [_residuals(space, *_jittered(space, pencil, target, Random(seed)), point)[0] for seed in range(2)]
+    except ZeroDivisionError:
+        return False
+    return all(space.is_within(own, [other - own for other in others]) for own, *others in zip(residuals, *trials))
+
+
+def _jittered(space: Workspace, pencil: Pencil, target: Expansion, rng: Random) -> tuple[Pencil, Rows]:
+    x, c1, c0, y = (
+        {key: space.jittered(value, rng) for key, value in block.items()}
+        for block in (pencil.x, pencil.c1, pencil.c0, pencil.y)
+    )
+    frame, n = space.frame(target.basis), pencil.order
+    values = [frame.combine([space.jittered(space.read(c), rng) for c in column]) for column in zip(*target._stored)]
+    return replace(pencil, x=x, c1=c1, c0=c0, y=y), [values[i * n : (i + 1) * n] for i in range(n)]
+
+
+def _residuals(space: Workspace, pencil: Pencil, rows: Rows, point: Frac | None = None) -> tuple[list[Frac], Frac]:
+    """What is zero for a standard triple, and the point at which the two determinants were matched.
+
+    `ZeroDivisionError` if the pencil or the polynomial is singular.
+    """
+    pencil_det, resolvent = pencil.resolvent(space)
+    det = determinant(space, rows)
+    if det.is_zero():
+        raise ZeroDivisionError
+    residuals = []
+    for i, left in enumerate(resolvent):
+        if space.precision:  # over the whole determinant, so that a residual is continuous in the data
+            above, below = [(entry * pencil_det).cancel() for entry in left], pencil_det
+        else:
+            nums, unit = space.common(left)
+            above, below = list(map(space, nums)), space(space.expand(unit.poles) * unit.scale)
+        for j, right in enumerate(zip(*rows)):
+            residuals.append(space.sum([*(p * q for p, q in zip(above, right)), -below * int(i == j)]))
+
+    def values(at: Frac) -> list[Frac]:
+        return [space.polynomial(p.coefficients(), at) for p in (det, pencil_det)]
+
+    if point is None:
+        point = next(at for at in (space(1, k) for k in count(7)) if not any(v.is_zero() for v in values(at)))
+    here, there = values(point)
+    return [*residuals, pencil_det * here - det * there], point

@@ -1,0 +1,74 @@
+"""Objects that a release wrote still open, and objects cross between processes.
+
+To add the files of a new release, run ``python -m tests.test_stored`` with python-flint installed.
+"""
+
+import json
+import os
+import pickle
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import pytest
+from sympy import CRootOf, srepr
+
+import sympy_lfo
+from sympy_lfo import MatrixPolynomial
+from sympy_lfo.triples.nodes import KINDS
+from tests.objects import MATRICES, OBJECTS, TRIPLES
+from tests.support import s, x
+from tests.test_contract import NAMES
+
+FOLDER = Path(__file__).parent / "stored"
+RELEASES = sorted(path.stem for path in FOLDER.glob("*.pickle"))
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_release_opens(release):
+    pickled = pickle.loads((FOLDER / f"{release}.pickle").read_bytes())
+    texts = json.loads((FOLDER / f"{release}.json").read_text())
+    assert pickled.keys() == texts.keys()
+    for name, obj in pickled.items():
+        assert obj == eval(texts[name], dict(NAMES)) == OBJECTS[name], name
+
+
+def test_every_class_and_construction_is_stored():
+    stored = [obj for release in RELEASES for obj in pickle.loads((FOLDER / f"{release}.pickle").read_bytes()).values()]
+    assert set(map(type, stored)) == set(map(type, OBJECTS.values()))
+    assert {str(step[0]) for obj in stored if obj in TRIPLES.values() for step in obj.args[0]} == set(KINDS)
+
+
+def test_a_pickle_opens_without_flint():
+    algebraic = MatrixPolynomial([[s - CRootOf(x**3 - x - 1, 0), 1], [0, s]], s).adjugate()
+    program = """
+import pickle, sys
+sys.modules["flint"] = None
+from tests.objects import OBJECTS
+objects, algebraic = pickle.load(sys.stdin.buffer)
+print(objects == OBJECTS, algebraic.degree())
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", program],
+        input=pickle.dumps((OBJECTS, algebraic)),
+        capture_output=True,
+        cwd=FOLDER.parents[1],
+        env=os.environ | {"SYMPY_GROUND_TYPES": "python"},
+    )
+    assert done.stdout.split() == [b"True", b"1"], done.stderr.decode()[-1500:]
+
+
+def test_objects_cross_a_process_pool():
+    with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
+        assert pool.submit(dict, OBJECTS).result() == OBJECTS
+        P = MATRICES["matrix_jacobi"]
+        assert pool.submit(P.leverrier).result() == P.leverrier()
+
+
+if __name__ == "__main__":
+    with open(FOLDER / f"{sympy_lfo.__version__}.pickle", "xb") as file:
+        pickle.dump(OBJECTS, file, protocol=4)
+    with open(FOLDER / f"{sympy_lfo.__version__}.json", "x") as file:
+        json.dump({name: srepr(obj) for name, obj in OBJECTS.items()}, file, indent=0)
