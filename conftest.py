@@ -1,10 +1,14 @@
 """Seeded property tests, and the names that docstring examples use without importing them, as in isympy."""
 
+import os
+
 import pytest
 import sympy
 from hypothesis import HealthCheck, settings
 
 import sympy_lfo
+
+os.environ.setdefault("MPLBACKEND", "Agg")  # examples draw, and must not open windows
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)

@@ -47,8 +47,6 @@ def ours(task, matrix):
     else:
         parts = [part for step in timed("compute", P.leverrier, J).steps for part in step]
     coeffs = timed("output", lambda: [part.coeffs for part in parts])
-    if task == "det_adjugate":
-        timed("explicit", lambda: (parts[0].as_expr(), parts[1].as_explicit()))
     if task != "det_adjugate":
         return at(matrix, [e for part in coeffs for c in part for e in (c if c.is_Matrix else [c]) if e])
     substitution = point(matrix)

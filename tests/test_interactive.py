@@ -26,7 +26,7 @@ print("verified", StandardTriple.algebraic(p, q, c).verify(z*p*q + c))
 print("roots", len(polyeig(gallery.mandelbrot(5, z)**2*z + 1).values), q.neigenvals(3))
 print("grid", pseudospectrum(q, re=(-1, 3/2), points=7).values.shape)
 print("toeplitz", BandedToeplitz.symmetric([2, -1], 10).det())
-print("completions", get_ipython().complete("OrthogonalBasis.jaco")[1])
+print("completions", get_ipython().Completer.attr_matches("P.lev"))
 """
 
 
@@ -35,6 +35,7 @@ def _private_profile(tmp_path, monkeypatch):
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
     monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path))
     monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
+    monkeypatch.delenv("MPLBACKEND", raising=False)
     monkeypatch.setenv("PYTHONUTF8", "1")
 
 
@@ -50,7 +51,7 @@ def test_isympy(options, first):
         "roots 31 [-0.366, 1.37]",
         "grid (7, 7)",
         "toeplitz 11",
-        "jacobi_matrix",
+        "completions ['P.leverrier']",
     ]:
         assert line in done.stdout, done.stdout + done.stderr
     assert "Traceback" not in done.stdout + done.stderr
