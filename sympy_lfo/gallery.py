@@ -9,10 +9,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from sympy import ImmutableMatrix, Symbol, diag, eye, zeros
+from sympy import Expr, ImmutableMatrix, Symbol, diag, eye, zeros
 
+from .bases.expansion import MONOMIALS
 from .errors import InputError
 from .inputs import as_index, as_list, as_matrix, as_scalar, as_variable, require_constant, require_square
+from .kernels.ring import unrounded
 from .limits import MAX_ENTRIES, MAX_NESTING, check_limit
 from .polynomials import MatrixPolynomial
 from .triples import StandardTriple
@@ -142,10 +144,13 @@ def mass_spring(masses: Any, stiffnesses: Any, s: Any, dampers: Any = None) -> M
     size = len(inertia)
     check_limit(3 * size * size, MAX_ENTRIES, "the number of entries in all coefficients")
 
-    def chain(values: Any, what: str) -> ImmutableMatrix:
+    def read(values: Any, what: str) -> list[Expr]:
         links = [as_scalar(value, f"each of the {what}") for value in as_list(values, f"the {what}")]
         if len(links) != size:
             raise InputError(f"{size} masses need {size} {what}, got {len(links)}")
+        return links
+
+    def chain(links: list[Expr]) -> ImmutableMatrix:
         matrix = zeros(size)
         for i, link in enumerate(links):
             matrix[i, i] += link
@@ -154,5 +159,9 @@ def mass_spring(masses: Any, stiffnesses: Any, s: Any, dampers: Any = None) -> M
                 matrix[i - 1, i] = matrix[i, i - 1] = -link
         return ImmutableMatrix(matrix)
 
-    damping = zeros(size) if dampers is None else chain(dampers, "dampers")
-    return MatrixPolynomial.from_coeffs([chain(stiffnesses, "stiffnesses"), damping, diag(*inertia)], s)
+    # Floats are added exactly: a rounded sum would make a free chain unstable, or swallow a soft spring.
+    damping = read([0] * size if dampers is None else dampers, "dampers")
+    values, precision = unrounded([*read(stiffnesses, "stiffnesses"), *damping, *inertia])
+    require_constant(ImmutableMatrix(3, size, values), as_variable(s), "the table of stiffnesses, dampers and masses")
+    coeffs = [chain(values[:size]), chain(values[size : 2 * size]), diag(*values[2 * size :])]
+    return MatrixPolynomial._from_matrices(coeffs, s, MONOMIALS, precision=precision)

@@ -8,10 +8,11 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from mpmath.libmp import prec_to_dps
-from sympy import Atom, Basic, Dummy, Expr, simplify
+from sympy import Atom, Basic, Dummy, Expr, Float, simplify, sympify
 from sympy.core.evalf import EvalfMixin
 
 from .errors import NoClosedFormError
+from .inputs import is_variable
 from .kernels.ring import canonical
 
 Transform = Callable[[Expr], Expr]
@@ -35,6 +36,7 @@ class Rounding:
 
     digits: int
     evalf: Callable[[Expr, int], Expr]
+    chop: bool
 
     def __call__(self, expr: Expr) -> Expr:
         # Expanded first, or a number in front of a sum would be rounded apart from the sum's own.
@@ -86,6 +88,16 @@ class Native(Basic, EvalfMixin):
     def _eval_subs(self, old: Any, new: Any) -> Any:
         return self._map(Substitution(old, new))
 
+    def _xreplace(self, rule: Any) -> tuple[Any, bool]:
+        # Floats go in through `_map`, which can keep the arithmetic exact; a simultaneous `subs` ends here too.
+        result: Any = self
+        if isinstance(rule, dict) and all(map(is_variable, rule)):
+            for old, new in rule.items():
+                value = sympify(new, strict=True) if isinstance(new, float | complex) else new
+                if isinstance(value, Expr) and value.is_number and value.has(Float) and result.has(old):
+                    result = result._subs(old, value)
+        return super()._xreplace(rule) if result is self else (result._xreplace(rule)[0], True)
+
     def _eval_simplify(self, **options: Any) -> Any:
         return self._map_values(lambda e: simplify(e, **options))
 
@@ -97,7 +109,8 @@ class Native(Basic, EvalfMixin):
         if subs:
             substituted: Any = self.subs(subs)
             return substituted.evalf(n, None, *args, **options)
-        return self._map_values(Rounding(int(n or 15), lambda e, digits: e.evalf(digits, None, *args, **options)))
+        chop = bool(options.get("chop"))
+        return self._map_values(Rounding(int(n or 15), lambda e, digits: e.evalf(digits, None, *args, **options), chop))
 
     n = evalf
 

@@ -5,7 +5,7 @@ import pickle
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sympy import Float, Matrix, N, Rational, sqrt, srepr
+from sympy import Float, Function, Matrix, N, Rational, nsimplify, pi, sqrt, srepr
 
 from sympy_lfo import (
     BasisPolynomial,
@@ -15,9 +15,13 @@ from sympy_lfo import (
     MonomialBasis,
     SingularError,
     StandardTriple,
+    TaylorBasis,
+    gallery,
     linearize,
+    polyeig,
+    transfer_function,
 )
-from tests.support import O, a, alpha, bases_of_grade, every, s, z
+from tests.support import O, a, alpha, bases_of_grade, every, k, s, z
 
 SINGULAR = Matrix([[s, 0.1], [s**2, 0.1 * s]])
 
@@ -76,3 +80,48 @@ def test_verify_allows_for_rounded_matrices(basis):
     copied = StandardTriple(*(N(block) for block in (T.X, T.C1, T.C0, T.Y)), z)
     assert copied.verify(M) and N(T).verify(M)
     assert not copied.verify(M + Matrix([[0, 1e-6], [0, 0]]))
+
+
+@pytest.mark.parametrize("basis", [TaylorBasis(1000), O.laguerre(), LagrangeBasis(range(1, 16))], ids=str)
+def test_verify_makes_no_allowance_for_exact_numbers(basis):
+    for constant in (1, 1 / 3):
+        T = MatrixPolynomial(z**14 + constant, z, basis).standard_triple()
+        assert T.verify(z**14 + 1.0 * constant) and not T.verify(z**14 + 1.5)
+
+
+def test_every_way_of_substituting_a_float():
+    P, f = MatrixPolynomial([[s, a], [s**2, a * s]], s, BernsteinBasis(3)), Function("f")(a)
+    for same in (P.subs({a: 0.1}, simultaneous=True), P.xreplace({a: 0.1}), P.subs(a, f).subs(f, 0.1)):
+        assert same == P.subs(a, 0.1) and same.rank() == 1
+    assert P.standard_triple().subs({a: 0.1}, simultaneous=True).det() == 0
+
+
+@pytest.mark.parametrize(
+    "basis",
+    [LagrangeBasis([0, 1, sqrt(2)]), O.legendre(interval=(0, pi)), O.from_recurrence(k, sqrt(k + 2), 1)],
+    ids=str,
+)
+def test_evalf_in_a_basis_with_irrationals(basis):
+    assert N(MatrixPolynomial(s + 0.25, s, basis)).det() == s + 0.25
+
+
+def test_the_exact_values_neither_leak_nor_hide():
+    p = BasisPolynomial(s + 0.5, s, BernsteinBasis(3))
+    assert BasisPolynomial(p, s).as_expr() == (Matrix([[p]]) * MatrixPolynomial(1, s)).det() == s + 0.5
+    for basis in (BernsteinBasis(3), O.legendre()):
+        assert nsimplify(p.to_basis(basis), rational=True) == BasisPolynomial(s + Rational(1, 2), s, basis)
+    assert N(BasisPolynomial(s + 1e-20, s, O.legendre()), chop=True).as_expr() == s
+    assert transfer_function(MatrixPolynomial(s, s), [p], 1)[0] == (s + 0.5) / s
+
+
+def test_polyeig_sees_the_exact_coefficients():
+    basis = BernsteinBasis(3)
+    with pytest.raises(SingularError):
+        polyeig(N(MatrixPolynomial([[s, Rational(1, 7)], [s**2, s / 7]], s, basis), 10))
+    assert len(polyeig(MatrixPolynomial(s + Rational(1, 7), s, basis).evalf(3)).values) == 1
+    assert len(polyeig(MatrixPolynomial(1e-15 * s**2 + s + 1, s, basis)).values) == 2
+
+
+def test_springs_are_added_exactly():
+    assert gallery.mass_spring([1, 1, 1], [0, 2 / 3, 2 / 3], s).det().subs(s, 0) == 0
+    assert gallery.mass_spring([1, 1], [1e-7, 1e9], s).det().subs(s, 0) == 100.0

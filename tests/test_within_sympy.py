@@ -27,7 +27,7 @@ from sympy import (
     solveset,
 )
 
-from sympy_lfo import BasisPolynomial, MatrixPolynomial
+from sympy_lfo import BasisPolynomial, MatrixPolynomial, OrthogonalMatrixPolynomials
 from tests.objects import OBJECTS
 from tests.support import O, a, b, k, s, same, t
 
@@ -98,3 +98,11 @@ def test_filling_in_a_general_recurrence(beta):
     filled = p.subs({beta(0): 1, beta(1): a})
     assert filled.as_expr() == s**2 and filled.basis.polynomial(1, s) == s - 1
     assert p.diff(beta(0)) == 0
+
+
+def test_a_recurrence_that_becomes_zero_over_zero():
+    beta = (a**2 - b**2) / ((2 * k + a + b) * (2 * k + a + b + 2))
+    assert BasisPolynomial(s**2, s, O.from_recurrence(k, beta, 1)).subs(a, -b).as_expr() == s**2
+    family = OrthogonalMatrixPolynomials(k, 1, beta)
+    assert family.subs(a, -b).polynomial(1, s)[0, 0] == family.polynomial(1, s).subs(a, -b)[0, 0] == s + b
+    assert family.jacobi_matrix(1).subs(a, -b) == Matrix([[-b]])

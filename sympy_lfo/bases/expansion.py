@@ -11,13 +11,11 @@ from functools import cached_property
 from itertools import chain
 from typing import Any, TypeVar
 
-from mpmath.libmp import dps_to_prec
 from sympy import (
     Add,
     Basic,
     Dummy,
     Expr,
-    Float,
     ImmutableMatrix,
     Indexed,
     Integer,
@@ -33,13 +31,14 @@ from sympy.core.function import AppliedUndef
 from ..errors import InputError, NotPolynomialError
 from ..inputs import as_scalar, brief, flat_entries, is_variable
 from ..kernels.matrices import Rows
-from ..kernels.ring import Frac, canonical, leaves_mapped, rounded, roundoff, sum_of_powers, unrounded
+from ..kernels.ring import Frac, canonical, rounded, roundoff, sum_of_powers, unrounded
 from ..kernels.univariate import derivative
 from ..limits import MAX_DEGREE, MAX_ENTRIES, check_limit
-from ..native import InVariable, Lazy, Rounding, Substitution, Transform
+from ..native import InVariable, Lazy, Rounding, Transform
 from ..printing.code import Compilable, sum_code
 from .base import Basis, Workspace, as_basis, require_free_of
 from .display import Displayed
+from .rounding import has_irrationals, mapped_exactly, precision_of
 from .three_term import MonomialBasis
 
 Shape = tuple[int, int]
@@ -73,24 +72,6 @@ def read_polynomials(space: Workspace, exprs: Sequence[Expr], cols: int | None) 
 def _cut(flat: Sequence[Expr], count: int) -> list[Sequence[Expr]]:
     size = len(flat) // count
     return [flat[k * size : (k + 1) * size] for k in range(count)]
-
-
-def _transformed(
-    values: list[Expr], precision: int | None, transform: Transform, exactly: bool
-) -> tuple[list[Expr], int | None]:
-    """If `exactly`, floats that `transform` brings in go into the precision and not into the values."""
-    if exactly and isinstance(transform, Rounding):
-        evalf, digits = transform.evalf, transform.digits
-        return leaves_mapped(values, lambda e: evalf(e, digits + 5 * e.is_number))[0], dps_to_prec(digits)
-    if exactly and isinstance(transform, Substitution) and is_variable(transform.old) and transform.new.has(Float):
-        values, brought = leaves_mapped(values, transform)
-        return values, min(filter(None, (precision, brought)), default=None)
-    return [transform(e) if e else e for e in values], precision
-
-
-def precision_of(value: Any) -> int | None:
-    """The precision that a stored roundoff stands for."""
-    return value._prec if isinstance(value, Float) else None
 
 
 class Expansion(Compilable, Displayed, InVariable, Lazy):
@@ -278,14 +259,16 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
         """What a ring must hold for the coefficients."""
         return [*chain(*self._stored), *([roundoff(self._precision)] if self._precision else [])]
 
-    def _workspace(self, *others: Any, basis: Basis | None = None, degree: int = 0) -> Workspace:
+    def _workspace(
+        self, *others: Any, entries: Iterable[Expr] = (), basis: Basis | None = None, degree: int = 0
+    ) -> Workspace:
         """A ring for this polynomial and `others`, polynomials or scalars, and for their product.
 
-        The bases, with `basis`, reach at least `degree`.
+        The bases, with `basis`, reach at least `degree`. `entries` are read as ordinary expressions.
         """
         parts = [self, *(other for other in others if isinstance(other, Expansion))]
         exprs = [e for part in parts for e in part._ingredients()]
-        exprs += [other for other in others if not isinstance(other, Expansion)]
+        exprs += [*entries, *(other for other in others if not isinstance(other, Expansion))]
         bases = [part.basis for part in parts] + ([basis] if basis else [])
         return Workspace(self.var, exprs, bases, max(degree, sum(part._grade for part in parts)))
 
@@ -350,10 +333,11 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
 
     def _mapped(self, transform: Transform, basis: Basis, expanded: bool) -> Any:
         flat, precision = list(chain(*self._stored)), self._precision
-        if self.basis != MONOMIALS and any(e.has(Float) for e in flat):
-            flat, precision = unrounded(flat)
-        values, precision = _transformed(flat, precision, transform, exactly=self.basis != MONOMIALS)
-        if precision and (values, basis) == (flat, self.basis) and not isinstance(transform, Rounding):
+        if self.basis == MONOMIALS and not precision:
+            values = [transform(e) if e else e for e in flat]
+        else:
+            values, precision = mapped_exactly(flat, precision, transform, basis._ingredients(self._grade))
+        if (values, precision, basis, expanded) == (flat, self._precision, self.basis, self._expanded):
             return self
         return self._from_table(_cut(values, self._grade + 1), self._shape, self.var, basis, expanded, precision)
 
@@ -361,6 +345,9 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
         return self._mapped(transform, self.basis._map(transform), self._expanded)
 
     def _map_values(self, transform: Transform) -> Any:
+        if isinstance(transform, Rounding) and has_irrationals(self.basis._ingredients(self._grade)):
+            moved = self.to_basis(self.basis._map(transform))
+            return moved._mapped(transform, moved.basis, False)
         return self._mapped(transform, self.basis, self._expanded)
 
     def expand(self, *args: Any, **hints: Any) -> Any:

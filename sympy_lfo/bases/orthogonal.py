@@ -6,17 +6,17 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any
 
-from sympy import Basic, Dummy, Eq, Expr, Indexed, Integer, Piecewise, S, Tuple, denom, false, solve, true
-from sympy.core.function import AppliedUndef
+from sympy import Basic, Dummy, Eq, Expr, Integer, Piecewise, S, Tuple, denom, false, true
 
 from ..errors import BasisError, InputError, InputTypeError
 from ..inputs import as_index, as_scalar, as_variable, brief
 from ..kernels.frames import RecurrenceFrame
 from ..kernels.ring import Frac, Ring, canonical
-from ..native import Name, Substitution, Transform
+from ..native import Name, Transform
 from ..printing.labels import Label
 from .base import interval_ends, parameters
 from .families import FAMILIES, Family, Instance
+from .formulas import is_finite, mapped_formula
 from .three_term import Coefficients, ThreeTermBasis
 
 # The user's recurrence is stored in this one symbol, so that it compares equal however k was named
@@ -167,9 +167,7 @@ class OrthogonalBasis(ThreeTermBasis):
     def _map(self, transform: Transform) -> Any:
         family, values, monic, ends, name = self.args
         ends = ends if ends == _UNIT_INTERVAL else map(transform, ends)
-        if isinstance(transform, Substitution) and self._family is None:
-            values = [_at_one_index(e, transform) for e in values]
-        values = [transform(e).xreplace({_K.conjugate(): _K}) for e in values]  # the index is real
+        values = [mapped_formula(e, _K, transform).xreplace({_K.conjugate(): _K}) for e in values]  # the index is real
         return self.func(family, values, monic, ends, name)
 
     def _as_monic(self) -> ThreeTermBasis:
@@ -196,7 +194,7 @@ class OrthogonalBasis(ThreeTermBasis):
 
     def _own_values(self, indices: range) -> list[Expr]:
         # The range may pass the end of a finite family; only an index that is used is an error.
-        return [e for k in indices for e in _own_recurrence(self.parameters, k) if _is_finite(e)]
+        return [e for k in indices for e in _own_recurrence(self.parameters, k) if is_finite(e)]
 
     def _ingredients(self, degree: int) -> Iterable[Expr]:
         return (*self.parameters, *self.args[3]) if self._family else self._own_values(range(degree))
@@ -223,7 +221,7 @@ class OrthogonalBasis(ThreeTermBasis):
     def _read_own(self, ring: Ring, k: int) -> tuple[Frac, Frac, Frac]:
         values = _own_recurrence(self.parameters, k)
         for name, value in zip(("alpha", "beta", "gamma"), values):
-            if not _is_finite(value) or (name == "alpha" and ring.read(value).is_zero()):
+            if not is_finite(value) or (name == "alpha" and ring.read(value).is_zero()):
                 raise BasisError(f"the recurrence of {self.args[4]} gives no member {k + 1}: {name}_{k} is {value}")
         return ring.read(values[0]), ring.read(values[1]), ring.read(values[2])
 
@@ -309,18 +307,3 @@ class OrthogonalBasis(ThreeTermBasis):
 def _own_recurrence(formulas: tuple[Expr, ...], k: int) -> tuple[Expr, ...]:
     values = [formula.subs(_K, Integer(k)) for formula in formulas]
     return (*values[:2], values[2] if k else S.Zero)
-
-
-def _at_one_index(formula: Expr, change: Substitution) -> Expr:
-    """`formula` with a branch for the index at which f(k) or b[k] is the f(0) or b[0] that is being replaced."""
-    old, branches = change.old, {}
-    for part in formula.atoms(AppliedUndef, Indexed) if isinstance(old, AppliedUndef | Indexed) else ():
-        for general, special in zip(part.args, old.args):
-            for index in solve(general - special, _K) if general.has(_K) and not special.has(_K) else ():
-                if index.is_Integer and part.subs(_K, index) == old:
-                    branches[part] = Piecewise((change.new, Eq(_K, index)), (part, True))
-    return formula.xreplace(branches)
-
-
-def _is_finite(value: Expr) -> bool:
-    return not value.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity)

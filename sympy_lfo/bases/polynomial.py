@@ -22,7 +22,8 @@ from ..inputs import (
 )
 from ..limits import MAX_DEGREE, check_limit
 from ..native import Ordinary
-from .expansion import Expansion, basis_or_default, precision_of
+from .expansion import Expansion, basis_or_default
+from .rounding import precision_of
 
 _SCALAR = (1, 1)
 

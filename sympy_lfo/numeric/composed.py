@@ -30,8 +30,9 @@ def vectors(root: Node, problem: Problem, values: Array, right: Array, left: Arr
         return np.ones((root.order, len(values)), dtype=complex), np.ones((root.order, len(values)), dtype=complex)
     x, y = problem.ends
     right, left = unit_columns(x @ right), unit_columns(y.conj().T @ left)
-    if not problem.determinant.affordable and any(isinstance(node, Explicit) for node in in_order(root)):
-        # Its polynomial is out of reach, so only a vector that is lost altogether can be told.
+    explicit = any(isinstance(node, Explicit) for node in in_order(root))
+    if explicit and (not problem.determinant.affordable or problem.determinant.rounded):
+        # Its polynomial is out of reach, or lost to rounding, so only a vector that is lost altogether can be told.
         if not (np.isfinite(right).all() and np.isfinite(left).all()):
             raise ConvergenceError("X or Y annuls an eigenvector of the pencil; check the triple, and its scaling")
         return right, left

@@ -229,6 +229,8 @@ def _repaired(polynomial: Polynomial, linear: Linearization, solution: Solution)
 
 def _from_determinant(problem: Problem, center: complex, count: int) -> Solution:
     """The roots of the exact determinant, without the known ones and any that rounded input made finite."""
+    if problem.determinant.degree < 0:
+        raise singular_error()
     roots = problem.determinant.roots()
     for value in problem.polynomial.trimmed()[1]:
         roots = np.delete(roots, np.abs(roots - value).argmin())

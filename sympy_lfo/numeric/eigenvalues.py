@@ -26,6 +26,7 @@ from .structured import StructuredRootsError, ZeroPolynomialError
 
 # The relative error bound above which the roots of a small recursion are taken from its expansion.
 _ACCURATE = 1e-12
+_NOISE = 1e-13
 
 
 def polyeig(P: Any, vectors: Any) -> Eigensystem:
@@ -48,7 +49,9 @@ def eigensystem(source: Expansion | Node, vectors: bool = False, warn: bool = Tr
         raise ConvergenceError(f"LAPACK failed on this problem ({error}); rescale it, or use neigenvals()") from error
     if solution.doubt and warn:
         warnings.warn(solution.doubt, LinAlgWarning, stacklevel=4)
-    places = np.argsort(solution.values, kind="stable")
+    real, imag = solution.values.real, solution.values.imag
+    # The real parts of an undamped system are noise, which must not decide the order.
+    places = np.lexsort((imag, np.where(np.abs(real) < _NOISE * np.abs(imag), 0, real)))
     return Eigensystem(
         solution.values[places] + 0.0,  # the sum has no negative zeros
         order * grade - len(places),

@@ -9,7 +9,7 @@ from typing import Any
 from sympy import Expr, Float, I, Rational, sympify
 
 from ..bases.base import Workspace
-from ..bases.expansion import Expansion
+from ..bases.expansion import MONOMIALS, Expansion, Table
 from ..kernels.determinant import determinant
 from ..kernels.elimination import sparse_determinant
 from ..kernels.ring import Frac
@@ -79,7 +79,10 @@ def of_polynomial(polynomial: Expansion, arrays: list[Array] | None) -> Determin
     n, grade, basis = polynomial._shape[0], polynomial._grade, polynomial.basis
 
     def numbers() -> list[Any]:
-        table = polynomial._table if arrays is None else [array.ravel().tolist() for array in arrays]
+        if arrays is not None:
+            table: Table = [array.ravel().tolist() for array in arrays]
+        else:  # exact coefficients that stand for floats show in powers of z whether those were typed
+            table = (polynomial.to_basis(MONOMIALS) if polynomial._precision else polynomial)._table
         return [*(e for row in table for e in row), *basis._ingredients(grade)]
 
     def build() -> tuple[Workspace, Frac]:

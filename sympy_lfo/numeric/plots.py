@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from matplotlib import pyplot
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
+from matplotlib.lines import Line2D
 
 from ..errors import InputError, InputTypeError
 from ..inputs import as_list, brief
@@ -36,6 +38,9 @@ def _dots(ax: Axes, values: Array, style: dict[str, Any]) -> None:
     # Setting afterwards lets `style` use any of Matplotlib's short names.
     (line,) = ax.plot(values.real, values.imag, rasterized=len(values) > 5000, **defaults)  # type: ignore[arg-type]
     line.set(**style)
+    hollow = line.get_marker() not in Line2D.filled_markers or line.get_markerfacecolor() == "none"
+    if hollow and not line.get_markeredgewidth():
+        line.set_markeredgewidth(1)
 
 
 def eigenvalues(values: Array, ax: Any, style: dict[str, Any]) -> Axes:
@@ -48,6 +53,7 @@ def eigenvalues(values: Array, ax: Any, style: dict[str, Any]) -> Axes:
 def contours(result: Pseudospectrum, ax: Any, levels: Any, style: dict[str, Any]) -> Axes:
     chosen = _round_levels(result.values) if levels is None else _given_levels(levels)
     axes = _axes(ax)
+    style = {"colors" if name == "color" else name: value for name, value in style.items()}
     if chosen:
         if "colors" not in style:  # the light end of viridis is unreadable as text
             style = {"cmap": ListedColormap(pyplot.get_cmap("viridis")(np.linspace(0, 0.8, 64))), **style}
@@ -62,7 +68,8 @@ def contours(result: Pseudospectrum, ax: Any, levels: Any, style: dict[str, Any]
 
 
 def _given_levels(levels: Any) -> list[float]:
-    chosen = sorted({real_number(level, "each level") for level in as_list(levels, "the levels")})
+    given = as_list(levels, "the levels") if isinstance(levels, Iterable) else [levels]
+    chosen = sorted({real_number(level, "each level") for level in given})
     if not chosen or chosen[0] <= 0:
         raise InputError(f"the levels must be positive values of epsilon, got {brief(levels)}")
     return chosen

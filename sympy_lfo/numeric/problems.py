@@ -50,7 +50,7 @@ def checked(value: Any, caller: str) -> Expansion | Node:
         )
     require_square(value._shape, caller)
     require_dense(value)
-    entries = [] if getattr(value, "_arrays", None) else [e for row in value._table for e in row if not e.is_Number]
+    entries = [] if getattr(value, "_arrays", None) else [e for row in value._stored for e in row if not e.is_Number]
     require_no_symbols(symbol for part in [value.basis, *entries] for symbol in part.free_symbols)
     return value
 
@@ -65,13 +65,12 @@ def require_dense(source: Expansion | Node) -> None:
 
 
 def as_expansion(node: Companion) -> Expansion:
-    table = [flat_entries(c) for c in node.coeffs]
-    return Expansion._assemble(lambda: table, node.grade, (node.order, node.order), Dummy("z"), node.basis)
+    return node.expansion(Dummy("z"))
 
 
 def in_doubles(polynomial: Expansion) -> Polynomial:
     arrays, n = getattr(polynomial, "_arrays", None), polynomial._shape[0]
-    coeffs = narrowed(np.array(arrays)) if arrays else to_array([e for row in polynomial._table for e in row])
+    coeffs = narrowed(np.array(arrays)) if arrays else to_array([e for row in polynomial._stored for e in row])
     return Polynomial(coeffs.reshape(-1, n, n), numeric_basis(polynomial.basis, polynomial._grade))
 
 

@@ -58,7 +58,7 @@ class MatrixArithmetic(Expansion, MatrixExpr):
             space = self._workspace(other)
             return space, self._rows(space), other._rows(space)
         matrix = as_matrix(other, "the operand")
-        space = self._workspace(*flat_entries(matrix))
+        space = self._workspace(entries=flat_entries(matrix))
         return space, self._rows(space), space.read_rows(matrix)
 
     def _result(self, space: Workspace, rows: Rows, shape: tuple[int, int], left: Any = None, grade: int = 0) -> Any:

@@ -7,8 +7,9 @@ from typing import Any
 from sympy import Expr, ImmutableMatrix, MatrixExpr, Tuple, conjugate, eye
 
 from ..bases.base import require_free_of
-from ..bases.expansion import MONOMIALS, Table, basis_or_default, precision_of
+from ..bases.expansion import MONOMIALS, Table, basis_or_default
 from ..bases.polynomial import BasisPolynomial
+from ..bases.rounding import precision_of
 from ..errors import DimensionError, InputError, InputTypeError, SingularError
 from ..inputs import (
     as_double_arrays,

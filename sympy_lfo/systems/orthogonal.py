@@ -10,6 +10,7 @@ from sympy.printing.pretty.stringpict import prettyForm
 
 from ..bases.base import Workspace
 from ..bases.expansion import basis_or_default
+from ..bases.formulas import mapped_formula
 from ..errors import DimensionError, InputError, SingularError
 from ..inputs import as_index, as_matrix, as_variable, brief, flat_entries, require_shape, require_square, shape_text
 from ..kernels import determinant, matrices
@@ -67,6 +68,8 @@ class OrthogonalMatrixPolynomials(Native):
     def __new__(cls, k: Any, A: Any, B: Any) -> Any:
         index, A, B = as_variable(k, "the index k"), as_matrix(A, "A"), as_matrix(B, "B")
         require_square(A.shape, "the recurrence")
+        if B.shape == (1, 1) and B[0] == 0:
+            B = ImmutableMatrix.zeros(A.rows)
         require_shape(B, A.shape, "B, like A,")
         if not A.rows:
             raise DimensionError("A and B must have at least one row, got 0 x 0")
@@ -100,7 +103,7 @@ class OrthogonalMatrixPolynomials(Native):
 
     @property
     def free_symbols(self) -> set[Basic]:
-        return super().free_symbols - {_K}
+        return {symbol for symbol in super().free_symbols if not symbol.has(_K)}
 
     def polynomial(self, n: Any, s: Any, basis: Any = None) -> MatrixPolynomial:
         """P_n in the variable `s`, and in `basis` if one is given. The cost is n inverses and 3n products of blocks.
@@ -151,8 +154,7 @@ class OrthogonalMatrixPolynomials(Native):
             for (row, column), block in blocks.items():
                 for position, entry in enumerate(flat_entries(block)):
                     i, j = divmod(position, size)
-                    value = ring.write(ring.read(entry)) if ring.precision else entry
-                    flat[(row * size + i) * total + column * size + j] = value
+                    flat[(row * size + i) * total + column * size + j] = ring.write(ring.read(entry))
         return ImmutableMatrix(total, total, flat)
 
     def _block(self, name: str, k: int) -> ImmutableMatrix:
@@ -183,17 +185,21 @@ class OrthogonalMatrixPolynomials(Native):
         # Both kinds take the same steps if A_0* Q_{-1} counts as -I.
         now, carried = (zero, one) if second_kind else (one, zero)
         for k in range(count):
-            shifted = matrices.add(matrices.diagonal(self.size, space.x), space.read_rows(-middle[k]))
+            shifted = matrices.add(
+                matrices.diagonal(self.size, space.x), matrices.scale(space.read_rows(middle[k]), -space.one)
+            )
             after = matrices.multiply(space, inverses[k], matrices.add(matrices.multiply(space, shifted, now), carried))
             if k < len(below):
-                carried = matrices.multiply(space, space.read_rows(-below[k]), now)
+                carried = matrices.multiply(space, matrices.scale(space.read_rows(below[k]), -space.one), now)
                 growth.check(k + 1, [entry.num for row in after for entry in row])
             now = after
         series = [entry.coefficients() for row in now for entry in row]
         return MatrixPolynomial._from_series(space, series, (self.size, self.size), target, move=False)
 
     def _map(self, transform: Transform) -> Any:
-        return self.func(_K, *([[transform(e) for e in row] for row in rows] for rows in self.args[1:]))
+        return self.func(
+            _K, *([[mapped_formula(e, _K, transform) for e in row] for row in rows] for rows in self.args[1:])
+        )
 
     # Display.
 

@@ -9,8 +9,10 @@ from sympy import ImmutableMatrix, Tuple
 from ..bases.expansion import Expansion
 from ..errors import DimensionError, InputTypeError, SingularError
 from ..inputs import as_matrix, brief, flat_entries, is_matrix_like, require_same_variable, require_square, shape_text
+from ..kernels.determinant import determinant
 from ..kernels.elimination import transfer
-from ..kernels.matrices import to_sparse
+from ..kernels.matrices import Rows, to_sparse
+from ..kernels.ring import Field
 from ..kernels.univariate import lowest_terms
 from ..limits import check_limit
 from ..polynomials import MatrixPolynomial
@@ -19,6 +21,9 @@ from ..triples import StandardTriple
 MAX_ORDER = 2_000
 """Size of P times its grade, which bounds the degree of every denominator."""
 
+# A dense elimination costs at least as much as one determinant for this many rows.
+_ROWS_PER_DETERMINANT = 4
+
 
 def transfer_function(P: Any, B: Any, C: Any, D: Any = None) -> ImmutableMatrix:
     """``C P**-1 B + D`` for the system ``P(s) x = B u``, ``y = C x + D u``, each entry in lowest terms.
@@ -26,7 +31,7 @@ def transfer_function(P: Any, B: Any, C: Any, D: Any = None) -> ImmutableMatrix:
     P is ``s*E - A`` for a descriptor system, where E may be singular, and ``s**2*M + s*V + K`` for a
     second-order one. The result may be improper, and suits `TransferFunctionMatrix.from_Matrix`.
     Decimals are computed with exactly, so poles and zeros that cancel do so. The cost is one sparse
-    elimination of P, bordered by B and C.
+    elimination of P bordered by B and C, or for a dense P with few inputs and outputs a determinant each.
 
     Parameters
     ----------
@@ -58,20 +63,44 @@ def transfer_function(P: Any, B: Any, C: Any, D: Any = None) -> ImmutableMatrix:
             )
     shape = (C.rows, B.cols)
     absent = D is None or (not is_matrix_like(D) and D == 0)
+    along_inputs = _is_flat(D) and C.rows == 1
     D = ImmutableMatrix.zeros(*shape) if absent else _as_operand(D, "D", P)
+    D = D.T if along_inputs else D
     if D.shape != shape:
         raise DimensionError(f"D must be {shape_text(shape)}, outputs by inputs, got {shape_text(D.shape)}")
 
-    space = P._workspace(*(part for m in (B, C, D) for part in ([m] if isinstance(m, Expansion) else flat_entries(m))))
+    entries = [entry for m in (B, C, D) if not isinstance(m, Expansion) for entry in flat_entries(m)]
+    space = P._workspace(*(m for m in (B, C, D) if isinstance(m, Expansion)), entries=entries)
     p, b, c, d = (m._rows(space) if isinstance(m, Expansion) else space.read_rows(m) for m in (P, B, C, D))
     try:
-        rows = transfer(space, to_sparse(c), to_sparse(p), to_sparse(b), P.rows, shape)[1]
+        if _is_dense_and_numeric(space, p) and _ROWS_PER_DETERMINANT * shape[0] * shape[1] <= P.rows:
+            rows = _by_determinants(space, p, b, c)
+        else:
+            rows = transfer(space, to_sparse(c), to_sparse(p), to_sparse(b), P.rows, shape)[1]
     except ZeroDivisionError:
         raise SingularError(
             "P is singular: its determinant is identically zero, so the system has no transfer function"
         ) from None
     values = [(through + direct).refactored() for pair in zip(rows, d) for through, direct in zip(*pair)]
     return ImmutableMatrix(*shape, [space.write_quotient(lowest_terms(value)) for value in values])
+
+
+def _is_dense_and_numeric(field: Field, rows: Rows) -> bool:
+    entries = [entry for row in rows for entry in row if entry]
+    return 2 * len(entries) > len(rows) ** 2 and all(field.generators_of(e.num) <= {0} and not e.poles for e in entries)
+
+
+def _by_determinants(field: Field, p: Rows, b: Rows, c: Rows) -> Rows:
+    """Each entry as ``det([[P, b], [-c, 0]]) / det P``, which spares the whole adjugate."""
+    reciprocal = determinant(field, p).inverse()
+    return [
+        [
+            determinant(field, [*([*row, e] for row, e in zip(p, column)), [*(-e for e in output), field.zero]])
+            * reciprocal
+            for column in zip(*b)
+        ]
+        for output in c
+    ]
 
 
 def _as_polynomial(P: Any) -> MatrixPolynomial:

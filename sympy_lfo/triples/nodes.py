@@ -13,7 +13,8 @@ from typing import Any, ClassVar
 from sympy import ImmutableMatrix, Tuple, eye
 
 from ..bases.base import Workspace, as_basis
-from ..bases.expansion import Expansion, precision_of
+from ..bases.expansion import Expansion
+from ..bases.rounding import precision_of
 from ..bases.three_term import ThreeTermBasis
 from ..errors import InputError, SingularError
 from ..inputs import as_matrix, brief, flat_entries, require_shape, require_square
@@ -78,9 +79,10 @@ class Explicit(Node):
             ) from None
         rows = [[lowest_terms(entry) for entry in row] for row in rows]
         for entry in (e for row in rows for e in row if e.has_poles_in_x()):
+            hint = ". Rounding alone can do that; verify(P) and polyeig allow for it" * bool(space.precision)
             raise InputError(
                 "the matrices are no standard triple: the inverse of the resolvent is not a polynomial, "
-                f"it has the entry {brief(space.write_quotient(entry))}"
+                f"it has the entry {brief(space.write_quotient(entry))}{hint}"
             )
         return rows
 

@@ -230,9 +230,7 @@ class StandardTriple(Typeset, InVariable, Lazy):
         """
         self._require_solvable()
         target = algebra.expansion_of(self._node_of(P, self.var), self.var) if isinstance(P, StandardTriple) else P
-        target = as_polynomial(target, self.var, self.shape[0])
-        space = workspace(self._node, self.var, target._ingredients(), [target.basis], target._grade)
-        return is_triple_of(space, pencil_of(self._node, space), target)
+        return is_triple_of(self._node, as_polynomial(target, self.var, self.shape[0]))
 
     # New triples.
 

@@ -11,35 +11,50 @@ from ..bases.expansion import Expansion
 from ..kernels.determinant import determinant
 from ..kernels.matrices import Rows
 from ..kernels.pencils import Pencil
-from ..kernels.ring import Frac
+from ..kernels.ring import Frac, look_rounded
+from .graph import Node, in_order, pencil_of, workspace
+from .nodes import Companion
 
 
-def is_triple_of(space: Workspace, pencil: Pencil, target: Expansion) -> bool:
-    """Exactly, or with floats up to what a change in the last three digits of each number could do.
+def is_triple_of(root: Node, target: Expansion) -> bool:
+    """Exactly, or with floats up to what rounding could have done.
 
-    That allowance is found for each coefficient of each residual, by making such changes. One
-    tolerance for all would let a large coefficient hide any error in a small one.
+    The allowance is found for each coefficient of each residual, by changing the last three digits
+    of the target's coefficients in powers, and of any data that hold rounded floats. One tolerance
+    for all would let a large coefficient hide any error in a small one.
     """
+    space = workspace(root, target.var, target._ingredients(), [target.basis], target._grade)
+    pencil = pencil_of(root, space)
     try:
         residuals, point = _residuals(space, pencil, target._rows(space))
         if all(residual.is_zero() for residual in residuals):
             return True
         if not space.precision:
             return False
-        trials = [_residuals(space, *_jittered(space, pencil, target, Random(seed)), point)[0] for seed in range(2)]
+        trials = [
+            _residuals(space, *_jittered(space, root, pencil, target, Random(seed)), point)[0] for seed in range(2)
+        ]
     except ZeroDivisionError:
         return False
     return all(space.is_within(own, [other - own for other in others]) for own, *others in zip(residuals, *trials))
 
 
-def _jittered(space: Workspace, pencil: Pencil, target: Expansion, rng: Random) -> tuple[Pencil, Rows]:
-    x, c1, c0, y = (
-        {key: space.jittered(value, rng) for key, value in block.items()}
-        for block in (pencil.x, pencil.c1, pencil.c0, pencil.y)
-    )
+def _jittered(space: Workspace, root: Node, pencil: Pencil, target: Expansion, rng: Random) -> tuple[Pencil, Rows]:
+    # The third datum of a companion is its roundoff, which says that the others are exact.
+    if look_rounded(
+        item for node in in_order(root) for item in node.data[: 2 if isinstance(node, Companion) else None]
+    ):
+        x, c1, c0, y = (
+            {key: space.jittered(value, rng) for key, value in block.items()}
+            for block in (pencil.x, pencil.c1, pencil.c0, pencil.y)
+        )
+        pencil = replace(pencil, x=x, c1=c1, c0=c0, y=y)
+    columns = [[space.read(c) for c in column] for column in zip(*target._stored)]
+    if look_rounded(target.args[:3]):
+        columns = [[space.jittered(c, rng) for c in column] for column in columns]
     frame, n = space.frame(target.basis), pencil.order
-    values = [frame.combine([space.jittered(space.read(c), rng) for c in column]) for column in zip(*target._stored)]
-    return replace(pencil, x=x, c1=c1, c0=c0, y=y), [values[i * n : (i + 1) * n] for i in range(n)]
+    values = [space.jittered(frame.combine(column), rng) for column in columns]
+    return pencil, [values[i * n : (i + 1) * n] for i in range(n)]
 
 
 def _residuals(space: Workspace, pencil: Pencil, rows: Rows, point: Frac | None = None) -> tuple[list[Frac], Frac]:

@@ -188,3 +188,10 @@ def test_the_picture_of_eigenvalues():
 def test_bad_plot_arguments(options, message):
     with pytest.raises(InputError, match=message):
         pseudospectrum(MatrixPolynomial(z, z), points=3).plot(**options)
+
+
+def test_styles_that_people_use():
+    P = MatrixPolynomial(z**2 + 1, z)
+    assert polyeig(P).plot(marker="x").lines[0].get_markeredgewidth() > 0
+    contours = pseudospectrum(P, points=30).plot(levels=0.1, color="r").collections[0]
+    assert tuple(contours.get_edgecolor()[0]) == (1, 0, 0, 1)

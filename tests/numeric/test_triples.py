@@ -230,3 +230,17 @@ def test_any_nested_expression(levels):
     for root, power, constant in levels:
         expr = (z - root) * expr**power + constant
     assert mismatch(polyeig(linearize(expr, z)).values, roots(expr)) < 1e-11
+
+
+def test_vectors_of_a_triple_whose_matrices_were_rounded():
+    P = MatrixPolynomial([[z**2 + 2, 1], [1, z**2 + z + 3]], z)
+    T = P.to_basis(LagrangeBasis([0, 1, 3])).standard_triple()
+    result = polyeig(StandardTriple(*(M.evalf() for M in (T.X, T.C1, T.C0, T.Y)), z), vectors=True)
+    assert len(result.values) == 4
+    for value, vector in zip(result.values, result.right.T):
+        assert np.linalg.norm(np.array(P(complex(value)), dtype=complex) @ vector) < 1e-11
+
+
+def test_an_undamped_system_is_sorted_by_frequency():
+    frequencies = polyeig(gallery.mass_spring([1] * 4, [1] * 4, z)).values.imag
+    assert (np.diff(frequencies) > 0).all()

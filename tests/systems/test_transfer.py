@@ -124,3 +124,10 @@ def test_bad_input():
     ]:
         with pytest.raises(error, match=message):
             transfer_function(*arguments)
+
+
+def test_a_dense_system_with_few_inputs():
+    rng, point = random.Random(4), Rational(2, 7)
+    A, B, C = random_matrix(rng, 9), random_matrix(rng, 9, 2), random_matrix(rng, 1, 9)
+    G = transfer_function(MatrixPolynomial.pencil(eye(9), A, s), B, C, [1, 2])
+    assert G.subs(s, point) == C * (point * eye(9) - A).inv() * B + Matrix([[1, 2]])

@@ -6,7 +6,7 @@
 """
 
 from .convert import Ring, canonical
-from .decimals import leaves_mapped, rounded, roundoff, unrounded
+from .decimals import leaves_mapped, look_rounded, rounded, roundoff, unrounded
 from .field import Field, Frac, Numerator
 from .sums import sum_of_powers
 
@@ -17,6 +17,7 @@ __all__ = [
     "Ring",
     "canonical",
     "leaves_mapped",
+    "look_rounded",
     "rounded",
     "roundoff",
     "sum_of_powers",

@@ -5,9 +5,11 @@ A *roundoff* is a float that says how: its own precision is the one to round to.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from decimal import MAX_PREC, Context, Decimal
 
-from sympy import Expr, Float, Rational
+from mpmath.libmp import prec_to_dps
+from sympy import Basic, Expr, Float, Rational
 
 from .convert import Ring
 
@@ -41,3 +43,11 @@ def leaves_mapped(exprs: Sequence[Expr], transform: Callable[[Expr], Expr]) -> t
     values, precision = unrounded([transform(leaf) for leaf in leaves])
     replacements = dict(zip(leaves, values))
     return [e.xreplace(replacements) for e in exprs], precision
+
+
+def look_rounded(exprs: Iterable[Basic]) -> bool:
+    """Whether some float needs its last three digits, as the result of a computation does and a typed one does not."""
+    floats = {number for expr in exprs for number in expr.atoms(Float)}
+    return any(
+        len(Decimal(str(f)).normalize(Context(MAX_PREC)).as_tuple().digits) > prec_to_dps(f._prec) - 3 for f in floats
+    )

@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cache, cached_property
 from typing import Any
 
+from mpmath.libmp import from_rational
 from sympy import Add, Dummy, Expr, Float, Integer, Mul, Pow, Rational, S, cancel
 from sympy.core.mul import _keep_coeff
 
@@ -51,6 +52,8 @@ class Writer(Reader):
     def _write(self, value: Frac, expanded: bool, like: Expr | None) -> Expr:
         if not value:
             return S.Zero
+        if like is not None and self._survey.rewritten:
+            like = like.xreplace(self._survey.rewritten)
         if self.precision and (like is None or like.has(Float)):
             rounded = self._write_rounded(value, like)
             if rounded.has(Float):
@@ -133,11 +136,12 @@ class Writer(Reader):
             typed[abs(Fraction(int(exact.p), int(exact.q)))] = abs(number)
 
         def rounded(number: Fraction) -> Expr:
-            exact = Rational(number.numerator, number.denominator)
-            result: Expr = Float(exact, precision=self.precision)
-            if abs(number) in typed:
-                result = typed[abs(number)] if number > 0 else -typed[abs(number)]
-            return Integer(1 if number > 0 else -1) if (abs(result) - 1).is_zero else result
+            result: Any = typed.get(abs(number))
+            if result is None:
+                result = Float._new(from_rational(*number.as_integer_ratio(), self.precision, "n"), self.precision)
+            elif number < 0:
+                result = -result
+            return Integer(1 if number > 0 else -1) if result.is_Float and result._mpf_[1:3] == (1, 0) else result
 
         scale, below = value.scale, []
         for index, exponent in value.poles.items():

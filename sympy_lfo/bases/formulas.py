@@ -1,0 +1,41 @@
+"""Substitution into a recurrence that is a formula in its index."""
+
+from __future__ import annotations
+
+from sympy import Eq, Expr, Indexed, Piecewise, S, Symbol, denom, solve, together
+from sympy.core.function import AppliedUndef
+
+from ..kernels.ring import canonical
+from ..native import Substitution, Transform
+
+
+def is_finite(value: Expr) -> bool:
+    return not value.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity)
+
+
+def mapped_formula(formula: Expr, index: Symbol, transform: Transform) -> Expr:
+    """`transform` of `formula`, with a branch for each index whose own value would come out differently."""
+    if not isinstance(transform, Substitution) or not formula.has(index):
+        return transform(formula)
+    result = transform(_at_one_index(formula, index, transform))
+    if result == formula:
+        return result
+    # (a + b)/(2*k + a + b) is 1 at k = 0, and so must stay when a + b becomes 0.
+    bottom, branches = transform(denom(together(formula))), []
+    for k in solve(bottom, index) if bottom.has(index) and bottom.is_polynomial(index) else ():
+        if k.is_Integer and k >= 0 and is_finite(before := formula.subs(index, k)):
+            value = transform(canonical([before])[0])
+            if is_finite(value) and value != result.subs(index, k):
+                branches.append((value, Eq(index, k)))
+    return Piecewise(*branches, (result, True))
+
+
+def _at_one_index(formula: Expr, index: Symbol, change: Substitution) -> Expr:
+    """`formula` with a branch for the index at which f(k) or b[k] is the f(0) or b[0] that is being replaced."""
+    old, branches = change.old, {}
+    for part in formula.atoms(AppliedUndef, Indexed) if isinstance(old, AppliedUndef | Indexed) else ():
+        for general, special in zip(part.args, old.args):
+            for k in solve(general - special, index) if general.has(index) and not special.has(index) else ():
+                if k.is_Integer and part.subs(index, k) == old:
+                    branches[part] = Piecewise((change.new, Eq(index, k)), (part, True))
+    return formula.xreplace(branches)
