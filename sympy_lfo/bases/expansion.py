@@ -189,7 +189,7 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
     def _from_series(
         cls: type[Self],
         space: Workspace,
-        series: Sequence[list[Frac]],
+        series: Sequence[Sequence[Frac]],
         shape: Shape,
         basis: Basis,
         move: bool = True,

@@ -8,7 +8,7 @@ valid under relations such as ``I**2 = -1``.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from sympy.utilities.iterables import connected_components, strongly_connected_components
@@ -19,13 +19,31 @@ from .matrices import Rows, dot, nonzeros
 from .ring import Field, Frac, Numerator
 
 Block = list[list[Numerator]]
-Series = list[Frac]
+Series = Sequence[Frac]
 
 # Below this size a few products of whole polynomials beat one constant matrix per coefficient.
 _MIN_INTEGER_SIZE = 5
 
 # Expansion by minors makes no term that later cancels, and wins until it has this many times n**3 minors.
 _MINORS_PER_CUBE = 4
+
+
+class _IntegerSeries(Sequence[Frac]):
+    """Integers over one denominator. A hundred thousand live `Frac` objects would keep the garbage collector busy."""
+
+    def __init__(self, field: Field, nums: list[int], scale: int) -> None:
+        while nums and not nums[-1]:
+            nums.pop()
+        self.field, self.nums, self.scale = field, nums, scale
+
+    def __len__(self) -> int:
+        return len(self.nums)
+
+    def __getitem__(self, k: Any) -> Any:
+        return list(self)[k] if isinstance(k, slice) else Frac(self.field, self.nums[k], self.scale)
+
+    def __iter__(self) -> Iterator[Frac]:
+        return (Frac(self.field, num, self.scale) for num in self.nums)
 
 
 def determinant(field: Field, rows: Rows) -> Frac:
@@ -56,6 +74,8 @@ def det_adjugate(field: Field, rows: Rows) -> tuple[Series, list[list[Series]]]:
             for entry, i in zip(column, part):
                 if len(blocks) > 1:
                     adjugate[i][j] = (_joined(field, entry) * (unit * rest)).coefficients()
+                elif isinstance(entry, list) and not unit.poles:
+                    adjugate[i][j] = _IntegerSeries(field, entry, unit.scale)
                 else:
                     adjugate[i][j] = field.series(entry if isinstance(entry, list) else field.split(entry), unit)
     return math.prod(dets, start=field.one).coefficients(), adjugate

@@ -33,7 +33,7 @@ class Frame(ABC):
         check_limit(len(coeffs) - 1, MAX_BASIS_DEGREE, "the degree in a change of basis")
         return self.field.sum(c * p for c, p in zip(coeffs, self.members(len(coeffs) - 1))).cancel()
 
-    def decompose(self, coeffs: list[Frac]) -> list[Frac]:
+    def decompose(self, coeffs: Sequence[Frac]) -> Sequence[Frac]:
         """The coordinates of the polynomial with these coefficients in powers of x."""
         if not coeffs:
             return []
@@ -50,7 +50,7 @@ class Frame(ABC):
             (field(dot(field, column, nums)) * (unit * factor)).cancel() for column, factor in self._columns[degree]
         ]
 
-    def _centered(self, coeffs: list[Frac]) -> list[Frac]:
+    def _centered(self, coeffs: Sequence[Frac]) -> Sequence[Frac]:
         if not self.center:
             return coeffs
         shifted = self.field.polynomial(coeffs, self.field.x + self.center).coefficients()
@@ -136,7 +136,7 @@ class PowerFrame(RecurrenceFrame):
             coeffs = [c / math.factorial(k) for k, c in enumerate(coeffs)]
         return self.field.polynomial(coeffs, self.field.x - self.center if self.center else None).cancel()
 
-    def decompose(self, coeffs: list[Frac]) -> list[Frac]:
+    def decompose(self, coeffs: Sequence[Frac]) -> Sequence[Frac]:
         coeffs = self._centered(coeffs)
         return [(c * math.factorial(k)).cancel() for k, c in enumerate(coeffs)] if self.taylor else coeffs
 

@@ -83,6 +83,9 @@ def _inverse(matrix: DomainMatrix) -> tuple[DomainMatrix, Any]:
 
 
 def _divided(matrix: DomainMatrix, divisor: Any) -> DomainMatrix:
+    storage: Any = matrix.rep
+    if storage.is_DFM:  # FLINT divides a whole matrix exactly
+        return DomainMatrix((storage.rep / divisor).tolist(), matrix.shape, ZZ)
     return DomainMatrix([[c // divisor for c in row] for row in matrix.to_list()], matrix.shape, ZZ)
 
 
