@@ -22,6 +22,9 @@ _PAGE_WIDTH = 68
 _PAGE_HEIGHT = 540
 """In points; the article class has room for 550."""
 
+_DISPLAY_HEIGHT = 150
+"""In points; a page can lose about this much at its foot."""
+
 _NARROW_ENTRY = 6
 """An entry up to this width is never worth a name."""
 
@@ -66,12 +69,12 @@ class Typeset:
         raise NotImplementedError
 
     def to_latex(self, **settings: Any) -> str:
-        """The whole object, however long, as an ``align*`` environment that breaks across pages.
+        """The whole object, however long, as ``align*`` environments between which a page may break.
 
         `sympy.latex` gives one formula instead, and a summary for a large object. `settings` are
         those of `sympy.latex`. The result needs only amsmath.
         """
-        return self._sheet(_remembering(LatexPrinter(settings))).latex("align*")
+        return self._sheet(_remembering(LatexPrinter(settings))).displays()
 
 
 class Sheet:
@@ -142,23 +145,39 @@ class Sheet:
             size=size + 2.5 - 1.3 * matrix.cols * bool(pad),
         )
 
-    def height(self) -> float:
-        """An estimate, in points."""
-        total = 0.0
-        for line in (line for _, lines in self.rows for line in lines):
-            bodies = re.findall(r"\\begin.*?\\end", line)
-            matrix = max((12 * body.count("\\\\") + 2.2 * body.count("ex]") + 16 for body in bodies), default=0)
-            total += max(matrix, 28 if r"\frac" in line else 18)
-        return total
-
-    def latex(self, environment: str = "aligned") -> str:
-        """The rows as one formula. In ``align*`` a page may break between any two lines."""
-        if environment == "aligned" and len(self.rows) == 1 and len(self.rows[0][1]) == 1 and not self.rows[0][0]:
-            return self.rows[0][1][0]
-        lines = [
+    def _lines(self) -> list[str]:
+        return [
             (f"{left} &= " if left and not position else "& ") + line
             for left, right in self.rows
             for position, line in enumerate(right)
         ]
-        end = r" \\" if environment == "aligned" else r" \displaybreak[0] \\"
-        return rf"\begin{{{environment}}}" + "\n" + (end + "\n").join(lines) + "\n" + rf"\end{{{environment}}}"
+
+    def height(self) -> float:
+        """An estimate, in points."""
+        return sum(map(_height, self._lines()))
+
+    def latex(self) -> str:
+        """The rows as one formula."""
+        if len(self.rows) == 1 and len(self.rows[0][1]) == 1 and not self.rows[0][0]:
+            return self.rows[0][1][0]
+        return _environment("aligned", self._lines())
+
+    def displays(self) -> str:
+        """The rows as several displays, between which a page may break; MathJax has no ``\\displaybreak``."""
+        groups: list[list[str]] = [[]]
+        for line in self._lines():
+            room = _DISPLAY_HEIGHT * (2 if line.startswith("&") else 1)  # sooner between equations than inside one
+            if groups[-1] and sum(map(_height, [*groups[-1], line])) > room:
+                groups.append([])
+            groups[-1].append(line)
+        return "\n".join(_environment("align*", group) for group in groups)
+
+
+def _height(line: str) -> float:
+    bodies = re.findall(r"\\begin.*?\\end", line)
+    matrix = max((12 * body.count("\\\\") + 2.2 * body.count("ex]") + 16 for body in bodies), default=0)
+    return max(matrix, 28 if r"\frac" in line else 18)
+
+
+def _environment(name: str, lines: list[str]) -> str:
+    return f"\\begin{{{name}}}\n" + " \\\\\n".join(lines) + f"\n\\end{{{name}}}"

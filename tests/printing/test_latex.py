@@ -64,7 +64,7 @@ PAGES = "".join(
 )
 
 # Each of these is in amsmath and in MathJax's base and AMS packages.
-COMMANDS = r"""\Omega \alpha \backslash \begin \beta \bigl \bigr \cdot \cdots \ddots \det \displaybreak \ell \end
+COMMANDS = r"""\Omega \alpha \backslash \begin \beta \bigl \bigr \cdot \cdots \ddots \det \ell \end
 \frac \hat \hline \lambda \left \mathbf \mathrm \operatorname \phi \qquad \quad \right \sim \sqrt \sum \tau \text
 \textstyle \tfrac \times \vdots \wedge \widehat"""
 
@@ -94,9 +94,7 @@ def test_blocks_are_marked():
 def read_back(tex):
     """The value of scalar LaTeX, by a reader that knows nothing of how it was laid out."""
     tex = re.sub(r"\\hat\{P\}\^\{\(\\alpha,\\beta\)\}_\{(\d+)\}\\left\(s\\right\)", r" p\1 ", tex)
-    tex = re.sub(
-        r"\\(left|right|bigl|bigr|times|quad \{\}|displaybreak\[0\]|begin\{aligned\}|end\{aligned\}|\\)|&", " ", tex
-    )
+    tex = re.sub(r"\\(left|right|bigl|bigr|times|quad \{\}|begin\{aligned\}|end\{aligned\}|\\)|&", " ", tex)
     tex = re.sub(r"\^\{(\d+)\}", r"^\1 ", tex).replace("\\alpha", " a ").replace("\\beta", " b ").replace("\n", " ")
     tex = re.sub(r"\\t?frac\{([^{}]*)\}\{([^{}]*)\}", r"((\1)/(\2))", tex)
     return sympify(re.sub(r"(?<=[\w)])\s+(?=[\w(])|(?<=\))(?=\()", "*", tex))
