@@ -94,3 +94,10 @@ def test_short_forms_keep_the_value(p, q, r):
     adjugate = P.adjugate()
     assert vanishes(P.as_explicit() - M) and vanishes(P.det() - M[0] * M[3] + M[1] * M[2])
     assert P.func(*P.args) == P and adjugate.func(*adjugate.args) == adjugate
+
+
+def test_a_root_of_unity_has_one_form_whatever_stands_beside_it():
+    root = exp(-2 * I * pi / 5)
+    assert (
+        MatrixPolynomial(root, s).coeffs[0][0] == MatrixPolynomial(root + s * exp(I * pi / 3), s).coeffs[0][0] == root
+    )

@@ -47,8 +47,8 @@ def shortest(field: Field, p: Numerator) -> Numerator:
 
 
 def as_root_of_unity(field: Field, p: Numerator) -> tuple[int, Factors] | None:
-    """`p` as a positive integer times a power of a root of unity, if it is a sum that equals one."""
-    if field.unity is None or field.generators_of(p) != {field.unity[0]} or len(p) == 1:
+    """`p` as a positive integer times a power of a root of unity, if it is one: that form is the same in any ring."""
+    if field.unity is None or field.generators_of(p) != {field.unity[0]}:
         return None
     generator = field.backend.gens[field.unity[0]]
     for exponent in range(1, field.unity[1]):
