@@ -141,6 +141,22 @@ class InVariable(Native):
         return self._at(new)
 
 
+class Multiplies:
+    """Sends ``*`` and ``@``, from either side, to one method."""
+
+    def _product(self, other: Any, reflected: bool) -> Any:
+        raise NotImplementedError
+
+    def __mul__(self, other: Any) -> Any:
+        return self._product(other, reflected=False)
+
+    def __rmul__(self, other: Any) -> Any:
+        return self._product(other, reflected=True)
+
+    __matmul__ = __mul__
+    __rmatmul__ = __rmul__
+
+
 class Lazy(Basic):
     """Builds `args` on first use, because SymPy expressions cost more to make than to compute."""
 

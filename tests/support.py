@@ -2,10 +2,13 @@
 
 import json
 import random
+import re
+import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
-from sympy import Matrix, Rational, cancel, expand, symbols, sympify
+from sympy import Matrix, Rational, cancel, expand, latex, symbols, sympify
 from sympy.polys.matrices import DomainMatrix
 
 from sympy_lfo import (
@@ -108,3 +111,16 @@ def nlevp(name, var=z):
         pytest.skip("the NLEVP data is not here")
     coeffs = json.loads(path.read_text())[name]["coeffs"]
     return MatrixPolynomial.from_coeffs([[[sympify(e, rational=True) for e in row] for row in m] for m in coeffs], var)
+
+
+def assert_fits_the_page(folder, formulas, text=""):
+    """`formulas` as displays, and then `text`, compile with amsmath alone and overrun nothing."""
+    if not shutil.which("pdflatex"):
+        pytest.skip("pdflatex is not installed")
+    body = "".join(f"\\[ {latex(formula)} \\]\n\n" for formula in formulas) + text
+    source = f"\\documentclass{{article}}\\usepackage{{amsmath}}\\begin{{document}}\n{body}\n\\end{{document}}"
+    (folder / "all.tex").write_text(source, encoding="utf-8")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
+    run = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    assert run.returncode == 0, run.stdout[-2000:]
+    assert re.findall("Overfull.*", run.stdout) == [], "something overruns the page"

@@ -30,10 +30,6 @@ def trace(field: Field, a: Rows) -> Frac:
     return field.sum(row[i] for i, row in enumerate(a)).cancel()
 
 
-def equal(a: Rows, b: Rows) -> bool:
-    return all(p == q for left, right in zip(a, b) for p, q in zip(left, right))
-
-
 def dot(field: Field, row: Sequence[tuple[int, Numerator]], column: Sequence[Numerator]) -> Numerator:
     """The product of a sparse row of numerators, as (position, value) pairs, and a dense column."""
     total = 0
@@ -68,10 +64,6 @@ def power(field: Field, a: Rows, exponent: int) -> Rows:
 
 def to_sparse(a: Rows) -> Sparse:
     return {(i, j): entry for i, row in enumerate(a) for j, entry in enumerate(row) if entry}
-
-
-def to_rows(field: Field, a: Sparse, rows: int, cols: int) -> Rows:
-    return [[a.get((i, j), field.zero) for j in range(cols)] for i in range(rows)]
 
 
 def sparse_product(a: Sparse, b: Sparse) -> Sparse:

@@ -9,12 +9,10 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sympy import Float
 
 from ..errors import InputError
 from ..inputs import brief
-from ..kernels.ring import Frac, Ring
-from ..kernels.ring.generators import decimal_value
+from ..kernels.ring import Frac, Ring, with_decimals
 
 Array = NDArray[Any]
 
@@ -28,7 +26,7 @@ def require_no_symbols(symbols: Iterable[Any]) -> None:
 
 def to_double(number: Any) -> complex:
     """The nearest double. As everywhere, a float stands for the decimal that it prints as."""
-    exact = number if number.is_Rational else number.xreplace({f: decimal_value(f) for f in number.atoms(Float)})
+    exact = number if number.is_Rational else with_decimals(number)
     try:
         if exact.is_Rational:
             value, vanishes = complex(int(exact.p) / int(exact.q)), not exact.p

@@ -25,9 +25,10 @@ from ..kernels import matrices
 from ..kernels.matrices import Rows
 from ..kernels.univariate import lowest_terms
 from ..limits import MAX_DEGREE, check_limit
+from ..native import Multiplies
 
 
-class MatrixArithmetic(Expansion, MatrixExpr):
+class MatrixArithmetic(Multiplies, Expansion, MatrixExpr):
     """A result is in the left polynomial's basis where that can hold it.
 
     One that is no polynomial, such as ``P / s``, is an ordinary matrix.
@@ -119,15 +120,6 @@ class MatrixArithmetic(Expansion, MatrixExpr):
 
     def __rsub__(self, other: Any) -> Any:
         return self._sum(other, (-1, 1), reflected=True)
-
-    def __mul__(self, other: Any) -> Any:
-        return self._product(other, reflected=False)
-
-    def __rmul__(self, other: Any) -> Any:
-        return self._product(other, reflected=True)
-
-    __matmul__ = __mul__
-    __rmatmul__ = __rmul__
 
     def __neg__(self) -> Any:
         return self._map_values(operator.neg)

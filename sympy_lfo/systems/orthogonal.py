@@ -16,8 +16,7 @@ from ..inputs import as_index, as_matrix, as_variable, brief, flat_entries, requ
 from ..kernels import determinant, matrices
 from ..kernels.growth import Growth
 from ..kernels.matrices import Rows
-from ..kernels.ring import Ring
-from ..kernels.ring.generators import decimal_value
+from ..kernels.ring import Ring, with_decimals
 from ..limits import check_limit
 from ..native import Native, Transform
 from ..polynomials import MatrixPolynomial
@@ -160,8 +159,7 @@ class OrthogonalMatrixPolynomials(Native):
     def _block(self, name: str, k: int) -> ImmutableMatrix:
         """A_k or B_k, with its decimals made exact before k is put in."""
         rows = self.args[1 if name == "A" else 2]
-        exact = rows.xreplace({number: decimal_value(number) for number in rows.atoms(Float)})
-        block = as_matrix(exact.subs(_K, Integer(k)), name)
+        block = as_matrix(with_decimals(rows).subs(_K, Integer(k)), name)
         try:
             Ring(flat_entries(block)).read_rows(block)
         except InputError as error:

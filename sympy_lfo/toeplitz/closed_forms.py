@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any
 
-from sympy import And, Eq, Expr, Mod, Ne, Piecewise, S, chebyshevt, chebyshevu, floor, powsimp, sqrt
+from sympy import And, Eq, Expr, Mod, Mul, Ne, Piecewise, S, chebyshevt, chebyshevu, floor, powsimp, sqrt
 
 from ..errors import NoClosedFormError
 from ..kernels.ring import Frac, Ring
 from ..limits import count_text
+from ..printing.sums import split_sign
 from .band import Band
 from .limits import MAX_SOLVED_ORDERS, MAX_WIDTH
 from .recurrence import generating_function
@@ -81,7 +82,10 @@ def _is_zero(ring: Ring, value: Frac) -> Any:
     """The condition ``value = 0``, decided here if it has no symbol: SymPy may not see a hidden zero."""
     if value.is_zero():
         return S.true
-    return Eq(ring.write(value), 0) if _symbols(ring, [value]) else S.false
+    if not _symbols(ring, [value]):
+        return S.false
+    factors: Any = Mul.make_args(ring.write(value))
+    return Eq(Mul(*[f.base if f.is_Pow and f.exp.is_Integer and f.exp > 0 else f for f in factors]), 0)
 
 
 def _tridiagonal(ring: Ring, a: Frac, b: Frac, c: Frac) -> Iterator[Case]:
@@ -99,14 +103,15 @@ def _tridiagonal(ring: Ring, a: Frac, b: Frac, c: Frac) -> Iterator[Case]:
         return (first ** (n + 1) - second ** (n + 1)) / gap
 
     def chebyshev(n: Expr) -> Expr:
-        mean = write(b) if b == c else sqrt(write(product))
+        mean = split_sign(write(b))[1] if b == c else sqrt(write(product))  # either root of b*c will do
         return mean**n * chebyshevu(n, write(a) / (2 * mean))
 
     yield _is_zero(ring, b if b == c else product), lambda n: write(a) ** n
     yield _is_zero(ring, discriminant), lambda n: (n + 1) * write(a / 2) ** n
     # Powers where they need no radical, or where the Chebyshev polynomial would have an imaginary argument.
     number = write(discriminant)
-    plain = (number.is_Rational and sqrt(number).is_Rational) or (write(product).is_negative and number.is_positive)
+    rest = write(ring.split_square(discriminant)[1])
+    plain = (rest.is_Rational and sqrt(rest).is_Rational) or (write(product).is_negative and number.is_positive)
     yield S.true, powers if plain else chebyshev
 
 

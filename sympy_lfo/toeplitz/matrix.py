@@ -33,7 +33,7 @@ from ..errors import DimensionError, InputError, InputTypeError
 from ..inputs import as_index, as_list, as_matrix, as_scalar, as_variable, brief, is_matrix_like, shape_text
 from ..kernels.ring import Ring
 from ..limits import MAX_BASIS_DEGREE, MAX_ENTRIES, check_limit
-from ..native import Native, Transform
+from ..native import Multiplies, Native, Transform
 from ..printing.code import Compilable, sum_code
 from ..printing.tex import unused_symbol
 from . import display
@@ -45,7 +45,7 @@ from .recurrence import generating_function
 from .root_sums import ROOT
 
 
-class BandedToeplitz(Compilable, Native, MatrixExpr):
+class BandedToeplitz(Compilable, Multiplies, Native, MatrixExpr):
     """The n x n matrix whose entry (i, j) is ``diagonals[j - i]``, and zero where none is given.
 
     Sums, scalar multiples and transposes are again banded Toeplitz. `args` are the pairs
@@ -289,7 +289,7 @@ class BandedToeplitz(Compilable, Native, MatrixExpr):
                 )
             return left.as_explicit() * right.as_explicit()
         if isinstance(other, MatrixExpr):
-            return super().__rmul__(other) if reflected else super().__mul__(other)
+            return (MatrixExpr.__rmul__ if reflected else MatrixExpr.__mul__)(self, other)
         try:
             scalar = as_scalar(other, "the operand")
         except InputTypeError:
@@ -307,15 +307,6 @@ class BandedToeplitz(Compilable, Native, MatrixExpr):
 
     def __rsub__(self, other: Any) -> Any:
         return self._sum(other, lambda a, b: b - a, super().__rsub__)
-
-    def __mul__(self, other: Any) -> Any:
-        return self._product(other, reflected=False)
-
-    def __rmul__(self, other: Any) -> Any:
-        return self._product(other, reflected=True)
-
-    __matmul__ = __mul__
-    __rmatmul__ = __rmul__
 
     def __neg__(self) -> Any:
         return self._map_values(operator.neg)

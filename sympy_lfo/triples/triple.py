@@ -17,7 +17,7 @@ from ..kernels.matrices import Sparse, to_sparse
 from ..kernels.pencils import Pencil
 from ..kernels.univariate import lowest_terms
 from ..limits import MAX_SOLVED_PENCIL_SIZE, check_limit
-from ..native import InVariable, Lazy, Transform
+from ..native import InVariable, Lazy, Multiplies, Transform
 from ..printing.sheet import Sheet, Typeset
 from . import algebra, display, steps
 from .graph import Node, in_order, pencil_of, polynomial_of, scale_of, workspace
@@ -29,7 +29,7 @@ from .verification import is_triple_of
 _MAX_DENSE_SIZE = 200
 
 
-class StandardTriple(Typeset, InVariable, Lazy):
+class StandardTriple(Multiplies, Typeset, InVariable, Lazy):
     """A generalized standard triple: ``X (z C1 - C0)**-1 Y = P(z)**-1`` for a square polynomial P.
 
     ``StandardTriple(X, C1, C0, Y, z)`` takes your own matrices; `MatrixPolynomial.standard_triple`,
@@ -249,26 +249,17 @@ class StandardTriple(Typeset, InVariable, Lazy):
         """
         return self._with(Transformed(self._node, as_constant(E, self.var, "E"), as_constant(F, self.var, "F")))
 
-    def _times(self, other: Any, on_left: bool) -> Any:
+    def _product(self, other: Any, reflected: bool) -> Any:
         if isinstance(other, StandardTriple):
             return self._with(algebra.product(self._node, self._node_of(other, self.var)))
         try:
             factor = as_polynomial(other, self.var, self.shape[0], scalar_as_multiple=True)
         except InputTypeError:
             return NotImplemented
-        return self._with(algebra.times_polynomial(self._node, factor, on_left))
-
-    def __mul__(self, other: Any) -> Any:
-        return self._times(other, on_left=False)
-
-    def __rmul__(self, other: Any) -> Any:
-        return self._times(other, on_left=True)
-
-    __matmul__ = __mul__
-    __rmatmul__ = __rmul__
+        return self._with(algebra.times_polynomial(self._node, factor, on_left=reflected))
 
     def __truediv__(self, other: Any) -> Any:
-        return self._times(S.One / other, on_left=True) if not isinstance(other, StandardTriple) else NotImplemented
+        return self._product(S.One / other, reflected=True) if not isinstance(other, StandardTriple) else NotImplemented
 
     def __add__(self, other: Any) -> Any:
         node = self._node

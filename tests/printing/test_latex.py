@@ -1,8 +1,6 @@
 """The LaTeX compiles with amsmath alone, stays on the page, and has the value that it should."""
 
 import re
-import shutil
-import subprocess
 
 import pytest
 from sympy import (
@@ -37,7 +35,7 @@ from sympy_lfo import (
     leverrier_charpoly,
 )
 from tests.objects import OBJECTS
-from tests.support import O, a, alpha, beta, k, random_polynomial, s, x
+from tests.support import O, a, alpha, assert_fits_the_page, beta, k, random_polynomial, s, x
 
 JACOBI = O.jacobi(alpha, beta, monic=True)
 DERIVATION = MatrixPolynomial.pencil(diag(1, 1, 0), ones(3), s).leverrier(JACOBI)
@@ -69,17 +67,8 @@ COMMANDS = r"""\Omega \alpha \backslash \begin \beta \bigl \bigr \cdot \cdots \d
 \textstyle \tfrac \times \vdots \wedge \widehat"""
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_everything_compiles_and_stays_on_the_page(tmp_path):
-    body = "".join(f"\\[ {latex(obj)} \\]\n\n" for obj in FORMULAS) + PAGES
-    (tmp_path / "all.tex").write_text(
-        f"\\documentclass{{article}}\\usepackage{{amsmath}}\\begin{{document}}\n{body}\n\\end{{document}}",
-        encoding="utf-8",
-    )
-    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
-    assert run.returncode == 0, run.stdout[-2000:]
-    assert re.findall("Overfull.*", run.stdout) == []
+    assert_fits_the_page(tmp_path, FORMULAS, PAGES)
 
 
 def test_only_commands_that_mathjax_has():

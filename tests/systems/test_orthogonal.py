@@ -3,9 +3,6 @@
 import copy
 import pickle
 import random
-import re
-import shutil
-import subprocess
 from fractions import Fraction
 
 import numpy as np
@@ -48,7 +45,7 @@ from sympy import (
 
 from sympy_lfo import DimensionError, InputError, LimitError, MatrixPolynomial, SingularError
 from sympy_lfo.systems import OrthogonalMatrixPolynomials as Family
-from tests.support import O, a, b, k, plain, random_matrix, s, same, t
+from tests.support import O, a, assert_fits_the_page, b, k, plain, random_matrix, s, same, t
 
 A, B = Matrix([[k + 1, a], [0, Rational(1, 3)]]), Matrix([[b**2 - 1, k], [k, 0]])
 FAMILY = Family(k, A, B)
@@ -187,14 +184,7 @@ def test_printing():
         assert len(show(Family(k, eye(20), ones(20)))) < 80
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_latex_compiles_and_stays_on_the_page(tmp_path):
     long = expand((a + k + 1) ** 4)
     families = [FAMILY, Family(k, diag(long, 1 / long), long * ones(2)), Family(k, eye(12), ones(12))]
-    body = "".join(f"\\[ {latex(family)} \\]\n" for family in families)
-    source = f"\\documentclass{{article}}\\usepackage{{amsmath}}\\begin{{document}}\n{body}\\end{{document}}"
-    (tmp_path / "all.tex").write_text(source)
-    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
-    assert run.returncode == 0, run.stdout[-2000:]
-    assert re.findall("Overfull.*", run.stdout) == []
+    assert_fits_the_page(tmp_path, families)

@@ -226,3 +226,13 @@ def test_characteristic_polynomial(point):
         formula = BandedToeplitz.symmetric(values, n).charpoly(s).subs(s, point)
         for size in range(1, 13):
             assert expand(formula.subs(n, size)) == dense(mirrored(*values), size).charpoly(s).eval(point)
+
+
+def test_tridiagonal_forms_are_tidy():
+    q = Symbol("q")
+    walk = BandedToeplitz({-1: -q, 0: 1 + q, 1: -1}, n).det()
+    assert walk.args[-1].expr == (q ** (n + 1) - 1) / (q - 1) and str(walk.args[1].cond) == "Eq(q, 1)"
+    assert BandedToeplitz.symmetric([a, -q], n).det(generic=True) == q**n * chebyshevu(n, a / (2 * q))
+    for size in range(7):
+        for value in (0, 1, -1, 3):
+            assert walk.subs(q, value).subs(n, size) == sum(value**j for j in range(size + 1))

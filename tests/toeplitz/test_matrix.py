@@ -2,9 +2,6 @@
 
 import copy
 import pickle
-import re
-import shutil
-import subprocess
 from fractions import Fraction
 
 import numpy as np
@@ -43,7 +40,7 @@ from sympy import (
 
 from sympy_lfo import DimensionError, InputError, LimitError, MatrixPolynomial
 from sympy_lfo.toeplitz import BandedToeplitz
-from tests.support import a, b, c, s, same, t
+from tests.support import a, assert_fits_the_page, b, c, s, same, t
 from tests.toeplitz.reference import dense, direct, n
 
 DIAGONALS = {-1: b, 0: a**2 - 1, 2: Rational(1, 3)}
@@ -216,7 +213,6 @@ def test_printing():
         assert pretty(matrix, use_unicode=False).isascii()
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_latex_compiles_and_stays_on_the_page(tmp_path):
     long = expand((a + b + 1) ** 3)
     formulas = [
@@ -233,10 +229,4 @@ def test_latex_compiles_and_stays_on_the_page(tmp_path):
         BandedToeplitz({-1: b, 0: a, 1: c}, n).det(),
         BandedToeplitz({-1: 1, 0: 2, 1: 3, 2: 1}, n).det() ** 2,
     ]
-    body = "".join(f"\\[ {latex(formula)} \\]\n" for formula in formulas)
-    source = f"\\documentclass{{article}}\\usepackage{{amsmath}}\\begin{{document}}\n{body}\\end{{document}}"
-    (tmp_path / "all.tex").write_text(source)
-    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
-    assert run.returncode == 0, run.stdout[-2000:]
-    assert re.findall("Overfull.*", run.stdout) == []
+    assert_fits_the_page(tmp_path, formulas)

@@ -6,7 +6,7 @@
 """
 
 from .convert import Ring, canonical
-from .decimals import leaves_mapped, look_rounded, rounded, roundoff, unrounded
+from .decimals import leaves_mapped, look_rounded, rounded, roundoff, unrounded, with_decimals
 from .field import Field, Frac, Numerator
 from .sums import sum_of_powers
 
@@ -22,4 +22,5 @@ __all__ = [
     "roundoff",
     "sum_of_powers",
     "unrounded",
+    "with_decimals",
 ]

@@ -7,16 +7,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from decimal import MAX_PREC, Context, Decimal
+from typing import Any
 
 from mpmath.libmp import prec_to_dps
 from sympy import Basic, Expr, Float, Rational
 
 from .convert import Ring
+from .generators import decimal_value
 
 
 def roundoff(precision: int) -> Float:
     """The unit roundoff of floats with that many bits."""
     return Float(Rational(1, 2**precision), precision=precision)
+
+
+def with_decimals(expr: Any) -> Any:
+    """`expr` as it stands, with each float replaced by the decimal that it prints as."""
+    return expr.xreplace({number: decimal_value(number) for number in expr.atoms(Float)})
 
 
 def unrounded(exprs: Sequence[Expr], expanded: bool = False) -> tuple[list[Expr], int | None]:

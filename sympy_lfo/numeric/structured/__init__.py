@@ -1,6 +1,6 @@
 """All roots of a scalar polynomial given as a recursion, without expanding it or forming a matrix.
 
-Write the recursion as a list of `Leaf` and `Step`, and pass it to `find_roots` or `evaluate`.
+Write the recursion as a list of `Leaf` and `Step`, and pass it to `find_roots`.
 Nothing here sees a SymPy object.
 
 ``circuit`` reduces the list to sums and products, which ``scaled`` evaluates without overflow.
@@ -10,16 +10,14 @@ of ``pairwise``.
 """
 
 from .program import Leaf, Program, Step, StructuredRootsError, ZeroPolynomialError
-from .solve import Evaluation, Roots, evaluate, find_roots
+from .solve import Roots, find_roots
 
 __all__ = [
-    "Evaluation",
     "Leaf",
     "Program",
     "Roots",
     "Step",
     "StructuredRootsError",
     "ZeroPolynomialError",
-    "evaluate",
     "find_roots",
 ]

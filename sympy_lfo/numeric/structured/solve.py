@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from ..progress import progress_bar
 from .aberth import aberth, finish
@@ -34,63 +33,6 @@ class Roots(NamedTuple):
 
     values: Complexes
     radii: Reals
-
-
-class Evaluation(NamedTuple):
-    """A polynomial at some points, in a form that does not overflow.
-
-    Attributes
-    ----------
-    value, derivative : ndarray of complex
-        ``p(z)`` and ``p'(z)``, divided by ``2**exponent``.
-    error : ndarray of float
-        A bound on the rounding error of ``value``.
-    exponent : ndarray of int
-    """
-
-    value: Complexes
-    derivative: Complexes
-    error: Reals
-    exponent: NDArray[np.int64]
-
-    @property
-    def newton_correction(self) -> Complexes:
-        """``p(z) / p'(z)``: zero where the value is, else not finite where the derivative is zero."""
-        with np.errstate(all="ignore"):
-            return np.where(self.value == 0, 0, self.value / self.derivative)
-
-    @property
-    def error_estimate(self) -> Reals:
-        """The distance to a simple root, to first order and with rounding errors; infinite if ``p'`` is 0."""
-        with np.errstate(all="ignore"):
-            return (np.abs(self.value) + self.error) / np.abs(self.derivative)
-
-
-def evaluate(program: Program, z: ArrayLike) -> Evaluation:
-    """Evaluate a program and its derivative, without overflow.
-
-    Parameters
-    ----------
-    program : sequence of Leaf and Step
-    z : array_like
-        The points. The results have the same shape.
-
-    Examples
-    --------
-    >>> from sympy_lfo.numeric.structured import Leaf, Step, evaluate
-    >>> power = [Leaf(1, [-1])] + [Step((k, k)) for k in range(20)]  # (z + 1)**(2**20)
-    >>> at_three = evaluate(power, 3)
-    >>> float(np.log2(abs(at_three.value)) + at_three.exponent)
-    2097152.0
-    >>> complex(at_three.newton_correction) == 4 / 2**20
-    True
-    """
-    points = np.asarray(z, dtype=complex)
-    with np.errstate(all="ignore"):
-        circuit = Circuit(program)
-        (p,) = Evaluator(circuit, circuit.shifted(circuit.top, circuit.zeros))(points.ravel())
-    fields = p.value, p.slope.astype(complex), p.error, p.exponent
-    return Evaluation(*(field.reshape(points.shape) for field in fields))
 
 
 def find_roots(program: Program, *, tolerance: float = 1e-6, progress: bool = True) -> Roots:

@@ -12,7 +12,8 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from sympy_lfo.numeric import progress
-from sympy_lfo.numeric.structured import Leaf, Step, StructuredRootsError, evaluate, find_roots
+from sympy_lfo.numeric.structured import Leaf, Step, StructuredRootsError, find_roots
+from tests.numeric.structured.evaluation import evaluate
 
 Z = flint.fmpq_poly([0, 1])
 
@@ -248,3 +249,9 @@ def test_progress_shows_only_on_a_terminal_and_after_a_delay(monkeypatch, termin
     monkeypatch.setattr(progress, "_DELAY", delay)
     find_roots(mandelbrot(4), progress=wanted)
     assert bool(stream.getvalue()) == shown
+
+
+def test_evaluation_of_a_huge_power():
+    at_three = evaluate([Leaf(1, [-1])] + [Step((k, k)) for k in range(20)], 3)  # (z + 1)**(2**20)
+    assert np.log2(abs(at_three.value)) + at_three.exponent == 2**21
+    assert at_three.newton_correction == 4 / 2**20
