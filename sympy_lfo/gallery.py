@@ -14,9 +14,9 @@ from sympy import Expr, ImmutableMatrix, Symbol, diag, eye, zeros
 from .bases.expansion import MONOMIALS
 from .errors import InputError
 from .inputs import as_index, as_list, as_matrix, as_scalar, as_variable, require_constant, require_square
-from .kernels.ring import unrounded
 from .limits import MAX_ENTRIES, MAX_NESTING, check_limit
 from .polynomials import MatrixPolynomial
+from .ring import unrounded
 from .triples import StandardTriple
 from .triples.nodes import Product
 

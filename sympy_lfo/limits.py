@@ -4,6 +4,8 @@ from decimal import Decimal
 
 from .errors import LimitError
 
+# Polynomials.
+
 MAX_DEGREE = 20_000
 """Degree of an expanded polynomial, in the variable or in a parameter."""
 
@@ -19,6 +21,14 @@ MAX_BITS = 4_000_000_000
 MAX_ENTRIES = 20_000_000
 """Entries of a dense matrix, or of all the coefficients of a matrix polynomial together."""
 
+MAX_WORKING_DIGITS = 20_000_000
+"""Digits in all the values that an exact recurrence carries into its last step."""
+
+MAX_DIGITS = 100_000
+"""Digits of a float or of a numerical eigenvalue, and the decimal exponent of a float."""
+
+# Triples.
+
 MAX_PENCIL_SIZE = 1_000_000
 """Rows of a pencil whose sparse matrices are written out."""
 
@@ -28,8 +38,59 @@ MAX_SOLVED_PENCIL_SIZE = 5_000
 MAX_NESTING = 10_000
 """Constructions nested inside one another in a triple."""
 
-MAX_DIGITS = 100_000
-"""Digits of a numerical eigenvalue."""
+MAX_TYPESET_SIZE = 200
+"""Rows of a pencil that is written as LaTeX."""
+
+# Systems.
+
+MAX_SYSTEM_ORDER = 2_000
+"""Size of P times its grade, which bounds the degree of every denominator of a transfer function."""
+
+MAX_BLOCK_SIZE = 100
+"""Rows of the blocks of a three-term recurrence."""
+
+MAX_BLOCK_DEGREE = 500
+"""Degree of a polynomial from such a recurrence."""
+
+MAX_JACOBI_SIZE = 2_000
+"""That degree times the block size: the rows of a block Jacobi matrix."""
+
+# Banded Toeplitz matrices. The width is the distance between the outermost diagonals.
+
+MAX_TOEPLITZ_SIZE = 10**18
+"""Rows, and the offset of a diagonal."""
+
+MAX_DIAGONALS = 10_000
+"""Diagonals of a matrix."""
+
+MAX_BAND_WIDTH = 100
+"""Width of a band whose determinant is taken."""
+
+MAX_MINORS = 1_000
+"""Minors carried from row to row: the size of a transfer matrix, or of a determinant's expansion in several symbols."""
+
+MAX_ORDERS = (252, 70, 21)
+"""Bound on the order of a recurrence, for entries with no symbol, with one, and with more."""
+
+MAX_SOLVED_ORDERS = (70, 20, 10)
+"""The same for a recurrence that is solved by sums over roots."""
+
+MAX_DENOMINATOR_DIGITS = 300_000
+"""Digits in the denominator of a determinant; Python takes quadratic time to reduce a fraction."""
+
+# Work in doubles.
+
+MAX_DENSE_SIZE = 5_000
+"""Rows of a pencil that is solved as a dense matrix."""
+
+MAX_EIGENVALUES = 3_000_000
+"""Eigenvalues of a triple that is solved through its recursion or factor by factor."""
+
+MAX_GRID_SIDE = 4_000
+"""Points along one axis of a pseudospectrum."""
+
+MAX_GRID_WORK = 10**11
+"""Points of a pseudospectrum times the entries of the matrices that each point uses."""
 
 
 def check_limit(value: int, limit: int, what: str) -> None:

@@ -13,7 +13,7 @@ from sympy.core.evalf import EvalfMixin
 
 from .errors import NoClosedFormError
 from .inputs import is_variable
-from .kernels.ring import canonical
+from .ring import canonical
 
 Transform = Callable[[Expr], Expr]
 _Lazy = TypeVar("_Lazy", bound="Lazy")

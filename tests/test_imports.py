@@ -15,9 +15,11 @@ ROOT = Path(sympy_lfo.__file__).parent
 LAYERS = [
     "errors",
     "limits",
+    "kinds",
     "inputs",
-    "printing",
+    "ring",
     "kernels",
+    "printing",
     "native",
     "bases",
     "triples",

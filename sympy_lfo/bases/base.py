@@ -11,14 +11,14 @@ from sympy.printing.precedence import PRECEDENCE, precedence
 
 from ..errors import BasisError, InputError, InputTypeError
 from ..inputs import as_index, as_list, as_scalar, brief, is_variable
-from ..kernels.frames import Frame
-from ..kernels.ring import Ring, canonical
+from ..kernels.series.frames import Frame
 from ..kernels.univariate import derivative
 from ..limits import MAX_BASIS_DEGREE, check_limit
 from ..native import Native, Ordinary
 from ..printing.code import Compilable, sum_code
 from ..printing.labels import Label, Leading
 from ..printing.tex import unused_symbol
+from ..ring import Ring, canonical
 
 
 class Basis(Native):

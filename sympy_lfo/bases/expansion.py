@@ -30,12 +30,12 @@ from sympy.core.function import AppliedUndef
 
 from ..errors import InputError, NotPolynomialError
 from ..inputs import as_scalar, brief, flat_entries, is_variable
-from ..kernels.matrices import Rows
-from ..kernels.ring import Frac, canonical, rounded, roundoff, sum_of_powers, unrounded
+from ..kernels.linear.matrices import Rows
 from ..kernels.univariate import derivative
 from ..limits import MAX_DEGREE, MAX_ENTRIES, check_limit
 from ..native import InVariable, Lazy, Rounding, Transform
 from ..printing.code import Compilable, sum_code
+from ..ring import Frac, canonical, rounded, roundoff, sum_of_powers, unrounded
 from .base import Basis, Workspace, as_basis, require_free_of
 from .display import Displayed
 from .rounding import has_irrationals, mapped_exactly, precision_of

@@ -11,12 +11,12 @@ from sympy import Add, Basic, Expr, Integer, Mul, Tuple
 
 from ..errors import BasisError, InputError
 from ..inputs import as_index, as_list, brief
-from ..kernels.frames import BernsteinFrame, InterpolationFrame
-from ..kernels.ring import Ring
+from ..kernels.series.frames import BernsteinFrame, InterpolationFrame
 from ..limits import MAX_BASIS_DEGREE, check_limit
 from ..native import Transform
 from ..printing.code import POINT
 from ..printing.labels import Label
+from ..ring import Ring
 from .base import Basis, interval_ends, parameters
 
 

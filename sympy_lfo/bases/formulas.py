@@ -5,8 +5,8 @@ from __future__ import annotations
 from sympy import Eq, Expr, Indexed, Piecewise, S, Symbol, denom, solve, together
 from sympy.core.function import AppliedUndef
 
-from ..kernels.ring import canonical
 from ..native import Substitution, Transform
+from ..ring import canonical
 
 
 def is_finite(value: Expr) -> bool:

@@ -10,10 +10,10 @@ from sympy import Basic, Dummy, Eq, Expr, Integer, Piecewise, S, Tuple, denom, f
 
 from ..errors import BasisError, InputError, InputTypeError
 from ..inputs import as_index, as_scalar, as_variable, brief
-from ..kernels.frames import RecurrenceFrame
-from ..kernels.ring import Frac, Ring, canonical
+from ..kernels.series.frames import RecurrenceFrame
 from ..native import Name, Transform
 from ..printing.labels import Label
+from ..ring import Frac, Ring, canonical
 from .base import interval_ends, parameters
 from .families import FAMILIES, Family, Instance
 from .formulas import is_finite, mapped_formula

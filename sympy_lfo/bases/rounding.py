@@ -8,8 +8,8 @@ from typing import Any
 from mpmath.libmp import dps_to_prec
 from sympy import Expr, Float, I
 
-from ..kernels.ring import Ring, leaves_mapped, rounded, roundoff, unrounded
 from ..native import Rounding, Substitution, Transform
+from ..ring import Ring, leaves_mapped, rounded, roundoff, unrounded
 
 _GUARD_DIGITS = 5
 

@@ -9,12 +9,12 @@ from sympy import Basic, Eq, Expr, ImmutableMatrix, Mul, Piecewise, S, factorial
 
 from ..errors import BasisError, InputError
 from ..inputs import as_index, brief
-from ..kernels.frames import PowerFrame, RecurrenceFrame
-from ..kernels.ring import Frac, Ring
+from ..kernels.series.frames import PowerFrame, RecurrenceFrame
 from ..limits import MAX_ENTRIES, check_limit
 from ..native import Transform
 from ..printing.code import POINT, member_symbol
 from ..printing.labels import Label
+from ..ring import Frac, Ring
 from .base import Basis, parameters
 
 Coefficients = tuple[Expr, Expr, Expr]

@@ -5,11 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
-from ..limits import check_limit
-from .ring import Field, Numerator
-
-MAX_WORKING_DIGITS = 20_000_000
-"""Digits in all the values that a recurrence carries into its last step."""
+from ..limits import MAX_WORKING_DIGITS, check_limit
+from ..ring import Field, Numerator
 
 _DIGITS_PER_TERM = 20
 _MIN_TELLING_DIGITS = 2_000

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .ring import Frac
+from ..ring import Frac
 
 
 def derivative(p: Frac) -> Frac:

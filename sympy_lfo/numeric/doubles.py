@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..inputs import brief
-from ..kernels.ring import Frac, Ring, with_decimals
+from ..ring import Frac, Ring, with_decimals
 
 Array = NDArray[Any]
 

@@ -14,12 +14,11 @@ from sympy.logic.boolalg import BooleanAtom
 from ..bases.expansion import MONOMIALS, Expansion
 from ..errors import ConvergenceError, InputTypeError, LimitError
 from ..inputs import brief, flat_entries
-from ..limits import check_limit
+from ..limits import MAX_EIGENVALUES, check_limit
 from ..triples.graph import Node, in_order
 from ..triples.nodes import Companion, Flipped, Glued, Product, Scaled, Transformed, Transposed
 from . import composed, dense, exact, recursion
 from .dense import Solution
-from .limits import MAX_EIGENVALUES
 from .problems import Problem, as_expansion, checked, pencil_problem, polynomial_problem, require_dense
 from .results import Eigensystem, Vectors
 from .structured import StructuredRootsError, ZeroPolynomialError

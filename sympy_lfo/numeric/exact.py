@@ -10,10 +10,10 @@ from sympy import Expr, Float, I, Rational, sympify
 
 from ..bases.base import Workspace
 from ..bases.expansion import MONOMIALS, Expansion, Table
-from ..kernels.determinant import determinant
-from ..kernels.elimination import sparse_determinant
-from ..kernels.ring import Frac
+from ..kernels.determinants.blocks import determinant
+from ..kernels.linear.elimination import sparse_determinant
 from ..polynomials.roots import numerical_roots
+from ..ring import Frac
 from ..triples.graph import Node, in_order, pencil_of, polynomial_of, workspace
 from ..triples.nodes import Explicit
 from .doubles import EPS, Array, to_array

@@ -10,15 +10,14 @@ from sympy import Dummy, ImmutableMatrix
 from ..bases.expansion import Expansion
 from ..errors import InputTypeError
 from ..inputs import brief, flat_entries, require_square
-from ..kernels.matrices import Sparse
-from ..limits import check_limit
+from ..kernels.linear.matrices import Sparse
+from ..limits import MAX_DENSE_SIZE, check_limit
 from ..triples import StandardTriple
 from ..triples.graph import Node, fold, in_order, pencil_of, workspace
 from ..triples.nodes import Companion, Explicit, Glued, Scaled, Sum
 from . import exact
 from .bases import MONOMIAL_PENCIL, numeric_basis
 from .doubles import Array, narrowed, require_no_symbols, ring_array, to_array
-from .limits import MAX_DENSE_SIZE
 from .polynomial import Polynomial
 from .probes import is_nonsingular
 

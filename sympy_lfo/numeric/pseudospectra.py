@@ -10,13 +10,12 @@ import numpy as np
 from ..bases.expansion import Expansion
 from ..errors import DimensionError, InputError
 from ..inputs import as_index, as_list, as_scalar, brief, is_matrix_like
-from ..limits import check_limit
+from ..limits import MAX_GRID_SIDE, MAX_GRID_WORK, check_limit
 from ..triples.graph import Node
 from .bases import ZERO_EXPONENT, weighted
 from .doubles import EPS, Array, exponent_of, times_power_of_two, to_double
 from .eigenvalues import eigensystem
 from .lanczos import Resolvent
-from .limits import MAX_GRID_SIDE, MAX_GRID_WORK
 from .polynomial import Polynomial
 from .problems import checked, pencil_problem, polynomial_problem, require_dense
 from .progress import progress_bar

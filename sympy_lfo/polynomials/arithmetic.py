@@ -21,8 +21,8 @@ from ..inputs import (
     require_square,
     shape_text,
 )
-from ..kernels import matrices
-from ..kernels.matrices import Rows
+from ..kernels.linear import matrices
+from ..kernels.linear.matrices import Rows
 from ..kernels.univariate import lowest_terms
 from ..limits import MAX_DEGREE, check_limit
 from ..native import Multiplies

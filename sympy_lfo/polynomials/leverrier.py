@@ -10,8 +10,8 @@ from ..bases.base import Basis, Workspace
 from ..bases.expansion import MONOMIALS
 from ..bases.polynomial import BasisPolynomial
 from ..bases.three_term import ThreeTermBasis
-from ..kernels import matrices
-from ..kernels.leverrier import Step, leverrier_steps, sum_steps
+from ..kernels.determinants.leverrier import Step, leverrier_steps, sum_steps
+from ..kernels.linear import matrices
 from .leverrier_result import LeverrierResult
 
 

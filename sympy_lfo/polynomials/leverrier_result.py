@@ -1,27 +1,22 @@
-"""`LeverrierResult`, and the derivation that it prints as."""
+"""`LeverrierResult`."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from sympy import Basic, ImmutableMatrix, S, Symbol, Tuple
-from sympy.printing.pretty.stringpict import prettyForm
+from sympy import Basic, Symbol, Tuple
 
-from ..bases.base import Basis
 from ..bases.expansion import Expansion
 from ..errors import InputError
-from ..inputs import as_matrix, brief, flat_entries, is_variable, shape_text
-from ..kernels.ring import canonical
+from ..inputs import brief, is_variable
 from ..native import InVariable, Transform
-from ..printing import tex
-from ..printing.labels import Label
-from ..printing.sheet import Sheet, Typeset, on_one_page
-from ..printing.sums import MAX_SHOWN_ENTRIES, Term, constant_terms, pretty_equations, pretty_sum, text_sum, too_long
+from ..ring import canonical
 from ..triples.nodes import constant
+from .derivation import Derivation
 
 
-class LeverrierResult(Typeset, InVariable):
+class LeverrierResult(Derivation, InVariable):
     """What `MatrixPolynomial.leverrier` and `leverrier_charpoly` return.
 
     It prints as the step-by-step derivation, and ``latex(result)`` is that as one formula.
@@ -109,76 +104,6 @@ class LeverrierResult(Typeset, InVariable):
         if not is_variable(point) or point in self.free_symbols - {self.var}:
             raise InputError(f"a derivation has no value at {brief(point)}; evaluate its .det or .adjugate instead")
         return self._rebuilt(self.family, lambda p: p._at(point), lambda e: e)
-
-    # Display.
-
-    def _letters(self) -> tuple[str, str, str]:
-        """For the input and the two kinds of step: A or P, a and B, unless the formulas use those already."""
-        taken = tex.taken_names(self)
-        labels = [basis._label(S.Zero, self.var) for basis in self.atoms(Basis)]
-        taken |= {f"{label.name}0" for label in labels if isinstance(label, Label)}
-        given = tex.unused_letter(taken, "PMQ" if isinstance(self.args[0], Expansion) else "AM", subscripted=False)
-        return given, tex.unused_letter(taken, "acd", True), tex.unused_letter(taken, "BGN", True)
-
-    def _parts(self) -> list[tuple[str, Any]]:
-        given, *letters = self._letters()
-        steps = [(f"{name}_{k}", part) for k, step in enumerate(self.steps, 1) for name, part in zip(letters, step)]
-        return [(given, self.args[0]), *steps[:-1], ("det", self.det), ("adj", self.adjugate)]
-
-    def _summary(self) -> str | None:
-        """One line in place of a derivation that is too long to show."""
-        parts = [self.args[0], *[part for step in self.steps for part in step][:-1], self.det, self.adjugate]
-        count = sum(p._entry_count() if isinstance(p, Expansion) else len(as_matrix(p, "a step")) for p in parts)
-        if count <= MAX_SHOWN_ENTRIES and not too_long(e for p in parts for e in _entries(p)):
-            return None
-        size = shape_text(self.adjugate.shape)
-        return f"<LeverrierResult {size} in {self.var}; see .det, .adjugate, .steps or .to_latex()>"
-
-    def _sympystr(self, printer: Any) -> str:
-        return self._summary() or "\n".join(f"{name} = {text_sum(printer, _terms(p))}" for name, p in self._parts())
-
-    def _pretty(self, printer: Any) -> prettyForm:
-        if summary := self._summary():
-            return prettyForm(summary)
-        return pretty_equations([(name, pretty_sum(printer, _terms(part))) for name, part in self._parts()])
-
-    def _latex(self, printer: Any) -> str:
-        summary = self._summary()
-        return tex.summary(summary) if summary else on_one_page(self._sheet, printer)
-
-    def _sheet(self, printer: Any) -> Sheet:
-        n, s, taken = len(self.steps), printer._print(self.var), self.free_symbols
-        varying = isinstance(self.args[0], Expansion)
-        of_s = f"({s})" if varying else ""
-        given, a, _ = self._letters()
-        matrix = rf" \mathbf{{{given}}}({s})" if varying else f"({s} I - {given})"
-        names = {
-            given: matrix.strip() if varying else given,
-            "det": rf"\det{matrix}",
-            "adj": rf"\operatorname{{adj}}{matrix}",
-        }
-        sheet = Sheet(printer, taken, margin=tex.width(names["adj"]) + 3)
-        for name, part in self._parts():
-            sheet.add(names.get(name) or f"{name[0]}_{{{name[2:]}}}{of_s}", _terms(part))
-        # After the input, one line says what the steps are the coefficients of.
-        point = tex.unused_symbol(taken, "lambda", "mu", "tau") if varying else self.var
-        k = tex.unused_symbol(taken, "k", "j", "m")
-        index, member = printer._print(k), printer._print(self.family(n - k, point))
-        det = rf"\det({printer._print(point)} I +{matrix})" if varying else names["det"]
-        total = rf"\textstyle\sum_{{{index}=0}}^{{{n}}} {a}_{{{index}}}{of_s} {member}"
-        first_step = next((i for i, (left, _) in enumerate(sheet.rows) if left.startswith(f"{a}_")), 1)
-        sheet.rows.insert(first_step, (f"{a}_{{0}}{of_s}", [rf"1, \qquad {det} = {total}"]))
-        return sheet
-
-
-def _terms(part: Any) -> list[Term]:
-    return part._terms() if isinstance(part, Expansion) else constant_terms(part)
-
-
-def _entries(part: Any) -> list[Any]:
-    if isinstance(part, Expansion):
-        return [entry for entries in part._table for entry in entries]
-    return list(flat_entries(part)) if isinstance(part, ImmutableMatrix) else [part]
 
 
 def _trimmed(polynomial: Any) -> Any:

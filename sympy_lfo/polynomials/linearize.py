@@ -12,7 +12,7 @@ from ..bases.base import BasisFunction
 from ..bases.expansion import Expansion
 from ..errors import InputTypeError
 from ..inputs import as_matrix, as_scalar, as_variable, brief, is_matrix_like, require_square
-from ..kernels import companions
+from ..kernels.pencils import companions
 from ..triples import StandardTriple
 from ..triples.operands import as_polynomial
 from .matrix_polynomial import MatrixPolynomial

@@ -23,10 +23,10 @@ from ..inputs import (
     require_square,
     shape_text,
 )
-from ..kernels import determinant
-from ..kernels.ring import canonical
+from ..kernels.determinants.blocks import det_adjugate, determinant, inverse
 from ..kernels.univariate import lowest_terms
 from ..limits import MAX_DEGREE, MAX_ENTRIES, check_limit
+from ..ring import canonical
 from ..triples import StandardTriple
 from ..triples.nodes import Companion
 from . import leverrier
@@ -151,7 +151,7 @@ class MatrixPolynomial(Structure):
         """The determinant as an ordinary expression. `method` is there to match `Matrix.det`, and is ignored."""
         require_square(self.shape, "det")
         space = self._workspace()
-        return space.write_polynomial(determinant.determinant(space, self._rows(space)).coefficients())
+        return space.write_polynomial(determinant(space, self._rows(space)).coefficients())
 
     def det_in_basis(self, basis: Any = None) -> BasisPolynomial:
         """The determinant alone in `basis`, at a fraction of the cost of `det_adjugate`.
@@ -162,7 +162,7 @@ class MatrixPolynomial(Structure):
         2/3*P_2(s) - 2/3*P_0(s)
         """
         space, target = self._square_workspace("det", basis)
-        det = determinant.determinant(space, self._rows(space)).coefficients()
+        det = determinant(space, self._rows(space)).coefficients()
         return BasisPolynomial._from_series(space, [det], (1, 1), target, move=basis is None)
 
     def det_adjugate(self, basis: Any = None) -> tuple[BasisPolynomial, MatrixPolynomial]:
@@ -171,7 +171,7 @@ class MatrixPolynomial(Structure):
         Singular polynomials are allowed. `leverrier` gives the same pair together with its steps.
         """
         space, target = self._square_workspace("the adjugate", basis)
-        det, adjugate = determinant.det_adjugate(space, self._rows(space))
+        det, adjugate = det_adjugate(space, self._rows(space))
         entries = [entry for row in adjugate for entry in row]
         return (
             BasisPolynomial._from_series(space, [det], (1, 1), target, move=basis is None),
@@ -181,7 +181,7 @@ class MatrixPolynomial(Structure):
     def adjugate(self, basis: Any = None) -> MatrixPolynomial:
         """The adjugate in `basis`; see `det_adjugate`."""
         space, target = self._square_workspace("the adjugate", basis)
-        entries = [entry for row in determinant.det_adjugate(space, self._rows(space))[1] for entry in row]
+        entries = [entry for row in det_adjugate(space, self._rows(space))[1] for entry in row]
         return self._from_series(space, entries, self.shape, target, move=basis is None)
 
     def leverrier(self, basis: Any = None) -> LeverrierResult:
@@ -213,7 +213,7 @@ class MatrixPolynomial(Structure):
         require_square(self.shape, "the inverse")
         space = self._workspace()
         try:
-            rows = determinant.inverse(space, self._rows(space))
+            rows = inverse(space, self._rows(space))
         except ZeroDivisionError:
             raise SingularError("the matrix polynomial is singular: its determinant is identically zero") from None
         return ImmutableMatrix(*self.shape, [space.write_quotient(lowest_terms(e)) for row in rows for e in row])

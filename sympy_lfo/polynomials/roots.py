@@ -12,9 +12,9 @@ from sympy import Add, CRootOf, Dummy, Expr, Float, I, Poly, S, default_sort_key
 from ..bases.base import Workspace
 from ..errors import InputError, NoClosedFormError
 from ..inputs import brief
-from ..kernels import roots as root_kernel
-from ..kernels.ring import Frac, canonical
+from ..kernels.roots import isolation
 from ..kernels.univariate import coprime_factors, square_free_parts
+from ..ring import Frac, canonical
 
 Item = TypeVar("Item", bound=tuple[Any, ...])
 
@@ -141,10 +141,10 @@ def _simple_roots(space: Workspace, part: Frac, bits: int) -> list[Any]:
         ]
     nums = space.common(coeffs)[0]
     if all(type(num) is int for num in nums):
-        return root_kernel.integer_roots(nums, bits)
+        return isolation.integer_roots(nums, bits)
     with space.exactly():
         exprs = [expand(space.write(space(num))) for num in nums]
-    return root_kernel.complex_roots(lambda: [_to_mpmath(e) for e in exprs], bits)
+    return isolation.complex_roots(lambda: [_to_mpmath(e) for e in exprs], bits)
 
 
 def numerical_roots(space: Workspace, polynomial: Frac, digits: int) -> list[Expr]:

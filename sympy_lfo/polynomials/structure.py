@@ -10,11 +10,12 @@ from sympy import Expr, ImmutableMatrix, S
 from ..bases.base import Workspace
 from ..errors import SingularError
 from ..inputs import as_index, require_square
-from ..kernels import elimination, smith
-from ..kernels.determinant import block_determinants, determinant
-from ..kernels.matrices import Rows
-from ..kernels.ring import Frac
+from ..kernels.determinants.blocks import block_determinants, determinant
+from ..kernels.linear import elimination
+from ..kernels.linear.matrices import Rows
+from ..kernels.normal_forms import smith
 from ..limits import MAX_DIGITS, check_limit
+from ..ring import Frac
 from . import roots
 from .arithmetic import MatrixArithmetic
 

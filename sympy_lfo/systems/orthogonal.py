@@ -13,25 +13,17 @@ from ..bases.expansion import basis_or_default
 from ..bases.formulas import mapped_formula
 from ..errors import DimensionError, InputError, SingularError
 from ..inputs import as_index, as_matrix, as_variable, brief, flat_entries, require_shape, require_square, shape_text
-from ..kernels import determinant, matrices
+from ..kernels.determinants.blocks import determinant, inverse
 from ..kernels.growth import Growth
-from ..kernels.matrices import Rows
-from ..kernels.ring import Ring, with_decimals
-from ..limits import check_limit
+from ..kernels.linear import matrices
+from ..kernels.linear.matrices import Rows
+from ..limits import MAX_BLOCK_DEGREE, MAX_BLOCK_SIZE, MAX_JACOBI_SIZE, check_limit
 from ..native import Native, Transform
 from ..polynomials import MatrixPolynomial
 from ..printing import tex
 from ..printing.sheet import Sheet, on_one_page
 from ..printing.sums import constant_terms, pretty_equations, too_long
-
-MAX_BLOCK_SIZE = 100
-"""Rows of A and B."""
-
-MAX_DEGREE = 500
-"""Degree of a polynomial."""
-
-MAX_JACOBI_SIZE = 2_000
-"""Degree times block size: the rows of a block Jacobi matrix, and the zeros of a polynomial."""
+from ..ring import Ring, with_decimals
 
 _MAX_SHOWN_SIZE = 12
 
@@ -77,7 +69,7 @@ class OrthogonalMatrixPolynomials(Native):
         ring.read_rows(B)  # refuses what is not finite
         if index in A.free_symbols:
             ring.read_rows(A)
-        elif determinant.determinant(ring, ring.read_rows(A)).is_zero():
+        elif determinant(ring, ring.read_rows(A)).is_zero():
             raise SingularError(f"A_k must be invertible, but is singular at k = 1 and at every k: {brief(A.tolist())}")
         rows = (Tuple(*[Tuple(*[e.subs(index, _K) for e in row]) for row in m.tolist()]) for m in (A, B))
         return Basic.__new__(cls, _K, *rows)
@@ -168,7 +160,7 @@ class OrthogonalMatrixPolynomials(Native):
 
     def _member(self, n: Any, s: Any, basis: Any, second_kind: bool) -> MatrixPolynomial:
         count, s, target = as_index(n, "the degree"), as_variable(s), basis_or_default(basis)
-        check_limit(count, MAX_DEGREE, "the degree")
+        check_limit(count, MAX_BLOCK_DEGREE, "the degree")
         check_limit(count * self.size, MAX_JACOBI_SIZE, "the degree times the size of the blocks")
         if s in self.free_symbols:
             raise InputError(f"the variable {s} already appears in A or B; choose another")
@@ -248,6 +240,6 @@ def _adjoint(block: ImmutableMatrix) -> ImmutableMatrix:
 
 def _inverse(ring: Ring, block: ImmutableMatrix, k: int) -> Rows:
     try:
-        return determinant.inverse(ring, ring.read_rows(block))
+        return inverse(ring, ring.read_rows(block))
     except ZeroDivisionError:
         raise SingularError(f"A_k must be invertible, but is singular at k = {k}: {brief(block.tolist())}") from None

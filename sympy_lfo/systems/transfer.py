@@ -9,17 +9,14 @@ from sympy import ImmutableMatrix, Tuple
 from ..bases.expansion import Expansion
 from ..errors import DimensionError, InputTypeError, SingularError
 from ..inputs import as_matrix, brief, flat_entries, is_matrix_like, require_same_variable, require_square, shape_text
-from ..kernels.determinant import determinant
-from ..kernels.elimination import transfer
-from ..kernels.matrices import Rows, to_sparse
-from ..kernels.ring import Field
+from ..kernels.determinants.blocks import determinant
+from ..kernels.linear.elimination import transfer
+from ..kernels.linear.matrices import Rows, to_sparse
 from ..kernels.univariate import lowest_terms
-from ..limits import check_limit
+from ..limits import MAX_SYSTEM_ORDER, check_limit
 from ..polynomials import MatrixPolynomial
+from ..ring import Field
 from ..triples import StandardTriple
-
-MAX_ORDER = 2_000
-"""Size of P times its grade, which bounds the degree of every denominator."""
 
 # A dense elimination costs at least as much as one determinant for this many rows.
 _ROWS_PER_DETERMINANT = 4
@@ -54,7 +51,7 @@ def transfer_function(P: Any, B: Any, C: Any, D: Any = None) -> ImmutableMatrix:
     """
     P = _as_polynomial(P)
     require_square(P.shape, "transfer_function")
-    check_limit(P.rows * max(P.grade, 1), MAX_ORDER, "the size of P times its grade")
+    check_limit(P.rows * max(P.grade, 1), MAX_SYSTEM_ORDER, "the size of P times its grade")
     B, C = _as_operand(B, "B", P), _as_operand(C, "C", P).T if _is_flat(C) else _as_operand(C, "C", P)
     for name, matrix, side, count in (("B", B, "rows", B.rows), ("C", C, "columns", C.cols)):
         if count != P.rows:

@@ -13,10 +13,9 @@ from functools import cached_property
 from itertools import combinations
 
 from ..kernels.growth import Growth, free_generators
-from ..kernels.matrices import Sparse
-from ..kernels.ring import Frac, Numerator, Ring
-from ..limits import check_limit
-from .limits import MAX_MINORS, MAX_WIDTH
+from ..kernels.linear.matrices import Sparse
+from ..limits import MAX_BAND_WIDTH, MAX_MINORS, check_limit
+from ..ring import Frac, Numerator, Ring
 
 
 class Band:
@@ -49,7 +48,7 @@ class Band:
     @cached_property
     def cleared(self) -> tuple[list[Numerator], Frac]:
         """Numerators from the lowest diagonal to the highest, and the factor that they share."""
-        check_limit(self.width, MAX_WIDTH, "the width of the band")
+        check_limit(self.width, MAX_BAND_WIDTH, "the width of the band")
         return self.ring.common([self[k] for k in range(-self.lower, self.upper + 1)])
 
     @property

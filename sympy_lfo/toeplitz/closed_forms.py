@@ -9,11 +9,10 @@ from typing import Any
 from sympy import And, Eq, Expr, Mod, Mul, Ne, Piecewise, S, chebyshevt, chebyshevu, floor, powsimp, sqrt
 
 from ..errors import NoClosedFormError
-from ..kernels.ring import Frac, Ring
-from ..limits import count_text
+from ..limits import MAX_BAND_WIDTH, MAX_SOLVED_ORDERS, count_text
 from ..printing.sums import split_sign
+from ..ring import Frac, Ring
 from .band import Band
-from .limits import MAX_SOLVED_ORDERS, MAX_WIDTH
 from .recurrence import generating_function
 from .root_sums import general_term
 
@@ -175,8 +174,8 @@ def _squared_u(degree: Expr, x: Expr) -> Expr:
 
 
 def _by_roots(band: Band, generic: bool) -> Formula:
-    if band.width > MAX_WIDTH:
-        raise NoClosedFormError(f"no closed form is given for a band of width {band.width:,}, above {MAX_WIDTH}")
+    if band.width > MAX_BAND_WIDTH:
+        raise NoClosedFormError(f"no closed form is given for a band of width {band.width:,}, above {MAX_BAND_WIDTH}")
     order, limit = band.state_count, MAX_SOLVED_ORDERS[min(band.symbol_count, 2)]
     if order > limit:
         raise NoClosedFormError(

@@ -14,13 +14,12 @@ from collections.abc import Sequence
 from mpmath.libmp import prec_to_dps
 from sympy import Expr, Rational
 
-from ..kernels.determinant import determinant
-from ..kernels.growth import MAX_WORKING_DIGITS, Growth
-from ..kernels.ring import Field, Frac, Numerator, Ring
-from ..kernels.ring.backend import flint
-from ..limits import MAX_DEGREE, check_limit
+from ..kernels.determinants.blocks import determinant
+from ..kernels.growth import Growth
+from ..limits import MAX_DEGREE, MAX_DENOMINATOR_DIGITS, MAX_WORKING_DIGITS, check_limit
+from ..ring import Field, Frac, Numerator, Ring
+from ..ring.backend import flint
 from .band import Band
-from .limits import MAX_DENOMINATOR_DIGITS
 
 # Without FLINT, factoring a longer or higher determinant takes far longer than computing it.
 _MAX_FACTORED_TERMS = 60

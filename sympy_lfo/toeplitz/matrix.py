@@ -31,16 +31,15 @@ from ..bases.expansion import basis_or_default
 from ..bases.polynomial import BasisPolynomial
 from ..errors import DimensionError, InputError, InputTypeError
 from ..inputs import as_index, as_list, as_matrix, as_scalar, as_variable, brief, is_matrix_like, shape_text
-from ..kernels.ring import Ring
-from ..limits import MAX_BASIS_DEGREE, MAX_ENTRIES, check_limit
+from ..limits import MAX_BASIS_DEGREE, MAX_DIAGONALS, MAX_ENTRIES, MAX_TOEPLITZ_SIZE, check_limit
 from ..native import Multiplies, Native, Transform
 from ..printing.code import Compilable, sum_code
 from ..printing.tex import unused_symbol
+from ..ring import Ring
 from . import display
 from .band import Band
 from .closed_forms import closed_form
 from .determinant import band_determinant, determinant_expression, write
-from .limits import MAX_DIAGONALS, MAX_SIZE
 from .recurrence import generating_function
 from .root_sums import ROOT
 
@@ -83,7 +82,7 @@ class BandedToeplitz(Compilable, Multiplies, Native, MatrixExpr):
         values = {as_index(k, "an offset", None): as_scalar(v, f"diagonal {brief(k)}") for k, v in pairs}
         if len(values) < len(pairs):
             raise InputError(f"each offset may be given once, got {brief([k for k, _ in pairs])}")
-        check_limit(max(map(abs, values), default=0), MAX_SIZE, "the offset of a diagonal")
+        check_limit(max(map(abs, values), default=0), MAX_TOEPLITZ_SIZE, "the offset of a diagonal")
         kept = [Tuple(k, value) for k, value in sorted(values.items()) if not Ring([value]).read(value).is_zero()]
         return Basic.__new__(cls, Tuple(*kept), _as_size(n))
 
@@ -367,7 +366,7 @@ def _as_size(n: Any) -> Expr:
             raise InputError(f"the size must be a nonnegative integer, which {brief(n)} cannot be")
         return n
     size = as_index(n, "the size")
-    check_limit(size, MAX_SIZE, "the size")
+    check_limit(size, MAX_TOEPLITZ_SIZE, "the size")
     return Integer(size)
 
 

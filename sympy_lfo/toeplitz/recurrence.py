@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..kernels.ring import Field, Frac
 from ..kernels.univariate import divide, gcd
-from ..limits import check_limit
+from ..limits import MAX_ORDERS, check_limit
+from ..ring import Field, Frac
 from .band import Band
 from .determinant import over_power
-from .limits import MAX_ORDERS
 
 
 def generating_function(band: Band) -> tuple[Frac, Frac]:

@@ -8,11 +8,11 @@ import sympy
 from sympy import Add, Dummy, Expr, Lambda, Mul, PurePoly, Rational, powsimp
 from sympy.printing.precedence import PRECEDENCE
 
-from ..kernels.ring import Frac, Ring, canonical
 from ..kernels.univariate import derivative, divide, extended_gcd, monic, square_free_parts
 from ..printing.labels import Leading
 from ..printing.sums import split_sign
 from ..printing.tex import unused_symbol
+from ..ring import Frac, Ring, canonical
 from .recurrence import reverse
 
 ROOT = Dummy("r", dummy_index=0)

@@ -7,13 +7,12 @@ from typing import Any
 from sympy.printing.pretty.stringpict import prettyForm
 
 from ..inputs import flat_entries, shape_text
-from ..limits import check_limit, count_text
+from ..limits import MAX_TYPESET_SIZE, check_limit, count_text
 from ..printing import tex
 from ..printing.sheet import Sheet, on_one_page
 from ..printing.sums import constant_terms, pretty_equations, too_long
 
 _MAX_SHOWN_SIZE = 24
-_MAX_TYPESET_SIZE = 200
 _NAMES = ("X", "C1", "C0", "Y")
 
 
@@ -45,7 +44,7 @@ def pretty(printer: Any, triple: Any) -> prettyForm:
 
 
 def sheet(printer: Any, triple: Any) -> Sheet:
-    check_limit(triple.size, _MAX_TYPESET_SIZE, "the size of a triple to typeset")
+    check_limit(triple.size, MAX_TYPESET_SIZE, "the size of a triple to typeset")
     sizes, result = triple._node.blocks(), Sheet(printer, triple.free_symbols, margin=7)
     rows = [("X", triple.X, ()), ("C_{1}", triple.C1, sizes), ("C_{0}", triple.C0, sizes), ("Y^{T}", triple.Y.T, ())]
     bold = tex.taken_names(triple) & set(_NAMES)  # a circuit may well have capacitors C0 and C1

@@ -16,10 +16,10 @@ from sympy import Basic, Expr, ImmutableMatrix, Tuple
 from ..bases.base import Basis, Workspace
 from ..errors import DimensionError
 from ..inputs import flat_entries, shape_text
-from ..kernels.matrices import Rows
-from ..kernels.pencils import Pencil
-from ..kernels.ring import Frac
+from ..kernels.linear.matrices import Rows
+from ..kernels.pencils.algebraic import Pencil
 from ..limits import MAX_DEGREE, MAX_NESTING, MAX_PENCIL_SIZE, check_limit
+from ..ring import Frac
 
 Value = TypeVar("Value")
 

@@ -18,14 +18,15 @@ from ..bases.rounding import precision_of
 from ..bases.three_term import ThreeTermBasis
 from ..errors import InputError, SingularError
 from ..inputs import as_matrix, brief, flat_entries, require_shape, require_square
-from ..kernels import companions, matrices, pencils
-from ..kernels.determinant import determinant, inverse
-from ..kernels.elimination import sparse_determinant
-from ..kernels.matrices import Rows, Sparse, sparse_product, to_sparse
-from ..kernels.pencils import Pencil
-from ..kernels.ring import Frac, canonical
+from ..kernels.determinants.blocks import determinant, inverse
+from ..kernels.linear import matrices
+from ..kernels.linear.elimination import sparse_determinant
+from ..kernels.linear.matrices import Rows, Sparse, sparse_product, to_sparse
+from ..kernels.pencils import algebraic, companions
+from ..kernels.pencils.algebraic import Pencil
 from ..kernels.univariate import lowest_terms
 from ..limits import MAX_SOLVED_PENCIL_SIZE, check_limit
+from ..ring import Frac, canonical
 from .graph import Node, Value, pencil_of, polynomial_of, workspace
 
 
@@ -158,7 +159,7 @@ class Product(Node):
         return matrices.multiply(space, parts[0], parts[1])
 
     def pencil(self, space: Workspace, *parts: Pencil) -> Pencil:
-        return pencils.product(*parts)
+        return algebraic.product(*parts)
 
 
 class Glued(Node):
@@ -190,10 +191,10 @@ class Glued(Node):
     def pencil(self, space: Workspace, *parts: Pencil) -> Pencil:
         d0 = _sparse(space, self.d0)
         if len(parts) == 2:
-            glued = pencils.algebraic(parts[0], parts[1], d0)
+            glued = algebraic.algebraic(parts[0], parts[1], d0)
         else:
-            glued = (pencils.shift_right if self.d0_at else pencils.shift_left)(space, parts[0], d0)
-        return pencils.add_through_input(glued, sparse_product(glued.y, _sparse(space, self.c0)))
+            glued = (algebraic.shift_right if self.d0_at else algebraic.shift_left)(space, parts[0], d0)
+        return algebraic.add_through_input(glued, sparse_product(glued.y, _sparse(space, self.c0)))
 
 
 class ShiftLeft(Glued):
@@ -235,7 +236,9 @@ class Scaled(Node):
     def pencil(self, space: Workspace, *parts: Pencil) -> Pencil:
         (a,) = parts
         if self.singular:
-            return pencils.product(*self._ordered(pencils.constant(space, _sparse(space, self.matrix), self.order), a))
+            return algebraic.product(
+                *self._ordered(algebraic.constant(space, _sparse(space, self.matrix), self.order), a)
+            )
         undo = to_sparse(inverse(space, space.read_rows(self.matrix)))
         return replace(a, y=sparse_product(a.y, undo)) if self.on_left else replace(a, x=sparse_product(undo, a.x))
 
@@ -282,12 +285,12 @@ class Sum(Node):
     def _solved(self, space: Workspace, a: Pencil, side: str) -> Pencil | None:
         polynomial, c = polynomial_of(self.parts[0], space), self._term(space)
         if side == "U":
-            a, polynomial, c = pencils.transpose(a), matrices.transpose(polynomial), matrices.transpose(c)
-        w = pencils.solve_input(space, a, polynomial, c)
+            a, polynomial, c = algebraic.transpose(a), matrices.transpose(polynomial), matrices.transpose(c)
+        w = algebraic.solve_input(space, a, polynomial, c)
         if w is None:
             return None
-        result = pencils.add_through_input(a, w)
-        return pencils.transpose(result) if side == "U" else result
+        result = algebraic.add_through_input(a, w)
+        return algebraic.transpose(result) if side == "U" else result
 
     def polynomial(self, space: Workspace, *parts: Rows) -> Rows:
         return matrices.add(parts[0], self._term(space))
@@ -295,9 +298,9 @@ class Sum(Node):
     def pencil(self, space: Workspace, *parts: Pencil) -> Pencil:
         (a,), coeffs = parts, [_sparse(space, c) for c in self.coeffs]
         if self.method == "powers":
-            return pencils.add_through_input(a, pencils.monic_input(a, coeffs))
+            return algebraic.add_through_input(a, algebraic.monic_input(a, coeffs))
         if self.method == "chain":
-            return pencils.add_with_chain(space, a, coeffs)
+            return algebraic.add_with_chain(space, a, coeffs)
         solved = self._solved(space, a, self.method)
         assert solved is not None
         return solved
@@ -313,7 +316,7 @@ class Transposed(Node):
         return matrices.transpose(parts[0])
 
     def pencil(self, space: Workspace, *parts: Pencil) -> Pencil:
-        return pencils.transpose(*parts)
+        return algebraic.transpose(*parts)
 
 
 class Flipped(Node):
@@ -326,7 +329,7 @@ class Flipped(Node):
         return super().blocks()[::-1]
 
     def pencil(self, space: Workspace, *parts: Pencil) -> Pencil:
-        return pencils.flip(*parts)
+        return algebraic.flip(*parts)
 
 
 class Transformed(Node):
@@ -352,7 +355,7 @@ class Transformed(Node):
             else _sparse(space, m)
             for m in self.factors
         )
-        return pencils.transform(parts[0], e, f)
+        return algebraic.transform(parts[0], e, f)
 
     def scale(self, space: Workspace) -> Frac:
         dets = [

@@ -11,10 +11,10 @@ from ..bases.base import Workspace, require_free_of
 from ..bases.expansion import Expansion
 from ..errors import InputTypeError, SingularError
 from ..inputs import as_index, as_variable, brief, is_variable, require_constant, require_same_variable
-from ..kernels.determinant import determinant
-from ..kernels.elimination import transfer
-from ..kernels.matrices import Sparse, to_sparse
-from ..kernels.pencils import Pencil
+from ..kernels.determinants.blocks import determinant
+from ..kernels.linear.elimination import transfer
+from ..kernels.linear.matrices import Sparse, to_sparse
+from ..kernels.pencils.algebraic import Pencil
 from ..kernels.univariate import lowest_terms
 from ..limits import MAX_SOLVED_PENCIL_SIZE, check_limit
 from ..native import InVariable, Lazy, Multiplies, Transform

@@ -8,10 +8,10 @@ from random import Random
 
 from ..bases.base import Workspace
 from ..bases.expansion import Expansion
-from ..kernels.determinant import determinant
-from ..kernels.matrices import Rows
-from ..kernels.pencils import Pencil
-from ..kernels.ring import Frac, look_rounded
+from ..kernels.determinants.blocks import determinant
+from ..kernels.linear.matrices import Rows
+from ..kernels.pencils.algebraic import Pencil
+from ..ring import Frac, look_rounded
 from .graph import Node, in_order, pencil_of, workspace
 from .nodes import Companion
 

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from sympy import I, Matrix, Rational, diag, eye, sqrt
 
 from sympy_lfo import MatrixPolynomial
-from sympy_lfo.kernels import determinant, elimination, matrices
+from sympy_lfo.kernels.determinants import blocks
+from sympy_lfo.kernels.linear import elimination, matrices
 from tests.support import a, b, plain, random_matrix, reference_det, s, same
 
 POOLS = {
@@ -29,9 +30,7 @@ def check(matrix):
     assert P.det_in_basis() == det
     space = P._workspace()
     rows = P._rows(space)
-    assert elimination.sparse_determinant(space, matrices.to_sparse(rows), P.rows) == determinant.determinant(
-        space, rows
-    )
+    assert elimination.sparse_determinant(space, matrices.to_sparse(rows), P.rows) == blocks.determinant(space, rows)
     point = {a: 3, b: 5, s: 7}
     value = matrix.subs(point)
     assert same(det.as_expr().subs(point), reference_det(value))
@@ -66,7 +65,7 @@ def test_permuted_blocks(triangular, singular):
 
 
 def test_dense_symbolic_determinant_past_the_budget_for_minors(monkeypatch):
-    monkeypatch.setattr(determinant, "_MINORS_PER_CUBE", 0)
+    monkeypatch.setattr(blocks, "_MINORS_PER_CUBE", 0)
     check(random_matrix(random.Random(0), 4, pool=[a * s, b, 1, s]))
 
 

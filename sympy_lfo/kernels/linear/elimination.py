@@ -10,9 +10,9 @@ from collections.abc import Callable
 
 from sympy.combinatorics import Permutation
 
-from .determinant import determinant, inverse_parts
+from ...ring import Field, Frac
+from ..determinants.blocks import determinant, inverse_parts
 from .matrices import Rows, Sparse, multiply, to_sparse
-from .ring import Field, Frac
 
 # Pivots up to this length are factored at once; longer ones only if they reach the result.
 _MAX_FACTORED_PIVOT = 8

@@ -14,7 +14,7 @@ from sympy.core.mul import _keep_coeff
 
 from . import relations
 from .field import Frac
-from .generators import decimal_value
+from .floats import decimal_value
 from .reader import Reader
 from .relations import Factors
 from .sums import sum_of_powers

@@ -1,7 +1,7 @@
 """Determinant and adjugate of a matrix of polynomials in x, by whichever exact method suits it.
 
 Denominators are cleared row by row and independent blocks are taken apart. Then integer blocks go
-to `integer_matrices`, and the others to division-free recurrences on the numerators, which stay
+to `integers`, and the others to division-free recurrences on the numerators, which stay
 valid under relations such as ``I**2 = -1``.
 """
 
@@ -13,10 +13,10 @@ from typing import Any
 
 from sympy.utilities.iterables import connected_components, strongly_connected_components
 
-from ..limits import MAX_DEGREE, check_limit
-from . import integer_matrices
-from .matrices import Rows, dot, nonzeros
-from .ring import Field, Frac, Numerator
+from ...limits import MAX_DEGREE, check_limit
+from ...ring import Field, Frac, Numerator
+from ..linear.matrices import Rows, dot, nonzeros
+from . import integers
 
 Block = list[list[Numerator]]
 Series = Sequence[Frac]
@@ -142,12 +142,12 @@ def _integer_coefficients(field: Field, block: Block) -> list[Any] | None:
         return None
     table = [[{0: p} if type(p) is int else {m[0]: c for m, c in field.backend.terms(p)} for p in row] for row in block]
     degree = max(max(p, default=0) for row in table for p in row)
-    return [integer_matrices.integer_matrix([[p.get(k, 0) for p in row] for row in table]) for k in range(degree + 1)]
+    return [integers.integer_matrix([[p.get(k, 0) for p in row] for row in table]) for k in range(degree + 1)]
 
 
 def _block_determinant(field: Field, block: Block) -> Numerator:
     if coeffs := _integer_coefficients(field, block):
-        return field.join(integer_matrices.determinant(coeffs, _degree_bound(block)[0]))
+        return field.join(integers.determinant(coeffs, _degree_bound(block)[0]))
     by_minors = expand_by_minors(field, block, _MINORS_PER_CUBE * len(block) ** 3)
     return faddeev(field, block)[0] if by_minors is None else by_minors
 
@@ -158,11 +158,11 @@ def _block_adjugate(field: Field, block: Block) -> tuple[Numerator, list[list[An
     if not coeffs:
         return faddeev(field, block)
     size, (det_degree, adj_degree) = len(block), _degree_bound(block)
-    det = integer_matrices.determinant(coeffs, det_degree)
+    det = integers.determinant(coeffs, det_degree)
     if any(det):
-        flat = [list(entry) for entry in zip(*integer_matrices.adjugate(coeffs, det, adj_degree))]
+        flat = [list(entry) for entry in zip(*integers.adjugate(coeffs, det, adj_degree))]
         return field.join(det), [flat[i * size : (i + 1) * size] for i in range(size)]
-    position = integer_matrices.nonzero_cofactor(coeffs, adj_degree)
+    position = integers.nonzero_cofactor(coeffs, adj_degree)
     if position is None:
         return 0, [[0] * size for _ in block]
     # Adding 1 at (i, j) makes P regular and leaves row j and column i of its adjugate, which has rank one.

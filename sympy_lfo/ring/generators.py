@@ -38,9 +38,10 @@ from sympy import (
 )
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-from ...errors import InputError, InputTypeError
-from ...inputs import as_index, brief, is_variable
-from ...limits import MAX_DEGREE, check_limit
+from ..errors import InputError, InputTypeError
+from ..inputs import as_index, brief, is_variable
+from ..limits import MAX_DEGREE, check_limit
+from .floats import decimal_value
 
 # A relation of higher degree costs more than it saves; such a root is a generator without one.
 _MAX_ROOT_INDEX = 64
@@ -63,13 +64,6 @@ class Generator:
     sine: bool = False
     order: int = 0
     """Of a root of unity."""
-
-
-def decimal_value(number: Float) -> Rational:
-    """The decimal that a float prints as."""
-    _, _, exponent, bits = number._mpf_
-    check_limit(abs(exponent + bits) * 3 // 10, 5 * MAX_DEGREE, "the decimal exponent of a float")
-    return Rational(str(number))
 
 
 def integer_exponent(expr: Expr) -> int | None:

@@ -9,11 +9,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from . import matrices
-from .frames import RecurrenceFrame
-from .matrices import Rows
-from .ring import Frac
-from .univariate import derivative
+from ...ring import Frac
+from ..linear import matrices
+from ..linear.matrices import Rows
+from ..series.frames import RecurrenceFrame
+from ..univariate import derivative
 
 Step = tuple[Frac, Rows]
 

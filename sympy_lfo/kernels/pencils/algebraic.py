@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from .elimination import row_reduce, transfer
-from .matrices import Rows, Sparse, accumulate, multiply, sparse_product
-from .ring import Field, Frac
+from ...ring import Field, Frac
+from ..linear.elimination import row_reduce, transfer
+from ..linear.matrices import Rows, Sparse, accumulate, multiply, sparse_product
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,23 @@ from typing import Any
 
 import mpmath
 
-from ..errors import ConvergenceError
-from .ring.backend import integer_polynomial_roots
+from ...errors import ConvergenceError
+from ...ring.backend import flint
 
 _MAX_DOUBLINGS = 14
+
+
+def integer_polynomial_roots(coeffs: Sequence[int], bits: int) -> list[tuple[Any, Any]] | None:
+    """Certified roots as pairs of ``(mantissa, exponent)`` for each part, or None without FLINT."""
+    if not flint:
+        return None
+    with flint.ctx.workprec(bits):
+        roots = flint.fmpz_poly(list(coeffs)).complex_roots()
+    return [
+        (tuple(map(int, root.real.mid().man_exp())), tuple(map(int, root.imag.mid().man_exp())))
+        for root, multiplicity in roots
+        for _ in range(multiplicity)
+    ]
 
 
 def integer_roots(coeffs: Sequence[int], bits: int) -> list[Any]:

@@ -7,9 +7,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from ..limits import MAX_BASIS_DEGREE, check_limit
-from .matrices import dot, nonzeros
-from .ring import Field, Frac, Numerator
+from ...limits import MAX_BASIS_DEGREE, check_limit
+from ...ring import Field, Frac, Numerator
+from ..linear.matrices import dot, nonzeros
 
 Recurrence = Callable[[int], tuple[Frac, Frac, Frac]]
 

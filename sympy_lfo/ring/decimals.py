@@ -13,7 +13,7 @@ from mpmath.libmp import prec_to_dps
 from sympy import Basic, Expr, Float, Rational
 
 from .convert import Ring
-from .generators import decimal_value
+from .floats import decimal_value
 
 
 def roundoff(precision: int) -> Float:

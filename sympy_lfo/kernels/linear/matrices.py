@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .ring import Field, Frac, Numerator
+from ...ring import Field, Frac, Numerator
 
 Rows = list[list[Frac]]
 Sparse = dict[tuple[int, int], Frac]

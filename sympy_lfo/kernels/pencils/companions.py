@@ -6,11 +6,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from .determinant import inverse
-from .frames import BernsteinFrame, Frame, InterpolationFrame, RecurrenceFrame
-from .matrices import Rows, Sparse, accumulate, sparse_product, to_sparse
-from .pencils import Pencil
-from .ring import Frac
+from ...ring import Frac
+from ..determinants.blocks import inverse
+from ..linear.matrices import Rows, Sparse, accumulate, sparse_product, to_sparse
+from ..series.frames import BernsteinFrame, Frame, InterpolationFrame, RecurrenceFrame
+from .algebraic import Pencil
 
 IDENTITY = -1
 """Stands for the identity matrix where a `Term` names a coefficient."""

@@ -8,10 +8,11 @@ from typing import Any
 
 from sympy import Dummy, Expr, Symbol
 
-from ...errors import InputError
-from ...inputs import brief, flat_entries
+from ..errors import InputError
+from ..inputs import brief, flat_entries
 from .field import Field, Frac
-from .generators import Survey, decimal_value, integer_exponent
+from .floats import decimal_value
+from .generators import Survey, integer_exponent
 from .sums import SumWriter
 from .zeros import ZeroTest
 

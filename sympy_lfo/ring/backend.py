@@ -12,14 +12,25 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cache
+from types import ModuleType
 from typing import Any
 
 from sympy import ZZ
 from sympy.external.gmpy import GROUND_TYPES
+from sympy.external.importtools import version_tuple
 from sympy.polys.factortools import dup_factor_list
 from sympy.polys.rings import PolyRing
 
-flint: Any = importlib.import_module("flint") if GROUND_TYPES == "flint" else None
+_OLDEST_FLINT = (0, 9)
+
+
+def _usable_flint() -> ModuleType | None:
+    """SymPy accepts older versions, whose polynomials lack what is used here."""
+    module = importlib.import_module("flint") if GROUND_TYPES == "flint" else None
+    return module if module and version_tuple(module.__version__) >= _OLDEST_FLINT else None
+
+
+flint: Any = _usable_flint()
 
 Polynomial = Any
 Monomial = tuple[int, ...]
@@ -215,16 +226,3 @@ class PythonBackend(Backend):
 def backend_for(count: int) -> Backend:
     """The polynomials in `count` generators."""
     return FlintBackend(count) if flint else PythonBackend(count)
-
-
-def integer_polynomial_roots(coeffs: Sequence[int], bits: int) -> list[tuple[Any, Any]] | None:
-    """Certified roots as pairs of ``(mantissa, exponent)`` for each part, or None without FLINT."""
-    if not flint:
-        return None
-    with flint.ctx.workprec(bits):
-        roots = flint.fmpz_poly(list(coeffs)).complex_roots()
-    return [
-        (tuple(map(int, root.real.mid().man_exp())), tuple(map(int, root.imag.mid().man_exp())))
-        for root, multiplicity in roots
-        for _ in range(multiplicity)
-    ]

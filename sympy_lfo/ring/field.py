@@ -14,7 +14,7 @@ import math
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Protocol
 
-from ...limits import MAX_BITS, MAX_DEGREE, MAX_TERMS, check_limit
+from ..limits import MAX_BITS, MAX_DEGREE, MAX_TERMS, check_limit
 from .backend import Polynomial, backend_for, sample_point
 
 Numerator = Any

@@ -8,11 +8,11 @@ from sympy.polys.domains.domain import Domain
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.matrices.normalforms import invariant_factors as sympy_invariant_factors
 
-from . import univariate
-from .determinant import det_adjugate, determinant
-from .elimination import Elimination, row_reduce
-from .matrices import Rows, to_sparse
-from .ring import Field, Frac
+from ...ring import Field, Frac
+from .. import univariate
+from ..determinants.blocks import det_adjugate, determinant
+from ..linear.elimination import Elimination, row_reduce
+from ..linear.matrices import Rows, to_sparse
 
 
 class _PolynomialDomain(Domain):

@@ -1,0 +1,1 @@
+"""Determinants and adjugates, by the fastest exact method or step by step."""

@@ -1,0 +1,1 @@
+"""Arithmetic and elimination on matrices of ring elements."""

@@ -1,0 +1,1 @@
+"""Normal forms of matrices of polynomials."""

@@ -1,0 +1,1 @@
+"""Companion pencils, and the constructions that join them."""

@@ -1,0 +1,1 @@
+"""Roots of polynomials, to any accuracy."""

@@ -1,0 +1,1 @@
+"""Polynomials as coordinates in a basis."""
