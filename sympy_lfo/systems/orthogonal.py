@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
-from sympy import Basic, Dummy, Expr, Float, ImmutableMatrix, Integer, S, Symbol, Tuple, conjugate
-from sympy.printing.pretty.stringpict import prettyForm
+from sympy import Basic, Dummy, Expr, Float, ImmutableMatrix, Integer, S, Tuple, conjugate
 
 from ..bases.base import Workspace
 from ..bases.expansion import basis_or_default
 from ..bases.formulas import mapped_formula
 from ..errors import DimensionError, InputError, SingularError
-from ..inputs import as_index, as_matrix, as_variable, brief, flat_entries, require_shape, require_square, shape_text
+from ..inputs import as_index, as_matrix, as_variable, brief, flat_entries, require_shape, require_square
 from ..kernels.determinants.blocks import determinant, inverse
 from ..kernels.growth import Growth
 from ..kernels.linear import matrices
@@ -20,12 +18,8 @@ from ..kernels.linear.matrices import Rows
 from ..limits import MAX_BLOCK_DEGREE, MAX_BLOCK_SIZE, MAX_JACOBI_SIZE, check_limit
 from ..native import Native, Transform
 from ..polynomials import MatrixPolynomial
-from ..printing import tex
-from ..printing.sheet import Sheet, on_one_page
-from ..printing.sums import constant_terms, pretty_equations, too_long
 from ..ring import Ring, with_decimals
-
-_MAX_SHOWN_SIZE = 12
+from . import orthogonal_display
 
 # The blocks are stored in this one symbol, so that families compare equal however k was named and no
 # substitution can reach it. Index 0 belongs to the scalar families, whose members may be entries here.
@@ -191,47 +185,14 @@ class OrthogonalMatrixPolynomials(Native):
             _K, *([[mapped_formula(e, _K, transform) for e in row] for row in rows] for rows in self.args[1:])
         )
 
-    # Display.
-
-    def _shown(self) -> tuple[Symbol, Symbol, Sequence[ImmutableMatrix]] | None:
-        """Names for the index and the variable, and the blocks in that index; None if they are too large."""
-        if self.size > _MAX_SHOWN_SIZE or too_long(self.args[1:]):
-            return None
-        taken = self.free_symbols
-        k, s = tex.unused_symbol(taken, "k", "j", "m"), tex.unused_symbol(taken, "s", "x", "t")
-        return k, s, [as_matrix(rows.xreplace({_K: k}), "a block") for rows in self.args[1:]]
-
-    def _summary(self) -> str:
-        return f"<OrthogonalMatrixPolynomials with {shape_text((self.size, self.size))} blocks>"
-
     def _sympystr(self, printer: Any) -> str:
-        if not (shown := self._shown()):
-            return self._summary()
-        k, _, blocks = shown
-        return f"OrthogonalMatrixPolynomials({k}, {', '.join(printer._print(block.tolist()) for block in blocks)})"
+        return orthogonal_display.text(printer, self)
 
-    def _pretty(self, printer: Any) -> prettyForm:
-        if not (shown := self._shown()):
-            return prettyForm(self._summary())
-        k, s, (A, B) = shown
-        times, star = ("\N{DOT OPERATOR}", "*") if printer._use_unicode else ("*", "^H")
-        rule = f"A({k}+1){times}P({k}+1) + B({k}){times}P({k}) + A({k}){star}{times}P({k}-1)"
-        rows = [(f"{s}{times}P({k})", prettyForm(rule)), (f"A({k})", printer._print(A)), (f"B({k})", printer._print(B))]
-        return pretty_equations(rows)
+    def _pretty(self, printer: Any) -> Any:
+        return orthogonal_display.pretty(printer, self)
 
     def _latex(self, printer: Any) -> str:
-        if not (shown := self._shown()):
-            return tex.summary(self._summary())
-        index, var, (A, B) = shown
-        k, s = printer._print(index), printer._print(var)
-
-        def fill(printer: Any) -> Sheet:
-            sheet = Sheet(printer, self.free_symbols | {index, var}, margin=8)
-            rule = f"A_{{{k}+1}} P_{{{k}+1}} + B_{{{k}}} P_{{{k}}} + A_{{{k}}}^{{*}} P_{{{k}-1}}"
-            sheet.rows.append((f"{s} P_{{{k}}}", [rule]))
-            return sheet.add(f"A_{{{k}}}", constant_terms(A)).add(f"B_{{{k}}}", constant_terms(B))
-
-        return on_one_page(fill, printer)
+        return orthogonal_display.latex(printer, self)
 
 
 def _adjoint(block: ImmutableMatrix) -> ImmutableMatrix:
