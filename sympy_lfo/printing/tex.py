@@ -146,9 +146,8 @@ def _sum(printer: Any, terms: Sequence[Term], room: float) -> list[Chunk]:
         if member is not S.One:
             first, *rest = _product(printer, member, room - 5, member.is_Add)
             first.factor = bool(parts)
-            if parts and first.tex.startswith((r"\frac", r"\tfrac")):
-                first = first.between(r"\cdot ")
-            if parts and parts[-1].size + first.size <= room - 4.5:
+            if parts and parts[-1].size + first.size <= room - 6:
+                first = first.between(r"\cdot " * first.tex.startswith((r"\frac", r"\tfrac")))
                 parts[-1] = Chunk(f"{parts[-1].tex} {first.tex}", parts[-1].factor, parts[-1].size + first.size)
                 parts += rest
             else:
