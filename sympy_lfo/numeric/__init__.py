@@ -2,16 +2,19 @@
 
 The two functions here are fronts: NumPy and SciPy are loaded by their first call, not by the import.
 
-``eigenvalues`` picks a route. ``recursion`` hands a scalar triple to ``structured``. ``dense`` solves
-any other problem as a ``polynomial`` in one of the ``bases``: ``pencils`` deflates and calls LAPACK,
-``probes`` and ``refine`` check and repair the result, and ``exact`` settles what doubles cannot.
-``pseudospectra`` fills a grid, through ``lanczos`` where that pays.
+``reading`` turns a polynomial or a triple into ``arrays``, and ``eigenvalues`` picks a route: ``structured``
+for a scalar recursion, and ``dense`` for any other problem. The exact ``determinant`` settles what
+doubles cannot. ``pseudospectra`` fills a grid.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
+from ..bases.expansion import Expansion
+from ..kinds import IndexLike, IntervalLike, ScalarsLike
+from ..triples import StandardTriple
 from .extras import load
 
 if TYPE_CHECKING:
@@ -20,7 +23,7 @@ if TYPE_CHECKING:
 __all__ = ["polyeig", "pseudospectrum"]
 
 
-def polyeig(P: Any, vectors: bool = False) -> Eigensystem:
+def polyeig(P: Expansion | StandardTriple, vectors: bool = False) -> Eigensystem:
     """The eigenvalues of a matrix polynomial or a triple, in double precision.
 
     A polynomial is scaled and solved through a pencil in its own basis, in O(N**3) for N eigenvalues.
@@ -77,7 +80,13 @@ def polyeig(P: Any, vectors: bool = False) -> Eigensystem:
     return load("eigenvalues", "polyeig", "numeric").polyeig(P, vectors)
 
 
-def pseudospectrum(P: Any, re: Any = None, im: Any = None, points: Any = 100, weights: Any = None) -> Pseudospectrum:
+def pseudospectrum(
+    P: Expansion | StandardTriple,
+    re: IntervalLike | None = None,
+    im: IntervalLike | None = None,
+    points: IndexLike | Sequence[IndexLike] = 100,
+    weights: ScalarsLike | None = None,
+) -> Pseudospectrum:
     """On a grid, the size of the smallest perturbation that makes each point an eigenvalue.
 
     For ``P = sum(P_k phi_k)`` that is ``sigma_min(P(z)) / sum(weights[k] * abs(phi_k(z)))``; for a
@@ -113,4 +122,4 @@ def pseudospectrum(P: Any, re: Any = None, im: Any = None, points: Any = 100, we
     >>> pseudospectrum(T, re=(1, 3), im=(0, 1), points=(3, 2)).values.round(3).tolist()
     [[1.0, 2.0, 1.0], [1.414, 2.236, 1.414]]
     """
-    return load("pseudospectra", "pseudospectrum", "numeric").pseudospectrum(P, re, im, points, weights)
+    return load("pseudospectra.grid", "pseudospectrum", "numeric").pseudospectrum(P, re, im, points, weights)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import warnings
 from collections import Counter
-from typing import Any
 
 import numpy as np
 from scipy.linalg import LinAlgError, LinAlgWarning
@@ -15,29 +14,34 @@ from ..bases.expansion import MONOMIALS, Expansion
 from ..errors import ConvergenceError, InputTypeError, LimitError
 from ..inputs import brief, flat_entries
 from ..limits import MAX_EIGENVALUES, check_limit
+from ..triples import StandardTriple
 from ..triples.graph import Node, in_order
 from ..triples.nodes import Companion, Flipped, Glued, Product, Scaled, Transformed, Transposed
-from . import composed, dense, exact, recursion
-from .dense import Solution
-from .problems import Problem, as_expansion, checked, pencil_problem, polynomial_problem, require_dense
+from .dense import solve as dense
+from .dense import triple_vectors
+from .determinant import MAX_ROOTS, of_triple
+from .reading import Problem, as_expansion, checked, pencil_problem, polynomial_problem, require_dense
 from .results import Eigensystem, Vectors
+from .solution import Solution, singular_error
 from .structured import StructuredRootsError, ZeroPolynomialError
+from .structured import triples as recursion
+from .unwrap import Source, order_and_grade
 
 # The relative error bound above which the roots of a small recursion are taken from its expansion.
 _ACCURATE = 1e-12
 _NOISE = 1e-13
 
 
-def polyeig(P: Any, vectors: Any) -> Eigensystem:
+def polyeig(P: Expansion | StandardTriple, vectors: bool) -> Eigensystem:
     source = checked(P, "polyeig")
     if not isinstance(vectors, int | np.bool_ | Integer | BooleanAtom):
         raise InputTypeError(f"vectors must be True or False, got {brief(vectors)}")
     return eigensystem(source, bool(vectors))
 
 
-def eigensystem(source: Expansion | Node, vectors: bool = False, warn: bool = True) -> Eigensystem:
+def eigensystem(source: Source, vectors: bool = False, warn: bool = True) -> Eigensystem:
     """The result for an input that has been `checked`."""
-    order, grade = (source.order, source.grade) if isinstance(source, Node) else (source._shape[0], source._grade)
+    order, grade = order_and_grade(source)
     if not order:
         empty = np.zeros((0, 0), dtype=complex)
         return Eigensystem(empty.ravel(), 0, "eig", None, Vectors(empty, empty, *np.zeros((2, 0))) if vectors else None)
@@ -60,25 +64,25 @@ def eigensystem(source: Expansion | Node, vectors: bool = False, warn: bool = Tr
     )
 
 
-def _problem(source: Expansion | Node) -> Problem:
+def _problem(source: Source) -> Problem:
     require_dense(source)
     if isinstance(source, Companion):
         source = as_expansion(source)
     return pencil_problem(source) if isinstance(source, Node) else polynomial_problem(source)
 
 
-def _with_vectors(source: Expansion | Node) -> tuple[Solution, Vectors]:
+def _with_vectors(source: Source) -> tuple[Solution, Vectors]:
     problem = _problem(source)
     solution = dense.solve(problem, vectors=True)
     right, left = solution.right, solution.left
     assert right is not None and left is not None
     quality = problem.polynomial.quality(solution.values, right, left)
     if isinstance(source, Node) and problem.ends:
-        right, left = composed.vectors(source, problem, solution.values, right, left)
+        right, left = triple_vectors.vectors(source, problem, solution.values, right, left)
     return solution, Vectors(right, left, quality.backward_errors, quality.condition_numbers)
 
 
-def _values(source: Expansion | Node) -> Solution:
+def _values(source: Source) -> Solution:
     if not isinstance(source, Node):
         return dense.solve(_problem(source), vectors=False)
     if source.order == 1 and source.parts:
@@ -127,12 +131,12 @@ def _factors(root: Node) -> Counter[Node]:
 def _scalar(root: Node) -> Solution:
     """Through the recursion if that can be confirmed, and otherwise exactly or through the pencil."""
     check_limit(root.grade, MAX_EIGENVALUES, "the number of eigenvalues")
-    determinant = exact.of_triple(root)
-    small = root.grade <= exact.MAX_ROOTS and determinant.affordable
+    determinant = of_triple(root)
+    small = root.grade <= MAX_ROOTS and determinant.affordable
     try:
         solution = recursion.solve(root)
     except ZeroPolynomialError:
-        raise dense.singular_error() from None
+        raise singular_error() from None
     except StructuredRootsError as error:
         reason = str(error)
     else:
@@ -141,7 +145,7 @@ def _scalar(root: Node) -> Solution:
             return solution
     if small:
         if determinant.degree < 0:
-            raise dense.singular_error()
+            raise singular_error()
         return Solution("determinant", determinant.roots())
     if root not in (factors := _factors(root)):
         return _by_factors(factors)

@@ -14,8 +14,9 @@ from matplotlib.lines import Line2D
 
 from ..errors import InputError, InputTypeError
 from ..inputs import as_list, brief
-from .doubles import Array
-from .pseudospectra import real_number
+from ..kinds import ScalarLike, ScalarsLike
+from .arrays.doubles import Array
+from .pseudospectra.grid import real_number
 from .results import Pseudospectrum
 
 _MAX_LEVELS = 7
@@ -23,7 +24,7 @@ _MAX_LEVELS = 7
 _MAX_ASPECT = 5
 
 
-def _axes(ax: Any) -> Axes:
+def _axes(ax: Axes | None) -> Axes:
     if ax is None:
         ax = pyplot.subplots(layout="constrained")[1]
     if not isinstance(ax, Axes):
@@ -43,14 +44,16 @@ def _dots(ax: Axes, values: Array, style: dict[str, Any]) -> None:
         line.set_markeredgewidth(1)
 
 
-def eigenvalues(values: Array, ax: Any, style: dict[str, Any]) -> Axes:
+def eigenvalues(values: Array, ax: Axes | None, style: dict[str, Any]) -> Axes:
     axes = _axes(ax)
     _dots(axes, values, style)
     axes.set_aspect("equal", adjustable="datalim")
     return axes
 
 
-def contours(result: Pseudospectrum, ax: Any, levels: Any, style: dict[str, Any]) -> Axes:
+def contours(
+    result: Pseudospectrum, ax: Axes | None, levels: ScalarsLike | ScalarLike | None, style: dict[str, Any]
+) -> Axes:
     chosen = _round_levels(result.values) if levels is None else _given_levels(levels)
     axes = _axes(ax)
     style = {"colors" if name == "color" else name: value for name, value in style.items()}
@@ -67,7 +70,7 @@ def contours(result: Pseudospectrum, ax: Any, levels: Any, style: dict[str, Any]
     return axes
 
 
-def _given_levels(levels: Any) -> list[float]:
+def _given_levels(levels: ScalarsLike | ScalarLike) -> list[float]:
     given = as_list(levels, "the levels") if isinstance(levels, Iterable) else [levels]
     chosen = sorted({real_number(level, "each level") for level in given})
     if not chosen or chosen[0] <= 0:

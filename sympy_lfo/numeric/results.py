@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ..errors import LFOError
-from .doubles import Array
+from ..kinds import ScalarLike, ScalarsLike
+from .arrays.doubles import Array
 from .extras import load
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _SHOWN_VALUES = 6
 
@@ -75,7 +79,7 @@ class Eigensystem:
         """That sum over ``abs(y.conj() @ P'(value) @ x)``: a simple value's absolute error per backward error."""
         return self._part("condition_numbers")
 
-    def plot(self, ax: Any = None, **style: Any) -> Any:
+    def plot(self, ax: Axes | None = None, **style: object) -> Axes:
         """Draw the values on `ax` or on new axes, and return the axes. `style` goes to ``Axes.plot``."""
         return load("plots", "plot()", "plot").eigenvalues(self.values, ax, style)
 
@@ -106,7 +110,7 @@ class Pseudospectrum:
     values: Array
     eigenvalues: Array
 
-    def plot(self, ax: Any = None, levels: Any = None, **style: Any) -> Any:
+    def plot(self, ax: Axes | None = None, levels: ScalarsLike | ScalarLike | None = None, **style: object) -> Axes:
         """Draw labelled contours and the eigenvalues on `ax` or on new axes, and return the axes.
 
         `levels` lists the values of epsilon; round ones are chosen by default. `style` goes to ``Axes.contour``.

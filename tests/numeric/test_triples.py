@@ -21,7 +21,7 @@ from sympy_lfo import (
     linearize,
     polyeig,
 )
-from sympy_lfo.numeric import problems
+from sympy_lfo.numeric import reading
 from tests.numeric.references import array, exact_eigenvalues, measured, mismatch, roots
 from tests.support import random_polynomial, z
 
@@ -62,7 +62,7 @@ SCALARS = {
 def test_scalar_triples_go_through_the_recursion_with_true_bounds(name, monkeypatch):
     T = SCALARS[name]()
     expected = roots(T.det())
-    monkeypatch.setattr(problems, "pencil_of", None)
+    monkeypatch.setattr(reading, "pencil_of", None)
     result = polyeig(T)
     assert (result.method, result.infinite) == ("recursion", 0)
     assert mismatch(result.values, expected) < 1e-13

@@ -19,7 +19,7 @@ from sympy_lfo import (
     polyeig,
     pseudospectrum,
 )
-from sympy_lfo.numeric import lanczos, pseudospectra
+from sympy_lfo.numeric.pseudospectra import grid, lanczos
 from tests.numeric.references import array, evaluator, from_arrays, numeric_bases
 from tests.support import every, random_polynomial, z
 
@@ -36,8 +36,8 @@ def _close_figures():
 @pytest.fixture
 def decomposed(monkeypatch):
     """Counts the points that took a decomposition of their own."""
-    counts, original = [], pseudospectra._singular_values
-    monkeypatch.setattr(pseudospectra, "_singular_values", lambda p, m: counts.append(m.shape[1]) or original(p, m))
+    counts, original = [], grid._singular_values
+    monkeypatch.setattr(grid, "_singular_values", lambda p, m: counts.append(m.shape[1]) or original(p, m))
     return counts
 
 
@@ -112,8 +112,8 @@ def test_weights_of_a_triple():
 
 @pytest.mark.parametrize("basis", [None, OrthogonalBasis.hermite(), BernsteinBasis(2), LagrangeBasis([0, 3, 9])])
 def test_a_large_polynomial_through_its_linearization(basis, decomposed, monkeypatch):
-    monkeypatch.setattr(pseudospectra, "_MIN_LANCZOS_POINTS", 1)
-    monkeypatch.setattr(pseudospectra, "_MIN_LANCZOS_ORDER", 1)
+    monkeypatch.setattr(grid, "_MIN_LANCZOS_POINTS", 1)
+    monkeypatch.setattr(grid, "_MIN_LANCZOS_ORDER", 1)
     P = from_arrays(np.random.default_rng(0).normal(size=(3, 12, 12)) * [[[900]], [[30]], [[1]]], basis)
     result = pseudospectrum(P, points=6)
     assert result.values == pytest.approx(by_definition(P, result), rel=1e-6)

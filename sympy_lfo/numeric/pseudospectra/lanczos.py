@@ -9,8 +9,8 @@ from __future__ import annotations
 import numpy as np
 from scipy import linalg
 
-from .doubles import Array, is_diagonal
-from .pencils import solve_shifted
+from ..arrays.doubles import Array, is_diagonal
+from ..dense.pencils import solve_shifted
 
 # A Ritz value is accepted at this relative residual. Its error is at most that, and usually its square.
 _RESIDUAL = 1e-4

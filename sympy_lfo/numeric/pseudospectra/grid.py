@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
 
 import numpy as np
+from sympy import Interval
 
-from ..bases.expansion import Expansion
-from ..errors import DimensionError, InputError
-from ..inputs import as_index, as_list, as_scalar, brief, is_matrix_like
-from ..limits import MAX_GRID_SIDE, MAX_GRID_WORK, check_limit
-from ..triples.graph import Node
-from .bases import ZERO_EXPONENT, weighted
-from .doubles import EPS, Array, exponent_of, times_power_of_two, to_double
-from .eigenvalues import eigensystem
+from ...bases.expansion import Expansion
+from ...errors import DimensionError, InputError
+from ...inputs import as_index, as_list, as_scalar, brief, is_matrix_like
+from ...kinds import IndexLike, IntervalLike, ScalarsLike
+from ...limits import MAX_GRID_SIDE, MAX_GRID_WORK, check_limit
+from ...triples import StandardTriple
+from ...triples.graph import Node
+from ..arrays.bases import ZERO_EXPONENT, weighted
+from ..arrays.doubles import EPS, Array, exponent_of, times_power_of_two, to_double
+from ..arrays.polynomial import Polynomial
+from ..eigenvalues import eigensystem
+from ..progress import progress_bar
+from ..reading import checked, pencil_problem, polynomial_problem, require_dense
+from ..results import Pseudospectrum
+from ..unwrap import Source, order_and_grade
 from .lanczos import Resolvent
-from .polynomial import Polynomial
-from .problems import checked, pencil_problem, polynomial_problem, require_dense
-from .progress import progress_bar
-from .results import Pseudospectrum
 
 # Below these a decomposition at each point is no slower than a Schur form and the Lanczos iteration.
 _MIN_LANCZOS_ORDER, _MIN_LANCZOS_POINTS = 32, 50
@@ -31,10 +34,16 @@ Route = Callable[[Array, Array], Array]
 """Takes points and the exponents e of `Polynomial.multipliers` to ``sigma_min(P(z)) / 2**e``."""
 
 
-def pseudospectrum(P: Any, re: Any, im: Any, points: Any, weights: Any) -> Pseudospectrum:
+def pseudospectrum(
+    P: Expansion | StandardTriple,
+    re: IntervalLike | None,
+    im: IntervalLike | None,
+    points: IndexLike | Sequence[IndexLike],
+    weights: ScalarsLike | None,
+) -> Pseudospectrum:
     source = checked(P, "pseudospectrum")
     counts, ranges = _counts(points), [_range(re, "re"), _range(im, "im")]
-    order, grade = (source.size, 1) if isinstance(source, Node) else (source._shape[0], source._grade)
+    order, grade = (source.size, 1) if isinstance(source, Node) else order_and_grade(source)
     if not order:
         raise DimensionError("a 0 x 0 polynomial has no pseudospectrum")
     require_dense(source)
@@ -51,7 +60,7 @@ def pseudospectrum(P: Any, re: Any, im: Any, points: Any, weights: Any) -> Pseud
     return Pseudospectrum(x, y, values.reshape(len(y), len(x)), eigenvalues)
 
 
-def real_number(value: Any, what: str) -> float:
+def real_number(value: object, what: str) -> float:
     number = as_scalar(value, what)
     if not number.is_number or not number.is_finite or (double := to_double(number)).imag:
         raise InputError(f"{what} must be a finite real number, got {brief(value)}")
@@ -59,7 +68,7 @@ def real_number(value: Any, what: str) -> float:
     return value if isinstance(value, float) else double.real
 
 
-def _counts(points: Any) -> list[int]:
+def _counts(points: IndexLike | Sequence[IndexLike]) -> list[int]:
     given = as_list(points, "points") if is_matrix_like(points) else [points, points]
     if len(given) != 2:
         raise InputError(f"points must be an integer or a pair of them, got {brief(points)}")
@@ -68,23 +77,25 @@ def _counts(points: Any) -> list[int]:
     return counts
 
 
-def _range(given: Any, name: str) -> tuple[float, float] | None:
+def _range(given: IntervalLike | None, name: str) -> tuple[float, float] | None:
     if given is None:
         return None
-    ends = given.args[:2] if getattr(given, "is_Interval", False) else given
-    if not is_matrix_like(ends) or len(ends := as_list(ends, name)) != 2:
+    ends = given.args[:2] if isinstance(given, Interval) else given
+    if not is_matrix_like(ends) or len(pair := as_list(ends, name)) != 2:
         raise InputError(f"{name} must be a pair (low, high), got {brief(given)}")
-    low, high = (real_number(end, f"each end of {name}") for end in ends)
+    low, high = (real_number(end, f"each end of {name}") for end in pair)
     if not 0 < high - low < np.inf:
         raise InputError(f"{name} must run from a lower to a higher number, got {brief(given)}")
     return low, high
 
 
-def _weights(weights: Any, source: Expansion | Node) -> Array | None:
+def _weights(weights: ScalarsLike | None, source: Source) -> Array | None:
     if weights is None:
         return np.array([1.0, 0.0]) if isinstance(source, Node) else None
     values = np.array([real_number(w, "each weight") for w in as_list(weights, "the weights")])
-    count, which = (2, "C0 and C1") if isinstance(source, Node) else (source._grade + 1, "the coefficients")
+    count, which = (
+        (2, "C0 and C1") if isinstance(source, Node) else (order_and_grade(source)[1] + 1, "the coefficients")
+    )
     if len(values) != count:
         raise InputError(f"{which} need {count} weights, got {len(values)}")
     if values.min() < 0 or not values.any():

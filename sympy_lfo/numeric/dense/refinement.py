@@ -9,11 +9,11 @@ from __future__ import annotations
 import numpy as np
 from scipy.spatial import KDTree
 
-from .doubles import EPS, Array
-from .polynomial import Polynomial
-from .probes import TRUSTED, probe
-from .progress import progress_bar
-from .structured.pairwise import cauchy_sums
+from ..arrays.doubles import EPS, Array
+from ..arrays.inverses import TRUSTED, probe
+from ..arrays.polynomial import Polynomial
+from ..progress import progress_bar
+from ..structured.pairwise import cauchy_sums
 
 _MAX_SWEEPS = 150
 # Noise at which a point cannot be told from an eigenvalue.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from sympy import Dummy, ImmutableMatrix
@@ -15,11 +15,12 @@ from ..limits import MAX_DENSE_SIZE, check_limit
 from ..triples import StandardTriple
 from ..triples.graph import Node, fold, in_order, pencil_of, workspace
 from ..triples.nodes import Companion, Explicit, Glued, Scaled, Sum
-from . import exact
-from .bases import MONOMIAL_PENCIL, numeric_basis
-from .doubles import Array, narrowed, require_no_symbols, ring_array, to_array
-from .polynomial import Polynomial
-from .probes import is_nonsingular
+from .arrays.bases import MONOMIAL_PENCIL, numeric_basis
+from .arrays.doubles import Array, narrowed, require_no_symbols, ring_array, to_array
+from .arrays.inverses import is_nonsingular
+from .arrays.polynomial import Polynomial
+from .determinant import Determinant, of_polynomial, of_triple
+from .unwrap import Source, arrays_of, entries_of, graph_of, order_and_grade, pencil_size, shape_of, symbols_of
 
 
 class Problem(NamedTuple):
@@ -29,17 +30,17 @@ class Problem(NamedTuple):
     """The size of P times its grade: its eigenvalues, finite and infinite."""
     all_finite: bool
     """Whether it is already known that none of those is infinite."""
-    determinant: exact.Determinant
+    determinant: Determinant
     ends: tuple[Array, Array] | None = None
     """X and Y of a triple."""
 
 
-def checked(value: Any, caller: str) -> Expansion | Node:
+def checked(value: object, caller: str) -> Source:
     """A square polynomial, or the graph of a triple, that holds only numbers."""
     if isinstance(value, StandardTriple):
-        parts = [item for node in in_order(value._node) for item in node.data]
+        parts = [item for node in in_order(graph_of(value)) for item in node.data]
         require_no_symbols(symbol for part in parts for symbol in part.free_symbols)
-        return value._node
+        return graph_of(value)
     if not isinstance(value, Expansion):
         several = isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 3
         hint = "MatrixPolynomial.from_coeffs([P0, P1, ...], s)" if several else "MatrixPolynomial(M, s)"
@@ -47,20 +48,15 @@ def checked(value: Any, caller: str) -> Expansion | Node:
             f"{caller} needs a MatrixPolynomial, a BasisPolynomial or a StandardTriple, got "
             f"{type(value).__name__} {brief(value)}; make one with {hint}"
         )
-    require_square(value._shape, caller)
+    require_square(shape_of(value), caller)
     require_dense(value)
-    entries = [] if getattr(value, "_arrays", None) else [e for row in value._stored for e in row if not e.is_Number]
-    require_no_symbols(symbol for part in [value.basis, *entries] for symbol in part.free_symbols)
+    require_no_symbols(symbols_of(value))
     return value
 
 
-def require_dense(source: Expansion | Node) -> None:
+def require_dense(source: Source) -> None:
     """Refuse a pencil that is too large to be solved as a dense matrix."""
-    if isinstance(source, Node):
-        size = source.size
-    else:
-        size = source._shape[0] * max(source._grade + source.basis._extra_blocks, 1)
-    check_limit(size, MAX_DENSE_SIZE, "the size of the pencil to solve as a dense matrix")
+    check_limit(pencil_size(source), MAX_DENSE_SIZE, "the size of the pencil to solve as a dense matrix")
 
 
 def as_expansion(node: Companion) -> Expansion:
@@ -68,14 +64,14 @@ def as_expansion(node: Companion) -> Expansion:
 
 
 def in_doubles(polynomial: Expansion) -> Polynomial:
-    arrays, n = getattr(polynomial, "_arrays", None), polynomial._shape[0]
-    coeffs = narrowed(np.array(arrays)) if arrays else to_array([e for row in polynomial._stored for e in row])
-    return Polynomial(coeffs.reshape(-1, n, n), numeric_basis(polynomial.basis, polynomial._grade))
+    arrays, (n, grade) = arrays_of(polynomial), order_and_grade(polynomial)
+    coeffs = narrowed(np.array(arrays)) if arrays else to_array(entries_of(polynomial))
+    return Polynomial(coeffs.reshape(-1, n, n), numeric_basis(polynomial.basis, grade))
 
 
 def polynomial_problem(source: Expansion) -> Problem:
     polynomial = in_doubles(source)
-    determinant = exact.of_polynomial(source, getattr(source, "_arrays", None))
+    determinant = of_polynomial(source)
     return Problem(polynomial, polynomial.order * polynomial.grade, False, determinant)
 
 
@@ -93,7 +89,7 @@ def pencil_problem(root: Node) -> Problem:
     polynomial = Polynomial(np.array([-dense(pencil.c0, size, size), dense(pencil.c1, size, size)]), MONOMIAL_PENCIL)
     ends = dense(pencil.x, n, size), dense(pencil.y, size, n)
     all_finite = root.monic or fold(root, _keeps_full_degree)
-    return Problem(polynomial, n * root.grade, all_finite, exact.of_triple(root), ends)
+    return Problem(polynomial, n * root.grade, all_finite, of_triple(root), ends)
 
 
 def _keeps_full_degree(node: Node, *parts: bool) -> bool:

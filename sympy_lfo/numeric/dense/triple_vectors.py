@@ -8,15 +8,15 @@ from functools import reduce
 import numpy as np
 from sympy import Dummy, ImmutableMatrix
 
-from ..bases.expansion import MONOMIALS, Expansion
-from ..errors import ConvergenceError
-from ..inputs import flat_entries
-from ..triples.algebra import expansion_of
-from ..triples.graph import Node, fold, in_order
-from ..triples.nodes import Companion, Explicit, Glued, Product, Scaled, Sum, Transposed
-from .bases import ZERO_EXPONENT
-from .doubles import Array, exponent_of, times_power_of_two, to_array, unit_columns
-from .problems import Problem, as_expansion, in_doubles
+from ...bases.expansion import MONOMIALS, Expansion
+from ...errors import ConvergenceError
+from ...inputs import flat_entries
+from ...triples.algebra import expansion_of
+from ...triples.graph import Node, fold, in_order
+from ...triples.nodes import Companion, Explicit, Glued, Product, Scaled, Sum, Transposed
+from ..arrays.bases import ZERO_EXPONENT
+from ..arrays.doubles import Array, exponent_of, times_power_of_two, to_array, unit_columns
+from ..reading import Problem, as_expansion, in_doubles
 
 # A vector is replaced if its residual is above this part of the norm of P, and is far from the least.
 _RESIDUAL, _FAR = 1e-11, 1e3

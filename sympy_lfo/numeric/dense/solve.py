@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
-from ..errors import ConvergenceError, SingularError
-from . import exact, pencils, probes
-from .doubles import EPS, Array, column_norms, is_diagonal, unit_columns
-from .polynomial import Linearization, Polynomial, Quality
-from .problems import Problem
-from .refine import refined, symmetrized
+from ...errors import ConvergenceError
+from ..arrays import inverses
+from ..arrays.doubles import EPS, Array, column_norms, is_diagonal, unit_columns
+from ..arrays.polynomial import Linearization, Polynomial, Quality
+from ..determinant import MAX_ROOTS
+from ..reading import Problem
+from ..solution import Solution, singular_error
+from . import pencils
+from .refinement import refined, symmetrized
 
 # Checking needs eigenvectors, which double the time. Above this size they are computed only if they
 # are wanted or something looks wrong.
@@ -27,23 +28,6 @@ _NEAR = 4
 _ACCURATE, _DOUBTFUL = 1e-12, 1e-4
 # Backward errors above which a value is not even a starting point, and is not returned.
 _LOST, _FAILED = 1e-4, 1e-8
-
-
-class Solution(NamedTuple):
-    method: str
-    values: Array
-    right: Array | None = None
-    left: Array | None = None
-    bounds: Array | None = None
-    doubt: str = ""
-    """What the caller should be warned of."""
-
-
-def singular_error(how: str = "its determinant is identically zero") -> SingularError:
-    return SingularError(
-        f"eigenvalues need a regular matrix polynomial, but this one is singular: {how}. "
-        "smith_form() shows where its rank drops"
-    )
 
 
 def solve(problem: Problem, vectors: bool) -> Solution:
@@ -64,7 +48,7 @@ def solve(problem: Problem, vectors: bool) -> Solution:
         redo[found] = False
         if polynomial is not trimmed:  # undoing the scaling can magnify the errors of small entries
             redo |= _to_repair(polynomial, problem.polynomial.quality(values, right, left))
-    right[:, redo], left[:, redo] = probes.null_vectors(problem.polynomial, values[redo])
+    right[:, redo], left[:, redo] = inverses.null_vectors(problem.polynomial, values[redo])
     return solution._replace(values=values, right=right, left=left)
 
 
@@ -94,7 +78,7 @@ def _solve_balanced(problem: Problem, polynomial: Polynomial, known: int, vector
     values, count = solution.values, len(solution.values)
     failed = np.count_nonzero(_worse_than(_FAILED, polynomial, values, quality))
     rough = failed or not (quality.errors <= _ACCURATE * np.abs(values)).all()
-    if rough and count + known <= exact.MAX_ROOTS and determinant.affordable:
+    if rough and count + known <= MAX_ROOTS and determinant.affordable:
         return _from_determinant(problem, linear.shift, count)
     if failed:
         raise ConvergenceError(
@@ -110,9 +94,9 @@ def _certain_count(problem: Problem, polynomial: Polynomial, linear: Linearizati
         return problem.total - known
     lead, magnitudes = polynomial.leading()
     if is_diagonal(magnitudes[0]):
-        nonsingular = bool((np.abs(lead[0].diagonal()) * probes.TRUSTED > EPS * magnitudes[0].diagonal()).all())
+        nonsingular = bool((np.abs(lead[0].diagonal()) * inverses.TRUSTED > EPS * magnitudes[0].diagonal()).all())
     else:
-        nonsingular = probes.is_nonsingular(lead, magnitudes)
+        nonsingular = inverses.is_nonsingular(lead, magnitudes)
     if nonsingular:
         return polynomial.order * polynomial.grade
     determinant = problem.determinant
@@ -121,7 +105,7 @@ def _certain_count(problem: Problem, polynomial: Polynomial, linear: Linearizati
             raise singular_error()
         if not determinant.rounded:
             return determinant.degree - known
-    if linear is None or not probes.is_regular(polynomial, linear.shift, abs(linear.stretch)):
+    if linear is None or not inverses.is_regular(polynomial, linear.shift, abs(linear.stretch)):
         raise singular_error("it is within rounding errors of a singular matrix at every point tried")
     return None
 
@@ -133,7 +117,7 @@ def _deflated(polynomial: Polynomial, linear: Linearization, finite: int | None,
     if finite is None:
         # Singular values take a large eigenvalue for an infinite one; the determinant's growth does not.
         found = size - pencil.infinite
-        finite = min(most, max(found, probes.least_finite_count(polynomial, linear.shift, abs(linear.stretch))))
+        finite = min(most, max(found, inverses.least_finite_count(polynomial, linear.shift, abs(linear.stretch))))
         if finite != found:
             return pencils.staircase(linear.c1, linear.c0, size - finite)
     return pencil
@@ -173,11 +157,11 @@ def _without_strays(polynomial: Polynomial, linear: Linearization, solution: Sol
     distances = np.sort(np.abs(solution.values - linear.shift))
     count, turns = len(distances), np.array([np.exp(1j), 2 * np.exp(2.5j), 16j])
     while count and _NEAR * abs(linear.stretch) < (radius := distances[count - 1]) < np.inf:
-        inside = probes.count_within(polynomial, linear.shift, 64 * radius)
+        inside = inverses.count_within(polynomial, linear.shift, 64 * radius)
         if inside is not None and inside < count:
             count = max(inside, int(np.searchsorted(distances, _NEAR * abs(linear.stretch))))
             break
-        if (probes.probe(polynomial, linear.shift + radius * turns).noise < probes.TRUSTED).any():
+        if (inverses.probe(polynomial, linear.shift + radius * turns).noise < inverses.TRUSTED).any():
             break
         count = int(np.searchsorted(distances, radius * (1 - 1e-12)))
     return _nearest(solution, linear.shift, count)
@@ -210,13 +194,13 @@ def _repaired(polynomial: Polynomial, linear: Linearization, solution: Solution)
         return solution, quality
     # Often only the vectors are at fault.
     redo = bad & np.isfinite(values)
-    right[:, redo], left[:, redo] = probes.null_vectors(polynomial, values[redo])
+    right[:, redo], left[:, redo] = inverses.null_vectors(polynomial, values[redo])
     quality = polynomial.quality(values, right, left)
     bad &= _to_repair(polynomial, quality)
     if bad.any():
         lost = bad & _worse_than(_LOST, polynomial, values, quality)
         values = refined(polynomial, values, bad & ~lost, lost, linear.shift, abs(linear.stretch))
-        right[:, bad], left[:, bad] = probes.null_vectors(polynomial, values[bad])
+        right[:, bad], left[:, bad] = inverses.null_vectors(polynomial, values[bad])
         quality = polynomial.quality(values, right, left)
         if np.isrealobj(linear.c0) and np.isreal(linear.shift) and np.isreal(linear.stretch):
             scale = np.abs(values) + polynomial.basis.reach

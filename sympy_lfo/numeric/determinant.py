@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import Any
 
-from sympy import Expr, Float, I, Rational, sympify
+from sympy import Expr, Float, sympify
 
 from ..bases.base import Workspace
-from ..bases.expansion import MONOMIALS, Expansion, Table
+from ..bases.expansion import Expansion
 from ..kernels.determinants.blocks import determinant
 from ..kernels.linear.elimination import sparse_determinant
 from ..polynomials.roots import numerical_roots
 from ..ring import Frac
 from ..triples.graph import Node, in_order, pencil_of, polynomial_of, workspace
 from ..triples.nodes import Explicit
-from .doubles import EPS, Array, to_array
+from .arrays.doubles import EPS, Array, to_array
+from .unwrap import basis_numbers, exact_rows, order_and_grade, typed_numbers
 
 MAX_ROOTS = 64
 """Eigenvalues up to which the roots of the determinant may stand in for the pencil's."""
@@ -38,7 +38,11 @@ class Determinant:
     """det P, which is computed on first use. `numbers` lists those in P, and is called only if P is small."""
 
     def __init__(
-        self, order: int, grade: int, numbers: Callable[[], Iterable[Any]], build: Callable[[], tuple[Workspace, Frac]]
+        self,
+        order: int,
+        grade: int,
+        numbers: Callable[[], Iterable[Expr | complex]],
+        build: Callable[[], tuple[Workspace, Frac]],
     ) -> None:
         self._order, self._grade, self._numbers, self._build = order, grade, numbers, build
 
@@ -74,30 +78,12 @@ class Determinant:
         return roots_of(*self._value)
 
 
-def of_polynomial(polynomial: Expansion, arrays: list[Array] | None) -> Determinant:
-    """The determinant of a polynomial whose coefficients, if they came so, are `arrays`."""
-    n, grade, basis = polynomial._shape[0], polynomial._grade, polynomial.basis
-
-    def numbers() -> list[Any]:
-        if arrays is not None:
-            table: Table = [array.ravel().tolist() for array in arrays]
-        else:  # exact coefficients that stand for floats show in powers of z whether those were typed
-            table = (polynomial.to_basis(MONOMIALS) if polynomial._precision else polynomial)._table
-        return [*(e for row in table for e in row), *basis._ingredients(grade)]
-
+def of_polynomial(polynomial: Expansion) -> Determinant:
     def build() -> tuple[Workspace, Frac]:
-        exact = polynomial
-        if arrays is not None:  # SymPy's floats would keep only 15 digits
-            table = [[_decimal(entry) for entry in array.ravel().tolist()] for array in arrays]
-            exact = Expansion._assemble(lambda: table, grade, (n, n), polynomial.var, basis)
-        space = exact._workspace()
-        return space, determinant(space, exact._rows(space))
+        space, rows = exact_rows(polynomial)
+        return space, determinant(space, rows)
 
-    return Determinant(n, grade, numbers, build)
-
-
-def _decimal(entry: Any) -> Expr:
-    return Rational(repr(entry.real)) + I * Rational(repr(entry.imag))
+    return Determinant(*order_and_grade(polynomial), lambda: typed_numbers(polynomial), build)
 
 
 def of_triple(root: Node) -> Determinant:
@@ -107,7 +93,7 @@ def of_triple(root: Node) -> Determinant:
     def numbers() -> Iterable[Expr]:
         for node in nodes:
             yield from (entry for matrix in node.constants() for entry in matrix.values())
-            yield from node.basis._ingredients(node.grade) if hasattr(node, "basis") else ()
+            yield from basis_numbers(node.basis, node.grade) if hasattr(node, "basis") else ()
 
     def build() -> tuple[Workspace, Frac]:
         space = workspace(root)

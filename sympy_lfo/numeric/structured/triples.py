@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
+from sympy import ImmutableMatrix
 
-from ..bases.expansion import MONOMIALS
-from ..triples.graph import Node, in_order, polynomial_of, workspace
-from ..triples.nodes import Companion, Explicit, Glued, Product, Scaled, Sum
-from .dense import Solution
-from .doubles import EPS, Array, ring_array, to_array, to_double
-from .exact import MAX_ROOTS, of_triple, roots_of
-from .refine import symmetrized
-from .structured import Leaf, Step, StructuredRootsError, find_roots
+from ...bases.expansion import MONOMIALS
+from ...triples.graph import Node, in_order, polynomial_of, workspace
+from ...triples.nodes import Companion, Explicit, Glued, Product, Scaled, Sum
+from ..arrays.doubles import EPS, Array, ring_array, to_array, to_double
+from ..dense.refinement import symmetrized
+from ..determinant import MAX_ROOTS, of_triple, roots_of
+from ..solution import Solution
+from .program import Leaf, Step, StructuredRootsError
+from .solve import find_roots
 
 # A part that is neither small nor in powers of z is slow to factor exactly. That is done up to this
 # degree, and only if the whole is too large for its pencil to be quicker.
@@ -37,7 +37,7 @@ class _Writer:
             self._write(node, [places[part] for part in node.parts])
             places[node] = len(self.program) - 1
 
-    def _number(self, matrix: Any) -> complex:
+    def _number(self, matrix: ImmutableMatrix) -> complex:
         value = to_double(matrix[0])
         self.real &= not value.imag
         return value

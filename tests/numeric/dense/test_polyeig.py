@@ -21,7 +21,7 @@ from sympy_lfo import (
     SingularError,
     polyeig,
 )
-from sympy_lfo.numeric import dense
+from sympy_lfo.numeric.dense import solve as dense
 from tests.numeric.references import array, exact_eigenvalues, from_arrays, measured, mismatch, numeric_bases
 from tests.support import every, nlevp, random_polynomial, reference_det, z
 

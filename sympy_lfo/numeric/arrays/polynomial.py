@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.pencils.companions import IDENTITY
+from ...kernels.pencils.companions import IDENTITY
 from .bases import ZERO_EXPONENT, NumericBasis, Recurrence, weighted
 from .doubles import EPS, Array, column_norms, exponent_of, is_diagonal, times_power_of_two
 

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError
-from ..inputs import brief
-from ..ring import Frac, Ring, with_decimals
+from ...errors import InputError
+from ...inputs import brief
+from ...ring import Frac, Ring, with_decimals
 
 Array = NDArray[Any]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import linalg
 
-from .doubles import EPS, Array, is_diagonal
+from ..arrays.doubles import EPS, Array, is_diagonal
 
 # Rows of a triangular solve that are eliminated one at a time, between matrix products.
 _LEAF = 8

@@ -1,0 +1,1 @@
+"""Polynomials and bases as arrays of doubles: their values, their pencils and what their inverses tell."""

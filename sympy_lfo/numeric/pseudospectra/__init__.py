@@ -1,0 +1,1 @@
+"""Smallest singular values on a ``grid``, through ``lanczos`` where that pays."""

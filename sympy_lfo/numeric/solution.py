@@ -1,0 +1,25 @@
+"""What every route to the eigenvalues hands back."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..errors import SingularError
+from .arrays.doubles import Array
+
+
+class Solution(NamedTuple):
+    method: str
+    values: Array
+    right: Array | None = None
+    left: Array | None = None
+    bounds: Array | None = None
+    doubt: str = ""
+    """What the caller should be warned of."""
+
+
+def singular_error(how: str = "its determinant is identically zero") -> SingularError:
+    return SingularError(
+        f"eigenvalues need a regular matrix polynomial, but this one is singular: {how}. "
+        "smith_form() shows where its rank drops"
+    )
