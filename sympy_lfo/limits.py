@@ -27,6 +27,9 @@ MAX_WORKING_DIGITS = 20_000_000
 MAX_DIGITS = 100_000
 """Digits of a float or of a numerical eigenvalue, and the decimal exponent of a float."""
 
+MAX_CANCELLED_BITS = 70_000
+"""Bits that may cancel in the value of a constant, beyond eight times those of its longest integer."""
+
 # Triples.
 
 MAX_PENCIL_SIZE = 1_000_000

@@ -5,6 +5,7 @@
 `reader` goes in, `writer` goes out, and `convert` joins them in `Ring`.
 """
 
+from .constants import approximate
 from .convert import Ring, canonical
 from .decimals import leaves_mapped, look_rounded, rounded, roundoff, unrounded, with_decimals
 from .field import Field, Frac, Numerator
@@ -15,6 +16,7 @@ __all__ = [
     "Frac",
     "Numerator",
     "Ring",
+    "approximate",
     "canonical",
     "leaves_mapped",
     "look_rounded",
