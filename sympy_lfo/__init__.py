@@ -7,12 +7,10 @@ Start with `MatrixPolynomial` and a basis such as ``OrthogonalBasis.jacobi(alpha
 - ``P.eigenvals()``, ``P.neigenvals(30)``, `polyeig` and `pseudospectrum` solve them;
 - `transfer_function`, `BandedToeplitz`, `OrthogonalMatrixPolynomials` and `gallery` are applications.
 
-In IPython, ``%load_ext sympy_lfo`` brings in these names.
+In IPython, ``%load_ext sympy_lfo`` brings in these names, and lets ``beta``, ``gamma`` and ``zeta`` serve as symbols.
 """
 
-from typing import Any
-
-from . import gallery
+from . import gallery, interactive
 from .bases import (
     Basis,
     BasisFunction,
@@ -82,6 +80,11 @@ __all__ = [
 ]
 
 
-def load_ipython_extension(ipython: Any) -> None:
-    """Bring the public names into an IPython session, for ``%load_ext sympy_lfo``."""
-    ipython.push({name: globals()[name] for name in __all__})
+def load_ipython_extension(ipython: interactive.Shell) -> None:
+    """For ``%load_ext sympy_lfo``: bring in the public names, and read ``alpha + beta`` as a sum of symbols."""
+    interactive.load(ipython, {name: globals()[name] for name in __all__})
+
+
+def unload_ipython_extension(ipython: interactive.Shell) -> None:
+    """For ``%unload_ext sympy_lfo``: ``beta``, ``gamma`` and ``zeta`` are only functions again."""
+    interactive.unload(ipython)

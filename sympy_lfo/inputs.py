@@ -7,25 +7,34 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Mapping, Sequence, Set
+from inspect import isroutine
 from typing import Any
 
 from sympy import (
     Basic,
     Expr,
+    FunctionClass,
     ImmutableMatrix,
     Indexed,
+    Lambda,
     MatrixBase,
     MatrixExpr,
     Poly,
     Symbol,
     SympifyError,
     Tuple,
+    beta,
+    gamma,
     sympify,
+    zeta,
 )
 from sympy.polys.matrices import DomainMatrix
 
 from .errors import DimensionError, InputError, InputTypeError, NotSquareError
 from .limits import MAX_ENTRIES, check_limit
+
+GREEK_FUNCTIONS = {"beta": beta, "gamma": gamma, "zeta": zeta}
+"""The letters that ``from sympy import *`` binds to functions, though people mean them as parameters."""
 
 
 def brief(value: object) -> str:
@@ -41,6 +50,30 @@ def shape_text(shape: Sequence[object]) -> str:
     return " x ".join(map(str, shape))
 
 
+def greek_name(value: object) -> str | None:
+    """The letter, if `value` is one of `GREEK_FUNCTIONS`."""
+    return next((name for name, function in GREEK_FUNCTIONS.items() if value is function), None)
+
+
+def is_function(value: object) -> bool:
+    return isinstance(value, FunctionClass | Lambda) or isroutine(value)
+
+
+def refuse_greek_function(value: object, what: str) -> None:
+    if name := greek_name(value):
+        raise InputTypeError(
+            f"{what} is SymPy's {name} function, not a symbol. Run this line first: {name} = Symbol('{name}')"
+        )
+
+
+def check_substitution(old: object, new: object) -> None:
+    """Refuse ``subs(beta, 0)`` and ``subs(a, beta)`` with SymPy's function; the first would silently do nothing."""
+    if not is_function(new):
+        refuse_greek_function(old, "what is to be replaced")
+    if not is_function(old):
+        refuse_greek_function(new, "the value to substitute")
+
+
 def as_scalar(value: Any, what: str) -> Expr:
     """A scalar expression. Strings are refused, because reading one means evaluating it."""
     if isinstance(value, Poly):
@@ -54,6 +87,7 @@ def as_scalar(value: Any, what: str) -> Expr:
         except SympifyError:
             result = None
     if not isinstance(result, Expr) or result.is_Matrix:
+        refuse_greek_function(value, what)
         raise InputTypeError(
             f"{what} must be a number or a SymPy expression, got {type(value).__name__} {brief(value)}"
         )
@@ -67,6 +101,7 @@ def as_index(value: Any, what: str, minimum: int | None = 0) -> int:
             raise TypeError
         result = operator.index(value)
     except TypeError:
+        refuse_greek_function(value, what)
         raise InputTypeError(f"{what} must be an integer, got {brief(value)}") from None
     if minimum is not None and result < minimum:
         raise InputError(f"{what} must be at least {minimum}, got {brief(result)}")
@@ -79,6 +114,7 @@ def is_variable(value: object) -> bool:
 
 def as_variable(value: Any, what: str = "the variable") -> Symbol:
     if not is_variable(value):
+        refuse_greek_function(value, what)
         raise InputTypeError(f"{what} must be a commutative Symbol, got {type(value).__name__} {brief(value)}")
     return value
 

@@ -28,6 +28,7 @@ LAYERS = [
     "systems",
     "toeplitz",
     "numeric",
+    "interactive",
     "__init__",
 ]
 
