@@ -34,6 +34,7 @@ from .errors import (
     NoClosedFormError,
     NotPolynomialError,
     SingularError,
+    UndecidedZeroWarning,
 )
 from .numeric import polyeig, pseudospectrum
 from .polynomials import LeverrierResult, MatrixPolynomial, leverrier_charpoly, linearize, strict_equivalence
@@ -69,6 +70,7 @@ __all__ = [
     "SingularError",
     "StandardTriple",
     "TaylorBasis",
+    "UndecidedZeroWarning",
     "gallery",
     "hessenberg_companion",
     "leverrier_charpoly",

@@ -40,6 +40,10 @@ class SingularError(InputError, NonInvertibleMatrixError):
     """The operation needs an invertible matrix or a regular matrix polynomial."""
 
 
+class ZeroDivisorError(InputError):
+    """The result rests on a quantity such as ``Abs(r) + r``, which is zero on one range and not on another."""
+
+
 class NoClosedFormError(LFOError, NotImplementedError):
     """The answer exists, but cannot be written as a formula."""
 
@@ -50,3 +54,7 @@ class ConvergenceError(LFOError, ArithmeticError):
 
 class MissingExtraError(LFOError, ImportError):
     """The call needs an optional dependency that is not installed."""
+
+
+class UndecidedZeroWarning(UserWarning):
+    """A degree, a rank or a division rests on a quantity that is proved neither zero nor nonzero."""

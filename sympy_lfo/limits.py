@@ -30,6 +30,9 @@ MAX_DIGITS = 100_000
 MAX_CANCELLED_BITS = 70_000
 """Bits that may cancel in the value of a constant, beyond eight times those of its longest integer."""
 
+MAX_NORM_DEGREE = 30
+"""Degree of the rational polynomial whose `CRootOf` stands for a root of one with radicals."""
+
 # Triples.
 
 MAX_PENCIL_SIZE = 1_000_000

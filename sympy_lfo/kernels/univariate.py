@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
-from ..ring import Frac
+from contextlib import suppress
+
+from ..errors import ZeroDivisorError
+from ..ring import Field, Frac
+from ..ring.backend import Polynomial, flint
 
 
 def derivative(p: Frac) -> Frac:
@@ -50,10 +54,7 @@ def gcd(p: Frac, q: Frac) -> Frac:
     if not used & (field.opaque | field.relations.keys()):
         return monic(field(p.num.gcd(q.num)))
     # Euclid's algorithm is at its slowest on coprime polynomials, the usual case; rule that out first.
-    if used & field.opaque:
-        if field.oracle.surely_coprime(p.num, q.num):
-            return field.one
-    elif not field.norm(p.num)[1].gcd(field.norm(q.num)[1]).degrees()[0]:
+    if field.oracle.surely_coprime(p.num, q.num):
         return field.one
     while not q.is_zero():
         q = monic(q)
@@ -62,8 +63,44 @@ def gcd(p: Frac, q: Frac) -> Frac:
 
 
 def square_free_parts(p: Frac) -> list[tuple[Frac, int]]:
-    """Yun's decomposition into coprime monic parts, each with its multiplicity."""
+    """Coprime monic parts without a repeated factor, each with its multiplicity, in rising order of that."""
+    field, coeffs = p.field, p.coefficients()
+    if coeffs:
+        coeffs[-1].require_regular()
+    if len(coeffs) < 2:
+        return []
+    # What is repeated whatever the generators stand for is found far sooner without their relations.
+    num = field.polynomial(coeffs).num
+    parts = [(monic(field(part)), count) for part, count in _formal_parts(field, num) if part.degrees()[0]]
+    if field.generators_of(num) & (field.opaque | field.relations.keys()):
+        parts = coprime_factors([(q, count * times) for part, count in parts for q, times in _yun(part)])
+    merged: dict[int, Frac] = {}
+    for part, count in parts:
+        merged[count] = (merged.get(count, field.one) * part).cancel()
+    return [(merged[count], count) for count in sorted(merged)]
+
+
+def _formal_parts(field: Field, p: Polynomial) -> list[tuple[Polynomial, int]]:
+    """The square-free decomposition in x, with every generator taken for a symbol."""
+    if flint:
+        # Over the rationals, because python-flint overflows while it sorts factors with large integer coefficients.
+        rational = flint.fmpq_mpoly(p, flint.fmpq_mpoly_ctx.get(("g", len(field.backend.gens)), "lex"))
+        factors = rational.factor_squarefree()[1]
+        return [(field.backend.from_terms({m: c.p for m, c in f.terms()}), int(count)) for f, count in factors]
+    repeated = p.gcd(p.diff(field.backend.gens[0]))
+    rest: Polynomial = field.backend.divide(p, repeated)
+    parts: list[tuple[Polynomial, int]] = []
+    while rest.degrees()[0]:
+        more = rest.gcd(repeated)
+        parts.append((field.backend.divide(rest, more), len(parts) + 1))
+        rest, repeated = more, field.backend.divide(repeated, more)
+    return parts
+
+
+def _yun(p: Frac) -> list[tuple[Frac, int]]:
     repeated = gcd(p, derivative(p))
+    if not repeated.degree():
+        return [(p, 1)]
     rest, slope = divide(p, repeated)[0], divide(derivative(p), repeated)[0]
     parts, multiplicity = [], 0
     while len(rest.coefficients()) > 1:
@@ -100,8 +137,9 @@ def lowest_terms(value: Frac) -> Frac:
     above, result = field(value.num), field(1, value.scale)
     for index, exponent in value.poles.items():
         below = field(field.factors[index])
-        while exponent and (common := gcd(above, below)).degree():
-            above, exponent = divide(above, common)[0], exponent - 1
-            result /= divide(below, common)[0]
+        with suppress(ZeroDivisorError):  # a factor that is common only on some pieces stays
+            while exponent and (common := gcd(above, below)).degree():
+                above, result = divide(above, common)[0], result / divide(below, common)[0]
+                exponent -= 1
         result *= below**-exponent
     return (result * above).cancel()

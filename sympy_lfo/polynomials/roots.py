@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, TypeVar
 
-import mpmath
 from mpmath.libmp import dps_to_prec, prec_to_dps
-from sympy import Add, CRootOf, Dummy, Expr, Float, I, Poly, S, default_sort_key, expand, roots, sqrt
+from sympy import Add, CRootOf, Dummy, Expr, I, ImmutableMatrix, Poly, default_sort_key, roots
 
-from ..bases.base import Workspace
-from ..errors import InputError, NoClosedFormError
+from ..errors import InputError, NoClosedFormError, ZeroDivisorError
 from ..inputs import brief
+from ..kernels.linear.matrices import Rows
+from ..kernels.normal_forms.smith import null_spaces
 from ..kernels.roots import isolation
 from ..kernels.univariate import coprime_factors, square_free_parts
-from ..ring import Frac, canonical
+from ..limits import MAX_NORM_DEGREE
+from ..ring import Frac, Ring, canonical
+from ..ring.boxes import SHARED_PRECISION, Box, Number, context, horner
+from ..ring.constants import as_float, enclosure
+from ..ring.enclosures import Enclosures
+from .radicals import in_radicals
 
 Item = TypeVar("Item", bound=tuple[Any, ...])
 
@@ -34,70 +41,114 @@ def in_order(items: Sequence[Item]) -> list[Item]:
     return sorted(items, key=key)
 
 
-def factors_of(space: Workspace, polynomials: Sequence[Frac]) -> list[tuple[Frac, int]]:
-    """The factors of a product, with their multiplicities."""
+def eigenvalues(space: Ring, dets: Sequence[Frac]) -> dict[Expr, int]:
+    """The roots of a product of polynomials, with their multiplicities."""
+    space, dets = (_has_long_factor(space, dets) and space.unfolded(dets)) or (space, dets)
+    found: dict[Expr, int] = {}
+    for value, count in in_order([(v, count) for p, count in factors_of(space, dets) for v in roots_of(space, p)]):
+        found[value] = found.get(value, 0) + count  # rounding may make two floats one
+    return found
+
+
+def eigenvectors(space: Ring, rows: Rows, dets: Sequence[Frac]) -> list[tuple[Expr, int, list[ImmutableMatrix]]]:
+    """The same for the determinant of `rows`, each root with a basis of its null space."""
+    size = len(rows)
+    if _has_long_factor(space, dets) and (moved := space.unfolded([*(e for row in rows for e in row), *dets])):
+        space, flat = moved
+        rows, dets = [flat[i * size : (i + 1) * size] for i in range(size)], flat[size * size :]
+    # All the roots come first: one without a closed form is found far sooner than a null space.
+    solved = [(whole, count, roots_of(space, whole)) for whole, count in factors_of(space, dets, coprime=True)]
+    found = []
+    for whole, count, values in solved:
+        for factor, vectors in null_spaces(space, rows, size, whole):
+            for value in values if factor is whole else roots_of(space, factor):
+                found.append((value, count, [ImmutableMatrix(values_at(space, v, factor, value)) for v in vectors]))
+    return in_order(found)
+
+
+def _has_long_factor(space: Ring, dets: Sequence[Frac]) -> bool:
+    """Whether addition theorems may be needed to solve; short factors are better left in the functions as typed."""
+    long = [det.num for det in dets if det.degree() > 2 and space.opaque & space.generators_of(det.num)]
+    return any(factor.degrees()[0] > 2 for num in long for factor, _ in space.factor(num)[1])
+
+
+def factors_of(space: Ring, polynomials: Sequence[Frac], coprime: bool = False) -> list[tuple[Frac, int]]:
+    """The factors of a product, with their multiplicities.
+
+    Two that agree only on some pieces, as ``x - r`` and ``x - Abs(r)`` do, are refused if they must be `coprime`.
+    """
     parts = [part for polynomial in polynomials for part in square_free_parts(polynomial)]
     factors = [(factor, count) for part, count in parts for factor in space.irreducible_factors(part)]
-    return coprime_factors(factors) if len(polynomials) > 1 else factors
+    with suppress(*(() if coprime else (ZeroDivisorError,))):
+        return coprime_factors(factors) if len(polynomials) > 1 else factors
+    return factors
 
 
-def roots_of(space: Workspace, factor: Frac) -> list[Expr]:
+def roots_of(space: Ring, factor: Frac) -> list[Expr]:
     """All roots of one of those factors."""
     coeffs = factor.coefficients()
-    if len(coeffs) == 2:
-        return [space.write(-coeffs[0] / coeffs[1])]
-    if space.precision and not space.symbols_of(factor):
+    if len(coeffs) > 2 and space.precision and not space.symbols_of(factor):
         return numerical_roots(space, factor, prec_to_dps(space.precision))
-    if len(coeffs) == 3:
-        middle = -coeffs[1] / (coeffs[2] * 2)
-        squared, rest = space.split_square(middle * middle - coeffs[0] / coeffs[2])
-        offset = space.write(squared) * sqrt(space.write(rest))
-        return [space.write(middle) - offset, space.write(middle) + offset]
+    if len(coeffs) <= 3:
+        return in_radicals(space, coeffs) or []
     with space.exactly():
-        poly = Poly([space.write(c, expanded=True) for c in reversed(coeffs)], Dummy("x"))
+        found = _exact_roots(space, factor, coeffs)
+    if found is None:
+        raise NoClosedFormError(
+            f"{factor.degree()} eigenvalues have no exact form: they are the roots of "
+            f"{brief(space.write_polynomial(coeffs))}. Substitute numbers and use neigenvals()"
+        )
+    if not space.precision:
+        return found
+    with SHARED_PRECISION:
+        return [root.evalf(prec_to_dps(space.precision)) for root in found]
+
+
+def _exact_roots(space: Ring, factor: Frac, coeffs: Sequence[Frac]) -> list[Expr] | None:
+    tied = space.generators_of(factor.num) & (space.opaque | space.relations.keys())
+    if tied and (found := in_radicals(space, coeffs)):
+        return found
+    # SymPy would simplify such coefficients for minutes, and could still miss a zero; symbols take their place.
+    written = [space.write(c, expanded=True) for c in reversed(coeffs)]
+    masks = {e: Dummy() for e in written if tied and not e.is_Rational}
+    poly = Poly([masks.get(e, e) for e in written], Dummy("x"))
     rational = poly.domain.is_ZZ or poly.domain.is_QQ
     # The general cubic and quartic formulas are unreadable; CRootOf is better wherever it exists.
-    found = roots(poly, cubics=not rational, quartics=not rational, multiple=True)
+    formulas = not (rational or tied)
+    found = roots(poly, cubics=formulas, quartics=formulas, multiple=True)
     if len(found) == poly.degree():
-        return [root.evalf(prec_to_dps(space.precision)) if space.precision else root for root in found]
+        return [root.xreplace({mask: e for e, mask in masks.items()}) for root in found]
     if rational:
         return [CRootOf(poly.replace(poly.gen, space.var), k) for k in range(poly.degree())]
-    if (found := _roots_through_norm(space, factor, poly)) is not None:
-        return found
-    raise NoClosedFormError(
-        f"{poly.degree()} eigenvalues have no exact form: they are the roots of "
-        f"{brief(space.write_polynomial(coeffs))}. Substitute numbers and use neigenvals()"
-    )
+    return _roots_through_norm(space, factor)
 
 
-def _roots_through_norm(space: Workspace, factor: Frac, poly: Poly) -> list[Expr] | None:
+def _roots_through_norm(space: Ring, factor: Frac) -> list[Expr] | None:
     """With surds in the coefficients, the roots are among those of a rational polynomial."""
-    norm = space(space.norm(factor.num)[1])
-    if space.generators_of(norm.num) != {0}:
+    used = space.generators_of(factor.num) - {0}
+    if space.symbols_of(factor) or not used <= space.relations.keys():
         return None
-    candidates = [
+    if factor.degree() * math.prod(int(space.relations[i].degrees()[i]) for i in used) > 8 * MAX_NORM_DEGREE:
+        return None
+    norm = space.norm(factor.num)[1]
+    parts = [space(p) for p, _ in space.factor(norm)[1]] if space.generators_of(norm) == {0} else []
+    if not parts or max(part.degree() for part in parts) > MAX_NORM_DEGREE:
+        return None
+    candidates: list[Expr] = [
         CRootOf(Poly([space.write(c) for c in reversed(part.coefficients())], space.var), k)
-        for part in (space(p) for p, _ in space.factor(norm.num)[1])
+        for part in parts
         for k in range(part.degree())
     ]
-    for digits in (15, 30, 60, 120, 240):
-        with mpmath.workdps(digits):
-            places = [
-                mpmath.mpmathify(
-                    candidate.eval_approx(digits) if isinstance(candidate, CRootOf) else candidate.evalf(digits)
-                )
-                for candidate in candidates
-            ]
-            near = [
-                [c for c, place in zip(candidates, places) if abs(place - root) <= abs(root) / 10 ** (digits - 3)]
-                for root in _simple_roots(space, factor, dps_to_prec(digits))
-            ]
-        if all(len(matches) == 1 for matches in near):
-            return [matches[0] for matches in near]
+    # A box around the value at a true root holds zero, so the last that remain are those.
+    for bits in (64 << k for k in range(8)):
+        coeffs, boxes = _boxes(space, factor.coefficients(), bits), Enclosures(bits)
+        candidates = [c for c in candidates if horner(coeffs, boxes(c)).holds_zero]
+        if len(candidates) == factor.degree():
+            return candidates
     return None
 
 
-def values_at(space: Workspace, vector: Sequence[Frac], factor: Frac, root: Expr) -> list[Expr]:
+def values_at(space: Ring, vector: Sequence[Frac], factor: Frac, root: Expr) -> list[Expr]:
     """Polynomials in x at a `root` of `factor`."""
     if space.precision and root.is_number and factor.degree() > 1:
         return _float_values_at(space, vector, factor, root)
@@ -105,49 +156,38 @@ def values_at(space: Workspace, vector: Sequence[Frac], factor: Frac, root: Expr
     return canonical(values) if factor.degree() <= 2 else values
 
 
-def _float_values_at(space: Workspace, vector: Sequence[Frac], factor: Frac, root: Expr) -> list[Expr]:
+def _float_values_at(space: Ring, vector: Sequence[Frac], factor: Frac, root: Expr) -> list[Expr]:
     """Reduction modulo `factor` gives huge coefficients that cancel, so the root needs more digits than it shows."""
     assert space.precision
-    with space.exactly():
-        series = [[space.write(c) for c in reversed(p.coefficients())] or [S.Zero] for p in vector]
     bits, before = space.precision, None
     while True:
-        bits *= 2
-        with mpmath.workprec(bits):
-            point = min(_simple_roots(space, factor, bits), key=lambda z: abs(z - _to_mpmath(root)))
-            values = [mpmath.polyval([_to_mpmath(c) for c in coeffs], point) for coeffs in series]
-            size = mpmath.ldexp(max(map(abs, values)), -space.precision - 4)
-            if before and all(abs(a - b) <= size for a, b in zip(values, before)):
-                return [_as_float(value, prec_to_dps(space.precision)) for value in values]
+        ctx = context(bits := 2 * bits)
+        shown = enclosure(root, space.precision).number(ctx)
+        point = ctx.mpc(min(_simple_roots(space, factor, bits), key=lambda z: abs(z - shown)))
+        series = [[box.number(ctx) for box in _boxes(space, p.coefficients(), bits)] for p in vector]
+        values = [isolation.value_and_slope(coeffs, point)[0] for coeffs in series]
+        size = ctx.ldexp(max(map(abs, values)), -space.precision - 4)
+        if before and all(abs(a - b) <= size for a, b in zip(values, before)):
+            return [as_float(value, dps_to_prec(prec_to_dps(space.precision))) for value in values]
         before = values
 
 
-def _to_mpmath(number: Expr) -> Any:
-    parts = number.evalf(mpmath.mp.dps + 5, maxn=20 * mpmath.mp.dps + 1000).as_real_imag()
-    return mpmath.mpc(*(part._to_mpmath(mpmath.mp.prec) for part in parts))
+def _boxes(space: Ring, constants: Sequence[Frac], bits: int) -> list[Box]:
+    """Each constant to that many bits of its modulus."""
+    return [space.enclosure(c, bits) for c in constants]
 
 
-def _as_float(value: Any, digits: int) -> Expr:
-    real, imag = (Float(part, digits) if part else S.Zero for part in (value.real, value.imag))
-    return real + I * imag
-
-
-def _simple_roots(space: Workspace, part: Frac, bits: int) -> list[Any]:
+def _simple_roots(space: Ring, part: Frac, bits: int) -> list[Number]:
     coeffs = part.coefficients()
     if not coeffs[0]:
-        return [
-            mpmath.mpc(0),
-            *(_simple_roots(space, space.polynomial(coeffs[1:]), bits) if len(coeffs) > 2 else []),
-        ]
+        return [context(bits).mpc(0), *_simple_roots(space, space.polynomial(coeffs[1:]), bits)]
     nums = space.common(coeffs)[0]
     if all(type(num) is int for num in nums):
         return isolation.integer_roots(nums, bits)
-    with space.exactly():
-        exprs = [expand(space.write(space(num))) for num in nums]
-    return isolation.complex_roots(lambda: [_to_mpmath(e) for e in exprs], bits)
+    return isolation.complex_roots(lambda precision: _boxes(space, list(map(space, nums)), precision), bits)
 
 
-def numerical_roots(space: Workspace, polynomial: Frac, digits: int) -> list[Expr]:
+def numerical_roots(space: Ring, polynomial: Frac, digits: int) -> list[Expr]:
     """All roots to `digits` digits, repeated by multiplicity, by real and then imaginary part."""
     monic = polynomial / polynomial.coefficients()[-1]
     if symbols := space.symbols_of(monic):
@@ -155,11 +195,10 @@ def numerical_roots(space: Workspace, polynomial: Frac, digits: int) -> list[Exp
         raise InputError(
             f"numerical eigenvalues need numbers, but the determinant depends on {names}; substitute first"
         )
-    found = []
+    bits, found = dps_to_prec(digits + 10), []
     for part, count in square_free_parts(monic):
-        for root in _simple_roots(space, part, dps_to_prec(digits + 5)):
-            tiny = abs(root) / mpmath.mpf(10) ** (digits + 4)
-            with mpmath.workdps(digits + 10):
-                shown = mpmath.mpc(*(p if abs(p) > tiny else 0 for p in (root.real, root.imag)))
-            found += [(_as_float(shown, digits),)] * count
+        for root in _simple_roots(space, part, bits):
+            tiny = abs(root) / 10 ** (digits + 4)
+            shown = context(bits).mpc(*(p if abs(p) > tiny else 0 for p in (root.real, root.imag)))
+            found += [(as_float(shown, dps_to_prec(digits)),)] * count
     return [root for (root,) in in_order(found)]

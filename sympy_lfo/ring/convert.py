@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from random import Random
 from typing import Any
 
-import mpmath
-from mpmath.libmp import prec_to_dps
-from sympy import Expr, Mul, factor
+from mpmath.libmp import prec_to_dps, to_int
+from sympy import Expr
 
+from ..errors import ZeroDivisorError
 from . import relations
+from .boxes import Box
+from .constants import enclosure
 from .field import Frac, Numerator
+from .splitting import split_over_surds
+from .unfolding import unfolded_forms
 from .writer import Writer
 
 
@@ -19,10 +24,26 @@ class Ring(Writer):
     def as_integer(self, value: Frac) -> int | None:
         """`value` as an integer, if it is one."""
         value = value.cancel()
-        if self.opaque and (number := self.write(value)).is_number:
-            nearest = int(number.evalf(30).as_real_imag()[0].round())
-            return nearest if value == nearest else None
+        if self.opaque and (value.poles or type(value.num) is not int):
+            for bits in (128, 2048, 32768):
+                if (box := self._box(value, bits)) and box.width < -2:
+                    nearest = int(to_int(box.centre().real[0], "n"))
+                    return nearest if (value - nearest).is_proved_zero() else None
         return value.num if type(value.num) is int and value.scale == 1 and not value.poles else None
+
+    def enclosure(self, value: Frac, bits: int) -> Box:
+        """A box around a constant, with that many bits of its modulus right, whatever cancels."""
+        if type(value.num) is int and not value.poles:
+            return Box.rational(value.num, value.scale, bits + 2)
+        for extra in (32, 256, 2048):
+            if (box := self._box(value, bits + extra)) and box.width < box.size - bits - 2:
+                return box
+        with self.exactly():
+            return enclosure(self.write(value), bits + 2)
+
+    def _box(self, value: Frac, bits: int) -> Box | None:
+        top, bottom = (self.oracle.box(p, bits) for p in (value.num, self.expand(value.poles) * value.scale))
+        return top / bottom if top and bottom and not bottom.holds_zero else None
 
     def jittered(self, value: Frac, rng: Random) -> Frac:
         """`value` with each term changed at random in the last three digits of the ring's floats."""
@@ -35,9 +56,9 @@ class Ring(Writer):
     def is_within(self, value: Frac, errors: Sequence[Frac]) -> bool:
         """Whether each numerical coefficient of `value` is at most the same one in some of the `errors`."""
         assert self.precision
-        with mpmath.workdps(digits := 3 * prec_to_dps(self.precision)):
-            own, *bounds = (self.oracle.coefficients(num, digits) for num in self.common([value, *errors])[0])
-            return all(any(abs(c) <= abs(bound.get(m, 0)) for bound in bounds) for m, c in own.items())
+        nums = self.common([value, *errors])[0]
+        own, *bounds = (self.oracle.coefficients(num, 3 * self.precision) for num in nums)
+        return all(any(abs(c) <= abs(bound.get(m, 0)) for bound in bounds) for m, c in own.items())
 
     def symbols_of(self, value: Frac) -> set[Any]:
         """What keeps the coefficients of `value` from being numbers."""
@@ -66,11 +87,26 @@ class Ring(Writer):
         for form in relations.forms(self, whole.num):
             if len(found := self._factors_in_x(form)) > 1:
                 return [part for piece in found for part in self.irreducible_factors(piece)]
-        if not self.surds:
+        try:
+            return split_over_surds(self, whole)
+        except ZeroDivisorError:
             return [whole]
-        surds = [self.gens[i] for i in sorted(self.surds)]
-        pieces = Mul.make_args(factor(self._over_surds.expanded(whole.num), extension=surds))
-        return [self._reread(e) for e in pieces if e.has(self.var)] if len(pieces) > 1 else [whole]
+
+    def unfolded(self, values: Sequence[Frac]) -> tuple[Ring, list[Frac]] | None:
+        """`values` in a ring whose relations show the addition theorems; None if they tie no generators together."""
+        used = {i for v in values for p in [v.num, *(self.factors[i] for i in v.poles)] for i in self.generators_of(p)}
+        images = unfolded_forms({i: self.gens[i] for i in used})
+        if images is None:
+            return None
+        ring = Ring(list(images.values()), self.var)
+        ring.precision = self.precision
+        gens = {i: ring.read(image) for i, image in images.items()}
+
+        def moved(p: Numerator) -> Frac:
+            terms = self.backend.terms(p * self.backend.gens[0] ** 0)
+            return ring.sum(math.prod((gens[i] ** e for i, e in enumerate(m) if e), start=ring(c)) for m, c in terms)
+
+        return ring, [(moved(v.num) * moved(self.expand(v.poles) * v.scale) ** -1).cancel() for v in values]
 
     def split_square(self, value: Frac) -> tuple[Frac, Frac]:
         """``(a, b)`` with ``value = a**2 * b``, where b is a polynomial without a repeated factor."""

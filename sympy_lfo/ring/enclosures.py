@@ -39,8 +39,14 @@ def _rounded(z: Box, direction: Callable[..., Any]) -> Box:
     return Box(*((direction(low), direction(high)) for low, high in (z.real, z.imag)), z.bits)
 
 
+def _real(z: Box) -> Box:
+    if not z.is_real:
+        raise NoEnclosure
+    return z
+
+
 def _extreme(sign: int, *boxes: Box) -> Box:
-    return reduce(lambda a, b: (a + b + abs(a - b) * sign) * Box.rational(1, 2, a.bits), boxes)
+    return reduce(lambda a, b: (a + b + abs(a - b) * sign) * Box.rational(1, 2, a.bits), map(_real, boxes))
 
 
 _RULES: Mapping[Any, Callable[..., Box]] = {
@@ -67,7 +73,7 @@ _RULES: Mapping[Any, Callable[..., Box]] = {
     sympy.floor: lambda z: _rounded(z, mpf_floor),
     sympy.ceiling: lambda z: _rounded(z, mpf_ceil),
     sympy.frac: lambda z: z - _rounded(z, mpf_floor),
-    sympy.Mod: lambda a, b: a - b * _rounded(a / b, mpf_floor),
+    sympy.Mod: lambda a, b: a - b * _rounded(_real(a) / _real(b), mpf_floor),
     sympy.Max: lambda *boxes: _extreme(1, *boxes),
     sympy.Min: lambda *boxes: _extreme(-1, *boxes),
 }
@@ -115,7 +121,8 @@ class Enclosures:
         if isinstance(expr, CRootOf):
             return root_box(expr, self.bits)
         if isinstance(expr, Piecewise):
-            return self(next((value for value, condition in expr.args if self._holds(condition)), S.NaN))
+            pieces: Any = expr.args
+            return self(next((value for value, condition in pieces if self._holds(condition)), S.NaN))
         if expr.is_Symbol or isinstance(expr, AppliedUndef | Indexed | MatrixElement | Derivative | Subs):
             return self(self._unknown(expr))
         if isinstance(expr, Sum | Product) and expr.limits[-1][1:] and not expr.has(S.Infinity, S.NegativeInfinity):

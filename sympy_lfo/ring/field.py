@@ -12,6 +12,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Sequence
+from threading import Lock
 from typing import Any, Protocol
 
 from ..limits import MAX_BITS, MAX_DEGREE, MAX_TERMS, check_limit
@@ -25,6 +26,8 @@ Poles = dict[int, int]
 
 _NO_POLES: Poles = {}
 
+_NEW_FACTOR = Lock()
+
 # A norm of higher degree takes minutes, to find a common factor that is almost never there.
 _MAX_NORM_DEGREE = 8
 
@@ -32,7 +35,11 @@ _MAX_NORM_DEGREE = 8
 class Oracle(Protocol):
     """Answers what the relations alone cannot."""
 
-    def vanishes(self, p: Polynomial) -> bool: ...
+    def vanishes(self, p: Polynomial, warn: bool = False) -> bool: ...
+
+    def divides_zero(self, p: Polynomial) -> bool: ...
+
+    def refusal(self, p: Polynomial) -> Exception: ...
 
     def surely_coprime(self, p: Polynomial, q: Polynomial) -> bool: ...
 
@@ -102,7 +109,8 @@ class Frac:
 
     def __pow__(self, exponent: int) -> Frac:
         if exponent < 0:
-            return self.inverse() ** -exponent
+            # A denominator that is given says where the expression is defined, so it may be a zero divisor.
+            return self.cancel()._reciprocal(True) ** -exponent
         if not exponent:
             return self.field.one
         poles = {i: e * exponent for i, e in self.poles.items()}
@@ -119,7 +127,21 @@ class Frac:
         return 0 if type(self.num) is int or not self.num else int(self.num.degrees()[0])
 
     def is_zero(self) -> bool:
+        """For a decision: it warns if the element is proved neither zero nor nonzero."""
+        return not self.num or (type(self.num) is not int and self.field.vanishes(self.num, warn=True))
+
+    def is_proved_zero(self) -> bool:
+        """The same without the warning, where a missed zero only makes a formula longer."""
         return not self.num or (type(self.num) is not int and self.field.vanishes(self.num))
+
+    def divides_zero(self) -> bool:
+        """Whether the element is zero on a whole range of its symbols, and not on another."""
+        return bool(self.field.opaque) and self.field.oracle.divides_zero(self.num)
+
+    def require_regular(self) -> None:
+        """`ZeroDivisorError` if the element `divides_zero`."""
+        if self.divides_zero():
+            raise self.field.oracle.refusal(self.num)
 
     def has_poles_in_x(self) -> bool:
         return any(self.field.factors[i].degrees()[0] for i in self.poles)
@@ -145,16 +167,21 @@ class Frac:
         return Frac(field, num, scale, poles or _NO_POLES)
 
     def inverse(self, factored: bool = True) -> Frac:
-        """The reciprocal.
+        """The reciprocal; `ZeroDivisionError` for zero, and `ZeroDivisorError` if it exists only on some pieces.
 
         With `factored` false only known factors are split off the new denominator. That is enough
         for intermediate values; `refactored` then restores lowest terms.
         """
-        value, field = self.cancel(), self.field
-        if value.is_zero():
+        value = self.cancel()
+        value.require_regular()
+        return value._reciprocal(factored)
+
+    def _reciprocal(self, factored: bool) -> Frac:
+        if self.is_zero():
             raise ZeroDivisionError
-        content, factors = field.factor(value.num, complete=factored, known=not factored)
-        top = field.expand(value.poles) * (value.scale if content > 0 else -value.scale)
+        field = self.field
+        content, factors = field.factor(self.num, complete=factored, known=not factored)
+        top = field.expand(self.poles) * (self.scale if content > 0 else -self.scale)
         result = Frac(field, top, abs(content))
         for factor, exponent in factors:
             result *= field.reciprocal(factor) ** exponent
@@ -213,9 +240,9 @@ class Field:
                 p = self.backend.remainder(p, relation, index)
         return p
 
-    def vanishes(self, p: Polynomial) -> bool:
+    def vanishes(self, p: Polynomial, warn: bool = False) -> bool:
         """Whether a nonzero reduced numerator is zero all the same."""
-        return bool(self.opaque and self.opaque & self.generators_of(p)) and self.oracle.vanishes(p)
+        return bool(self.opaque and self.opaque & self.generators_of(p)) and self.oracle.vanishes(p, warn)
 
     def power(self, p: Numerator, exponent: int) -> Numerator:
         if type(p) is int and exponent > 2:
@@ -292,8 +319,8 @@ class Field:
             nums = [self.reduce(num * unit.num) for num in nums]
         coeffs = [Frac(self, num, unit.scale, unit.poles) for num in nums]
         if unit.poles or not all(type(c.num) is int for c in coeffs):
-            coeffs = [self.zero if c.is_zero() else c.cancel() for c in coeffs]
-        while coeffs and not coeffs[-1].num:
+            coeffs = [self.zero if c.is_proved_zero() else c.cancel() for c in coeffs]
+        while coeffs and coeffs[-1].is_zero():
             coeffs.pop()
         return coeffs
 
@@ -352,10 +379,12 @@ class Field:
             conjugate, norm = self.norm(factor, None if algebraic else used)
             if norm:  # a root of unity may depend on the surds
                 return Frac(self, conjugate) / Frac(self, norm)
-        position = self._positions.setdefault(self.backend.key(factor), len(self.factors))
-        if position == len(self.factors):
-            self.factors.append(factor)
-        return Frac(self, 1, 1, {position: 1})
+        key = self.backend.key(factor)
+        with _NEW_FACTOR:
+            if key not in self._positions:
+                self.factors.append(factor)
+                self._positions[key] = len(self.factors) - 1
+        return Frac(self, 1, 1, {self._positions[key]: 1})
 
     def norm(self, p: Polynomial, among: set[int] | None = None) -> tuple[Numerator, Numerator]:
         """``(c, p*c)`` such that ``p*c`` is free of the generators that have relations."""

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from sympy import (
@@ -28,11 +29,13 @@ from sympy import (
     cyclotomic_poly,
     default_sort_key,
     exp,
-    factorint,
     gegenbauer,
     isprime,
     jacobi,
+    multiplicity,
+    perfect_power,
     preorder_traversal,
+    primerange,
     sin,
     sinh,
 )
@@ -45,6 +48,8 @@ from .floats import decimal_value
 
 # A relation of higher degree costs more than it saves; such a root is a generator without one.
 _MAX_ROOT_INDEX = 64
+
+_MAX_TRIAL_PRIME = 2**15
 
 _HALF_TURN = (S.Exp1, I * S.Pi)
 
@@ -192,7 +197,18 @@ class Survey:
 
 def _factors(number: Any) -> list[tuple[int, int]]:
     signed = ((number.p, 1), (number.q, -1))
-    return [(int(p), int(e) * sign) for n, sign in signed for p, e in factorint(n, limit=2**15).items()]
+    return [(int(p), int(e) * sign) for n, sign in signed for p, e in _small_factors(n)]
+
+
+@lru_cache(maxsize=1024)
+def _small_factors(n: int) -> list[tuple[int, int]]:
+    """By trial division: what `factorint` finds within a limit depends on its cache, and it may raise."""
+    found = []
+    for prime in primerange(min(math.isqrt(n) + 1, _MAX_TRIAL_PRIME)):
+        if not n % prime:
+            found.append((prime, multiplicity(prime, n)))
+            n //= prime ** found[-1][1]
+    return [*found, perfect_power(n) or (n, 1)] if n > 1 else found
 
 
 def _rank(group: int, expr: Expr, depth: int = 0) -> tuple[Any, ...]:
@@ -221,8 +237,9 @@ def _generator(key: Any, root: int, present: dict[Any, int]) -> tuple[Generator,
         expr, tail = bottom * Pow(base, Rational(1, root)), [top * bottom ** (root - 1), *zeros]
         return Generator(expr, rank, tail, radical=True, opaque=not is_variable(base)), bottom
     if is_variable(key) or (isinstance(key, MatrixElement) and key.parent.is_symbol):
-        # An assumption may pin a symbol, and equal indices make two Indexed one, but both are generic here.
-        return Generator(key, _rank(1, key)), S.One
+        # Different indices count as different numbers, unless they are one index written in two ways.
+        unexpanded = any(index.expand() != index for index in key.args[1:])
+        return Generator(key, _rank(1, key), opaque=unexpanded or bool(key.is_zero)), S.One
     if key is I:
         return Generator(I, _rank(7, I), [S.NegativeOne, S.Zero], surd=True), S.One
     if key.is_Integer:

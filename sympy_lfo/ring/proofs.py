@@ -11,6 +11,7 @@ from sympy.concrete.expr_with_limits import ExprWithLimits
 from sympy.core.relational import Relational
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from .algebraic import separation
 from .boxes import SHARED_PRECISION, context
@@ -19,10 +20,14 @@ from .floats import decimal_value
 
 _MAX_ALGEBRAIC_BITS = 70_000
 _MAX_CASE_DEPTH = 4
+_MAX_PERIOD = 6
 _MAX_RELATION_COEFFICIENT = 1000
 
 _ANGLES = (sympy.atan, sympy.acot, sympy.asin, sympy.acos, sympy.asec, sympy.acsc)
 _LOGARITHMS = (log, sympy.asinh, sympy.acosh, sympy.atanh, sympy.acoth)
+
+_ORDERING = (sympy.Max, sympy.Min, sympy.Heaviside, sympy.Lt, sympy.Le, sympy.Gt, sympy.Ge)
+_EVALUATED_IN_FULL = (Add, Mul, Pow, sympy.Function, *_ORDERING)
 
 # On these `simplify` calls `equals`, which takes cancelling digits for a zero.
 _COMPARED_NUMERICALLY = (Piecewise, sympy.floor, sympy.ceiling, sympy.frac, sympy.Mod)
@@ -45,22 +50,31 @@ def algebraic_zero(expr: Expr) -> bool | None:
 
 def proves_zero(expr: Expr, depth: int = 0) -> bool:
     expr = expr.xreplace({number: decimal_value(number) for number in expr.atoms(Float)})
+    expr = expr.xreplace({symbol: S.Zero for symbol in expr.free_symbols if symbol.is_zero})
     if (found := algebraic_zero(expr)) is not None:
         return found
     with SHARED_PRECISION:
         if any(map(_cancels, _forms(expr))):
             return True
+        expr = expr.xreplace({symbol: Dummy(real=True) for symbol in _compared(expr) if symbol.is_real is None})
         if depth < _MAX_CASE_DEPTH and (cases := _cases(expr)):
             return all(proves_zero(case, depth + 1) for case in cases)
         if expr.has(*_COMPARED_NUMERICALLY):
             return False
-        masked = expr.xreplace({part: Dummy() for part in expr.atoms(ExprWithLimits)})  # or it may never finish
+        # With an integral or a sum it may never finish.
+        masked = expr.xreplace({part: _arbitrary(part) for part in expr.atoms(ExprWithLimits)})
         return any(sympy.simplify(form) == 0 for form in {masked, sympy.expand_trig(masked)})
 
 
-def _forms(expr: Expr) -> Iterator[Expr]:
+def _arbitrary(expr: Expr) -> Expr:
+    """An unknown function of the same symbols, so that its derivatives stay unknown too."""
+    return sympy.Function("_arbitrary")(Dummy(), *sorted(expr.free_symbols, key=default_sort_key))
+
+
+def _forms(expr: Any) -> Iterator[Expr]:
     """Equal expressions, in which ever more relations show."""
     expr = expr.replace(_has_expanded_form, lambda e: sympy.expand_func(e) if e.is_Function else e)
+    expr = expr.replace(_has_indices, lambda e: e.func(e.args[0], *map(sympy.expand, e.args[1:])))
     yield expr
     expr = _with_independent_logarithms(sympy.expand_log(expr))
     yield expr
@@ -70,6 +84,10 @@ def _forms(expr: Expr) -> Iterator[Expr]:
     if expr.has(*complements) or expr.has(*_ANGLES, *_LOGARITHMS[1:]):
         yield sympy.expand_complex(expr) if expr.has(sympy.re, sympy.im, sympy.Abs) else expr.rewrite(sympy.erf)
         yield expr.rewrite(*[_ANGLES + _LOGARITHMS[1:], log])
+
+
+def _has_indices(expr: Any) -> bool:
+    return isinstance(expr, sympy.Indexed | MatrixElement)
 
 
 def _has_expanded_form(expr: Any) -> bool:
@@ -114,13 +132,28 @@ def _with_independent_logarithms(expr: Expr) -> Expr:
     return expr.xreplace(found)
 
 
-def _cases(expr: Expr) -> list[Expr]:
+def _compared(expr: Any) -> set[Expr]:
+    """Symbols that must be real for `expr` to have a value, as in ``Max(a, 0)``."""
+    if isinstance(expr, Piecewise):
+        return _compared(expr.args[0].args[1])
+    found = set().union(*map(_compared, expr.args)) if isinstance(expr, _EVALUATED_IN_FULL) else set()
+    ordered: Any = expr.args if isinstance(expr, _ORDERING) else ()
+    lines = [arg.as_coeff_Add()[1].as_coeff_Mul()[1] for arg in ordered]
+    return found | {line for line in lines if line.is_Symbol}
+
+
+def _cases(expr: Any) -> list[Expr]:
     """`expr` on sets that together cover its domain, and on each of which some function of it is simpler."""
     for part in sympy.postorder_traversal(expr):
-        if part.is_Pow and part.base == -1:
-            for n in sorted(part.exp.free_symbols, key=default_sort_key):
-                if n.is_integer and n.is_even is None and (part.exp / n).is_integer:
-                    return [expr.subs(n, 2 * Dummy(integer=True) + parity) for parity in (0, 1)]
+        if (phase := _phase(part)) is not None:
+            for n in sorted(phase.free_symbols, key=default_sort_key):
+                if n.is_integer and (slope := phase.diff(n)).is_Rational and 1 < slope.q <= _MAX_PERIOD:
+                    residues = [i for i in range(slope.q) if slope.q % 2 or n.is_even in (None, i % 2 == 0)]
+                    return [expr.subs(n, slope.q * Dummy(integer=True) + i).expand() for i in residues]
+        if isinstance(part, sympy.KroneckerDelta) and (index := next((i for i in part.args[:2] if i.is_Symbol), None)):
+            other = part.args[0] + part.args[1] - index
+            if not other.has(index):
+                return [expr.xreplace({part: S.Zero}), expr.subs(index, other)]
         if (kink := _kink(part)) is None or not kink.is_extended_real:
             continue
         for symbol in sorted(kink.free_symbols, key=lambda e: (bool(e.is_Dummy), default_sort_key(e))):
@@ -131,10 +164,22 @@ def _cases(expr: Expr) -> list[Expr]:
     return []
 
 
+def _phase(part: Any) -> Expr | None:
+    """The expression that may change by a whole number and leave `part` as it is, or change it by as much."""
+    if part.is_Pow and part.base == -1:
+        return part.exp / 2
+    if isinstance(part, TrigonometricFunction | exp):
+        return part.args[0] / (2 * S.Pi * (I if isinstance(part, exp) else 1))
+    if isinstance(part, sympy.Mod):
+        return part.args[0] / part.args[1]
+    return part.args[0] if isinstance(part, sympy.floor | sympy.ceiling | sympy.frac) else None
+
+
 def _kink(part: Any) -> Expr | None:
     """The expression at whose zeros `part` passes from one formula to another."""
+    args = part.args
     if isinstance(part, sympy.Abs | sympy.sign | sympy.Heaviside):
-        return part.args[0]
+        return args[0]
     if isinstance(part, sympy.Max | sympy.Min | Relational):
-        return part.args[0] - part.args[1]
+        return args[0] - args[1]
     return None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from functools import lru_cache
 from random import Random
+from typing import Literal
 
 from sympy import Expr, I, Integer, Rational, S, nextprime, sqrt
 
@@ -13,6 +14,11 @@ from .boxes import NoEnclosure
 SAMPLES = 24
 """Points that are tried. They differ in signs, parities and sizes, so as to meet each piece of a function."""
 
+GENERIC_SAMPLES = 16
+"""Points at which a zero is no accident: a complex symbol is not real there, and an integer is not small."""
+
+Kind = Literal["varied", "complex", "real"]
+
 _FACTS = (
     *("zero", "positive", "negative", "real", "imaginary", "finite"),
     *("integer", "even", "odd", "prime", "composite", "rational", "algebraic"),
@@ -20,31 +26,34 @@ _FACTS = (
 
 
 class Sample:
-    def __init__(self, number: int) -> None:
+    def __init__(self, number: int, kind: Kind = "varied") -> None:
         self.number = number
+        self.kind = kind
         self._names: dict[Hashable, int] = {}
 
     def value(self, name: Hashable, unknown: Expr) -> Expr:
         """The value for `name`, among those that `unknown` may take."""
         facts = tuple((fact, known) for fact in _FACTS if (known := getattr(unknown, f"is_{fact}")) is not None)
-        return _value(self.number, self._names.setdefault(name, len(self._names)), facts)
+        return _value(self.number, self.kind, self._names.setdefault(name, len(self._names)), facts)
 
 
 @lru_cache(maxsize=4096)
-def _value(sample: int, position: int, facts: tuple[tuple[str, bool], ...]) -> Expr:
-    for candidate in _candidates(sample, Random(1000 * position + sample)):
+def _value(sample: int, kind: Kind, position: int, facts: tuple[tuple[str, bool], ...]) -> Expr:
+    for candidate in _candidates(sample, kind, Random(1000 * position + sample)):
         if all(getattr(candidate, f"is_{fact}") is known for fact, known in facts):
             return candidate
     raise NoEnclosure
 
 
-def _candidates(sample: int, rng: Random) -> Iterator[Expr]:
+def _candidates(sample: int, kind: Kind, rng: Random) -> Iterator[Expr]:
     sign = 1 if sample == 0 else -1 if sample == 1 else rng.choice((1, -1))
-    scale = (1, 1, 1, 1, 10, Rational(1, 30), 300, 10**5)[sample % 8]
+    scale = (1, 1, 1, 1, 10, Rational(1, 30), 300, 10**5)[sample % (8 if kind == "varied" else 6)]
     fraction = Rational(rng.randrange(10**5, 3 * 10**6), 1_000_003) * scale
     whole = Integer(rng.randrange(2, 30) if sample < 8 else rng.randrange(4) + int(fraction))
     skew = fraction * (1 + I * Rational(rng.randrange(-3000, 3000) or 1, 1009))
     first = (fraction, fraction, whole, skew, skew, fraction, fraction, fraction, whole)[sample % 9]
+    if kind != "varied":
+        first, whole = skew if kind == "complex" else fraction, Integer(rng.randrange(40, 400))
     for size in (first, fraction, whole, whole + 1, Integer(nextprime(whole + 2)), 2 * whole + 4, 6 * whole + 9):
         yield from (sign * size, -sign * size)
     for unit in (sqrt(2), S.Pi, I, I * S.Pi, 1 + I):

@@ -1,119 +1,218 @@
 """Zeros that the relations do not show, such as ``sin(2*t) - 2*sin(t)*cos(t)``.
 
-One value at a sample point clears almost every nonzero polynomial. What is left is proved zero by
-`simplify`, or, where the doubtful generators are constants, found zero to a thousand digits.
-Anything else counts as nonzero, which leaves formulas right though not as short as they could be.
+A box around a value at a sample point proves almost every nonzero polynomial nonzero. Zero takes one
+of the `proofs`. What is neither counts as nonzero, and `Frac.is_zero` warns of it.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import inspect
+import warnings
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-import mpmath
-from sympy import CRootOf, Derivative, Expr, Float, Integer, Rational, default_sort_key, exp, expand_trig, simplify
-from sympy.concrete.expr_with_limits import ExprWithLimits
-from sympy.core.function import AppliedUndef
-from sympy.matrices.expressions.matexpr import MatrixElement
+from sympy import Expr
 
-from .backend import Monomial, Polynomial, sample_point
+from ..errors import UndecidedZeroWarning, ZeroDivisorError
+from ..inputs import brief
+from .backend import Monomial, Polynomial
+from .boxes import SHARED_PRECISION, Box, NoEnclosure, Number, context
+from .enclosures import Enclosures
 from .field import Field, Numerator
+from .pieces import is_one_piece
+from .proofs import proves_zero
+from .samples import GENERIC_SAMPLES, SAMPLES, Sample
 
-_QUICK_DIGITS = 30
-_DECISIVE_DIGITS = 1000
+_QUICK_BITS = 128
+_LAST_BITS = (2048, 8192, 65536)
 
-# These get a sample value of their own: they have no other, or SymPy may never finish computing it.
-_UNEVALUATED = (AppliedUndef, Derivative, MatrixElement, ExprWithLimits)
+_PACKAGE = __name__.partition(".")[0]
 
 
 class ZeroTest:
+    """What is known of the polynomials in `gens`. Sampling holds one lock, so a ring may serve several threads."""
+
     def __init__(self, field: Field, gens: Sequence[Expr], write: Callable[[Polynomial], Expr]) -> None:
         self.field = field
         self.gens = gens
         self.write = write
-        self._values: dict[tuple[int, int], Any] = {}
+        self._enclosures: dict[tuple[Sample, int], Enclosures] = {}
+        self._powers: dict[tuple[Sample, int, int, int], Box] = {}
+        self._verdicts: dict[Hashable, tuple[bool | None, int]] = {}
+        self._divisors: dict[Hashable, bool] = {}
 
     @cached_property
-    def sample(self) -> dict[Any, Expr]:
-        unknowns = set().union(*(g.free_symbols | g.atoms(*_UNEVALUATED) for g in self.gens))
-        return {u: _sample(u, i) for i, u in enumerate(sorted(unknowns, key=default_sort_key))}
+    def _samples(self) -> list[Sample]:
+        return [Sample(number) for number in range(SAMPLES)]
 
-    def vanishes(self, p: Polynomial) -> bool:
-        return all(not part or self._vanishes(part) for part in self.field.split(p))
+    @cached_property
+    def _generic(self) -> list[tuple[Sample, Sample]]:
+        """Complex points, each with a real one for the functions that need it."""
+        return [(Sample(number, "complex"), Sample(number, "real")) for number in range(GENERIC_SAMPLES)]
+
+    @cached_property
+    def _piecewise(self) -> set[int]:
+        return {i for i in self.field.opaque if not is_one_piece(self.gens[i])}
+
+    @cached_property
+    def _foreign(self) -> set[int]:
+        return {i for i, g in enumerate(self.gens) if i and self.gens[0] in g.free_symbols}
+
+    def vanishes(self, p: Polynomial, warn: bool = False) -> bool:
+        """Whether `p` is proved to be zero; with `warn`, a warning if it is not proved nonzero either."""
+        undecided = None
+        for part in self._parts(p):
+            verdict = self._verdict(part)[0]
+            if verdict is False:
+                return False
+            if verdict is None:
+                undecided = part
+        if warn and undecided is not None:
+            _warn(
+                f"{brief(self.write(undecided))} is taken to be nonzero: it could be proved neither zero nor nonzero. "
+                "If it is zero, a degree, a rank or a quotient is wrong; simplify the input first"
+            )
+        return undecided is None
+
+    def divides_zero(self, p: Polynomial) -> bool:
+        """Whether the nonzero `p` is seen to vanish on a whole range of its symbols, as ``Abs(r) + r`` does.
+
+        Of two factors of zero, one vanishes at half of the points or more, so that one is always found.
+        """
+        if not self._piecewise & self.field.generators_of(p):
+            return False
+        key = self.field.backend.key(p)
+        if key not in self._divisors:
+            self._divisors[key] = self._vanishes_on_a_range(p)
+        return self._divisors[key]
+
+    def refusal(self, p: Polynomial) -> ZeroDivisorError:
+        return ZeroDivisorError(
+            f"the result depends on whether {brief(self.write(p))} is zero, which it is on a whole range of its "
+            "symbols and not on another. Substitute values, or give the symbols assumptions such as positive=True"
+        )
 
     def surely_coprime(self, p: Polynomial, q: Polynomial) -> bool:
-        """True if Euclid's algorithm at the sample point reaches a constant with no large cancellation."""
-        parts = self.field.backend.split(p, 0), self.field.backend.split(q, 0)
-        digits = 100 + 10 * (len(parts[0]) + len(parts[1]))
-        with mpmath.workdps(digits):
-            terms = [[self._terms(part, digits) for part in polynomial] for polynomial in parts]
-            if any(None in polynomial for polynomial in terms):
-                return False
-            a, b = ([(mpmath.fsum(t), mpmath.fsum(t, absolute=True)) for t in polynomial] for polynomial in terms)
-            # Each coefficient carries the size of what was summed into it, which bounds its error.
-            while all(abs(value) > size / 10 ** (digits // 2) for value, size in (a[-1], b[-1])):
-                if len(b) == 1:
-                    return True
-                while len(a) >= len(b):
-                    (top, top_size), (lead, lead_size) = a.pop(), b[-1]
-                    ratio, ratio_size = top / lead, (top_size + abs(top / lead) * lead_size) / abs(lead)
-                    for k, (value, size) in enumerate(b[:-1], len(a) - len(b) + 1):
-                        a[k] = (
-                            a[k][0] - ratio * value,
-                            a[k][1] + abs(ratio) * size + ratio_size * abs(value),
-                        )
-                a, b = b, a
-        return False
+        """True if Euclid's algorithm on boxes reaches a nonzero constant, on every piece that is sampled."""
+        parts = self.field.split(p), self.field.split(q)
+        bits = 256 + 32 * (len(parts[0]) + len(parts[1]))
 
-    def coefficients(self, p: Numerator, digits: int) -> dict[Monomial, Any]:
-        """The terms of `p` with constants such as ``sqrt(2)`` evaluated, at mpmath's working precision."""
-        values = {i: self._value(i, digits) for i in self.field.generators_of(p) if self.gens[i].is_number}
-        known = {i: v for i, v in values.items() if v is not None and not self.gens[i].has(*_UNEVALUATED)}
-        found: dict[Monomial, Any] = {}
-        for monomial, c in self.field.backend.terms(p * self.field.backend.gens[0] ** 0):
+        def coprime(sample: Sample) -> bool:
+            a, b = ([self.box(part, bits, sample) for part in polynomial] for polynomial in parts)
+            if not all(a) or not all(b):
+                return False
+            return _euclid_ends_in_a_constant(a, b)
+
+        if self._piecewise & (self.field.generators_of(p) | self.field.generators_of(q)):
+            return all(any(map(coprime, pair)) for pair in self._generic)
+        return any(map(coprime, self._samples[:2]))
+
+    def coefficients(self, p: Numerator, bits: int) -> dict[Monomial, Number]:
+        """The terms of `p` with constants such as ``sqrt(2)`` evaluated."""
+        ctx, boxes = context(bits), Enclosures(bits, wanted=bits // 2)
+        constants = {i: boxes.get(self.gens[i]) for i in self.field.generators_of(p) if self.gens[i].is_number}
+        known = {i: box.number(ctx) for i, box in constants.items() if box}
+        found: dict[Monomial, Number] = {}
+        for monomial, c in self._terms(p):
             rest = tuple(0 if i in known else e for i, e in enumerate(monomial))
-            found[rest] = found.get(rest, 0) + c * mpmath.fprod(v ** monomial[i] for i, v in known.items())
+            found[rest] = found.get(rest, 0) + c * ctx.fprod(v ** monomial[i] for i, v in known.items())
         return found
 
-    def _vanishes(self, p: Polynomial) -> bool:
-        doubtful = self.field.generators_of(p) & self.field.opaque
-        if not doubtful or self._cancels(p, _QUICK_DIGITS) is False:
-            return False
-        if all(self.gens[i].is_number for i in doubtful) and (found := self._cancels(p, _DECISIVE_DIGITS)) is not None:
-            return found
-        expr = self.write(p)
-        return any(simplify(form(expr)) == 0 for form in (lambda e: e, expand_trig, lambda e: e.rewrite(exp)))
-
-    def _cancels(self, p: Polynomial, digits: int) -> bool | None:
-        """Whether the terms cancel to `digits` digits at the sample point; None if they have no value."""
-        with mpmath.workdps(digits + 15):
-            terms = self._terms(p, digits + 15)
-            return terms and bool(abs(mpmath.fsum(terms)) <= mpmath.fsum(terms, absolute=True) / 10**digits)
-
-    def _terms(self, p: Polynomial, digits: int) -> Any:
-        """The values of the terms of `p` at the sample point, or None."""
-        values = {i: self._value(i, digits) for i in self.field.generators_of(p)}
-        if any(value is None for value in values.values()):
+    def box(self, p: Numerator, bits: int, sample: Sample | None = None) -> Box | None:
+        """A box around the value of `p` at `sample`, the first one by default; None if none is found."""
+        sample = sample or self._samples[0]
+        total = Box.rational(0, 1, bits)
+        try:
+            for monomial, c in self._terms(p):
+                term = Box.rational(c, 1, bits)
+                for index, exponent in enumerate(monomial):
+                    if exponent:
+                        term *= self._power(sample, bits, index, exponent)
+                total += term
+        except NoEnclosure:
             return None
-        terms = self.field.backend.terms(p)
-        return [c * mpmath.fprod(values[i] ** e for i, e in enumerate(monomial) if e) for monomial, c in terms]
+        return total
 
-    def _value(self, index: int, digits: int) -> Any:
-        if (index, digits) not in self._values:
-            # Refining an isolating rectangle, as evalf would, takes minutes at these precisions.
-            roots = {root: root.eval_approx(digits + 10) for root in self.gens[index].atoms(CRootOf)}
-            try:
-                parts = self.gens[index].xreplace(self.sample | roots).evalf(digits).as_real_imag()
-            except (TypeError, ValueError):  # a sample where a bound symbol or an index belongs
-                parts = (self.gens[index],)
-            known = all(part.is_zero or isinstance(part, Float) for part in parts)
-            self._values[index, digits] = (
-                mpmath.mpc(*(part._to_mpmath(4 * digits) for part in parts)) if known else None
-            )
-        return self._values[index, digits]
+    def _terms(self, p: Numerator) -> Iterable[tuple[Monomial, int]]:
+        return [((0,) * len(self.gens), p)] if type(p) is int else self.field.backend.terms(p)
+
+    def _power(self, sample: Sample, bits: int, index: int, exponent: int) -> Box:
+        key = sample, bits, index, exponent
+        if key not in self._powers:
+            with SHARED_PRECISION:
+                boxes = self._enclosures.setdefault((sample, bits), Enclosures(bits, sample))
+                self._powers[key] = boxes(self.gens[index]) ** exponent
+        return self._powers[key]
+
+    def _parts(self, p: Polynomial) -> list[Numerator]:
+        """Polynomials that all vanish just if `p` does, the shortest first."""
+        if self._foreign & self.field.generators_of(p):
+            return [p]
+        return sorted(filter(None, self.field.split(p)), key=lambda part: 1 if type(part) is int else len(part))
+
+    def _verdict(self, p: Numerator) -> tuple[bool | None, int]:
+        """Whether `p` is zero, None if undecided, and the precision that showed a nonzero value."""
+        used = self.field.generators_of(p)
+        if not used & self.field.opaque or self._differs_from_zero(p, _QUICK_BITS, 1):
+            return False, _QUICK_BITS
+        key = self.field.backend.key(p)
+        if key not in self._verdicts:
+            self._verdicts[key] = self._decide(p, used)
+        return self._verdicts[key]
+
+    def _decide(self, p: Polynomial, used: set[int]) -> tuple[bool | None, int]:
+        count = SAMPLES if any(not self.gens[i].is_number for i in used) else 1
+        bits = 4 * _QUICK_BITS
+        if self._differs_from_zero(p, bits, count if used & self._piecewise else min(count, 2)):
+            return False, bits
+        if proves_zero(self.write(p)):
+            return True, 0
+        longest = max(abs(c) for _, c in self._terms(p)).bit_length()
+        for more, points in zip((0, *_LAST_BITS), (count, min(count, 4), 1, 1)):
+            if self._differs_from_zero(p, bits + more + 2 * longest, points):
+                return False, bits + more + 2 * longest
+        return None, 0
+
+    def _differs_from_zero(self, p: Polynomial, bits: int, points: int) -> bool:
+        return any((box := self.box(p, bits, sample)) and not box.holds_zero for sample in self._samples[:points])
+
+    def _vanishes_on_a_range(self, p: Polynomial) -> bool:
+        parts = self._parts(p)
+        if any(not self._piecewise & self.field.generators_of(part) and not self._verdict(part)[0] for part in parts):
+            return False
+        shown = [bits for verdict, bits in map(self._verdict, parts) if verdict is False]
+        if not shown:
+            return False
+
+        def vanishes_at(pair: tuple[Sample, Sample]) -> bool:
+            sample = pair[0] if self.box(parts[0], _QUICK_BITS, pair[0]) else pair[1]
+            precisions = (_QUICK_BITS, 4096 + max(shown))
+            return all((box := self.box(q, bits, sample)) and box.holds_zero for bits in precisions for q in parts)
+
+        # Integers may meet an isolated zero by chance.
+        symbols = {symbol for i in self.field.generators_of(p) for symbol in self.gens[i].free_symbols}
+        needed = 2 if any(symbol.is_integer for symbol in symbols) else 1
+        return len(list(zip(range(needed), filter(vanishes_at, self._generic)))) == needed
 
 
-def _sample(unknown: Any, index: int) -> Expr:
-    value = Integer(sample_point(index) % 23 + 2) if unknown.is_integer else Rational(sample_point(index), 613)
-    return -value if unknown.is_nonpositive else value
+def _euclid_ends_in_a_constant(a: list[Any], b: list[Any]) -> bool:
+    while not (a[-1].holds_zero or b[-1].holds_zero):
+        if len(b) == 1:
+            return True
+        while len(a) >= len(b):
+            ratio = a.pop() / b[-1]
+            for k, c in enumerate(b[:-1], len(a) - len(b) + 1):
+                a[k] -= ratio * c
+        while len(a) > 1 and a[-1].integer() == 0:
+            a.pop()
+        a, b = b, a
+    return False
+
+
+def _warn(message: str) -> None:
+    """Warn at the line that called the package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in (_PACKAGE, "sympy", "functools"):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, UndecidedZeroWarning, stacklevel=level)

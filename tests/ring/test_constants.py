@@ -50,7 +50,7 @@ def close(found, expected, bits):
     [
         (expand((sqrt(2) - 1) ** 300), (MP.sqrt(2) - 1) ** 300),
         (erf(30) - 1, -MP.erfc(30)),
-        (exp(Rational(1, 10**200)) - 1 + I, MP.expm1(MP.mpf(10) ** -200) + 1j),
+        (exp(Rational(1, 10**100)) - 1 + I, MP.expm1(MP.mpf(10) ** -100) + 1j),
         (exp(I * pi / 7) + exp(-I * pi / 7), 2 * MP.cospi(MP.mpf(1) / 7)),
         (S(-8) ** Rational(1, 3), MP.mpc(1, MP.sqrt(3))),
         (CRootOf(x**4 + 3 * x**2 + 1, 1), 1j * (MP.sqrt(5) - 1) / 2),

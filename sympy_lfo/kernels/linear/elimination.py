@@ -33,7 +33,10 @@ class Elimination:
         self.pivots: list[tuple[int, int, Frac]] = []
 
     def run(self, allowed: Callable[[Frac], bool] = bool, leave_dense: bool = False) -> None:
-        """Pivot on `allowed` entries while there are any, or until what is left is dense."""
+        """Pivot on `allowed` entries while there are any, or until what is left is dense.
+
+        A zero divisor is no pivot, and stays in the core.
+        """
         while choice := self._cheapest(allowed):
             fill, i, j = choice
             pivot = self.rows[i][j]
@@ -54,7 +57,7 @@ class Elimination:
                 if j in self.open_cols:
                     fill = (len(row) - 1) * (len(self.cols[j]) - 1)
                     cost = (fill + 1) * (value.length + value.degree())
-                    if (best is None or cost < best[0]) and allowed(value):
+                    if (best is None or cost < best[0]) and allowed(value) and not value.divides_zero():
                         best = (cost, fill, i, j)
             if best and best[0] <= 2:
                 break
@@ -132,16 +135,23 @@ def transfer(
 def rank(field: Field, rows: Rows, shape: tuple[int, int]) -> int:
     """The rank over the rational functions."""
 
-    def eliminated(matrix: Rows) -> int:
+    def eliminated(matrix: Rows) -> Elimination:
         work = Elimination(field, to_sparse(matrix), shape)
         work.run()
-        return len(work.pivots)
+        return work
 
     # The rank at a point is a lower bound, and nearly always full.
-    lower = eliminated([[field(field.at_sample_point(p)) for p in field.common(row)[0]] for row in rows])
+    work = eliminated([[field(field.at_sample_point(p)) for p in field.common(row)[0]] for row in rows])
+    lower = len(work.pivots)
     if lower == min(shape) or (shape[0] == shape[1] == lower + 1 and determinant(field, rows).is_zero()):
         return lower
-    return eliminated(rows)
+    work = eliminated(rows)
+    # Only zero divisors can be left. The rank then differs from piece to piece, unless it is full on all.
+    if left := [entry for row in work.core() for entry in row if entry]:
+        if shape[0] == shape[1] and not (det := determinant(field, rows)).is_zero() and not det.divides_zero():
+            return shape[0]
+        left[0].require_regular()
+    return len(work.pivots)
 
 
 def row_reduce(
@@ -157,7 +167,7 @@ def row_reduce(
         candidates = [i for i in range(top, len(rows)) if not rows[i][j].is_zero()]
         if not candidates:
             continue
-        best = min(candidates, key=lambda i: (rows[i][j].length, sum(map(bool, rows[i]))))
+        best = min(candidates, key=lambda i: (rows[i][j].divides_zero(), rows[i][j].length, sum(map(bool, rows[i]))))
         inverse = invert(rows[best][j])
         rows[best], rows[top] = rows[top], rows[best]
         rows[top] = [normalize(entry * inverse) for entry in rows[top]]

@@ -1,4 +1,7 @@
-"""All roots of a square-free polynomial to any accuracy, with a proof that none is missed."""
+"""All roots of a square-free polynomial to any accuracy, with a proof that none is missed.
+
+The precision of mpmath and that of FLINT are each shared by all threads, so neither is read or set here.
+"""
 
 from __future__ import annotations
 
@@ -8,95 +11,119 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Any
 
-import mpmath
+from mpmath.libmp import from_man_exp
 
 from ...errors import ConvergenceError
 from ...ring.backend import flint
+from ...ring.boxes import ZERO, Box, Number, Span, context, log_width
 
 _MAX_DOUBLINGS = 14
 
-
-def integer_polynomial_roots(coeffs: Sequence[int], bits: int) -> list[tuple[Any, Any]] | None:
-    """Certified roots as pairs of ``(mantissa, exponent)`` for each part, or None without FLINT."""
-    if not flint:
-        return None
-    with flint.ctx.workprec(bits):
-        roots = flint.fmpz_poly(list(coeffs)).complex_roots()
-    return [
-        (tuple(map(int, root.real.mid().man_exp())), tuple(map(int, root.imag.mid().man_exp())))
-        for root, multiplicity in roots
-        for _ in range(multiplicity)
-    ]
+Coefficients = Callable[[int], Sequence[Box]]
+"""Boxes with that many correct bits, lowest degree first; the first and the last exclude zero."""
 
 
-def integer_roots(coeffs: Sequence[int], bits: int) -> list[Any]:
+def integer_roots(coeffs: Sequence[int], bits: int) -> list[Number]:
     """The roots, with relative error below ``2**-bits``; coefficients lowest first, the lowest not zero."""
-    certified = integer_polynomial_roots(coeffs, bits + 10)
-    if certified is None:
-        return complex_roots(lambda: [mpmath.mpf(c) for c in coeffs], bits)
-    with mpmath.workprec(bits + 20):
-        return [mpmath.mpc(*map(mpmath.mpf, parts)) for parts in certified]
+    return complex_roots(lambda precision: [Box.rational(c, 1, precision) for c in coeffs], bits)
 
 
-def complex_roots(coefficients: Callable[[], list[Any]], bits: int) -> list[Any]:
-    """The same by the Ehrlich-Aberth iteration; `coefficients` gives them to the working precision.
+def complex_roots(coefficients: Coefficients, bits: int) -> list[Number]:
+    """The same for any coefficients. A part of a root that is smaller than the error is zero.
 
-    The precision doubles until the inclusion discs of the roots are small enough and disjoint, so
+    The precision doubles until the regions that hold the roots are small enough and disjoint, so
     that each holds exactly one. mpmath's `polyroots` offers no such proof and stalls on clusters.
     """
-    precision = 64
-    roots: list[Any] = []
+    ctx, first = context(bits + 20), coefficients(64)
+    if len(first) == 1:
+        return []
+    if all(c.integer() == 0 for c in first[1::2]):  # as for a symmetric weight's orthogonal polynomials
+        squares = complex_roots(lambda precision: coefficients(precision)[::2], bits + 2)
+        return [sign * ctx.sqrt(ctx.mpc(square)) for square in squares for sign in (-1, 1)]
+    precision = 4 * bits + 8 * len(first) if flint else 64
+    guesses: list[Number] = []
     for _ in range(_MAX_DOUBLINGS + bits.bit_length()):
-        with mpmath.workprec(precision):
-            coeffs = coefficients()[::-1]
-            roots = roots or _starting_points(coeffs[::-1])
-            radii = _iterate(coeffs, roots, mpmath.ldexp(8 * len(coeffs), -precision))
-            if all(r <= mpmath.ldexp(abs(z), -bits) for z, r in zip(roots, radii)) and all(
-                abs(z - w) > 3 * (r + q) for i, (z, r) in enumerate(zip(roots, radii)) for w, q in zip(roots[:i], radii)
-            ):
-                return [_on_axis(z, r) for z, r in zip(roots, radii)]
+        coeffs = coefficients(precision)
+        if found := _by_flint(coeffs, bits, precision) if flint else _by_aberth(coeffs, bits, precision, guesses):
+            return [ctx.mpc(*(part if abs(part) > error else 0 for part in (z.real, z.imag))) for z, error in found]
         precision *= 2
     raise ConvergenceError(f"the roots were not separated at {precision // 2} bits of precision")
 
 
-def _on_axis(root: Any, radius: Any) -> Any:
-    """A part that is smaller than the error is dropped."""
-    return mpmath.mpc(*(part if abs(part) > radius else 0 for part in (root.real, root.imag)))
+def _by_flint(coeffs: Sequence[Box], bits: int, precision: int) -> list[tuple[Number, Number]]:
+    """The roots with their errors, or nothing if the precision is too low."""
+    # FLINT's tolerance is absolute; this is below the least modulus of a root, by Fujiwara's bound.
+    least = min((coeffs[0].size - c.size - 3) / k for k, c in enumerate(coeffs) if k) - 1
+    polynomial = flint.acb_poly([flint.acb(_ball(c.real), _ball(c.imag)) for c in coeffs])
+    try:
+        roots = polynomial.roots(tol=flint.arb((1, math.floor(least) - bits - 2)), maxprec=precision)
+    except ValueError:
+        return []
+    ctx = context(precision)
+
+    def number(ball: Any) -> Number:
+        return ctx.make_mpf(from_man_exp(*map(int, ball.mid().man_exp())))
+
+    return [(ctx.mpc(number(z.real), number(z.imag)), number(z.real.rad()) + number(z.imag.rad())) for z in roots]
 
 
-def _starting_points(coeffs: Sequence[Any]) -> list[Any]:
+def _ball(span: Span) -> Any:
+    sign, mantissa, exponent, _ = span[0]
+    radius = 0 if span[0] == span[1] else (1, int(log_width(span)))
+    return flint.arb(0) if span == ZERO else flint.arb((-int(mantissa) if sign else int(mantissa), exponent), radius)
+
+
+def _by_aberth(boxes: Sequence[Box], bits: int, precision: int, roots: list[Number]) -> list[tuple[Number, Number]]:
+    """The same by the Ehrlich-Aberth iteration, which improves the guesses in `roots`."""
+    ctx = context(precision)
+    coeffs = [box.number(ctx) for box in boxes]
+    roots[:] = map(ctx.mpc, roots or _starting_points(ctx, coeffs))
+    discs = list(zip(roots, _iterate(ctx, coeffs, roots)))
+    small = all(r <= ctx.ldexp(abs(z), -bits) for z, r in discs)
+    apart = small and all(abs(z - w) > 3 * (r + q) for i, (z, r) in enumerate(discs) for w, q in discs[:i])
+    return discs if apart else []
+
+
+def _starting_points(ctx: Any, coeffs: Sequence[Number]) -> list[Number]:
     """Points on the circles that the Newton polygon gives for the moduli of the roots."""
     hull: list[tuple[int, float]] = []
-    for point in ((k, float(mpmath.log(abs(c)))) for k, c in enumerate(coeffs) if c):
+    for point in ((k, float(ctx.log(abs(c)))) for k, c in enumerate(coeffs) if c):
         while len(hull) > 1 and (hull[-1][1] - hull[-2][1]) * (point[0] - hull[-1][0]) <= (point[1] - hull[-1][1]) * (
             hull[-1][0] - hull[-2][0]
         ):
             hull.pop()
         hull.append(point)
     return [
-        mpmath.exp((high - low) / (i - j)) * cmath.exp(2j * math.pi * (k + 0.37 + 0.29 * i) / (j - i))
+        ctx.exp((high - low) / (i - j)) * cmath.exp(2j * math.pi * (k + 0.37 + 0.29 * i) / (j - i))
         for (i, low), (j, high) in pairwise(hull)
         for k in range(j - i)
     ]
 
 
-def _iterate(coeffs: Sequence[Any], roots: list[Any], rounding: Any) -> list[Any]:
+def value_and_slope(coeffs: Sequence[Number], point: Number) -> tuple[Number, Number]:
+    """Of the polynomial with these coefficients, lowest first; mpmath's `polyval` is changing its order."""
+    value = slope = 0 * point
+    for c in reversed(coeffs):
+        value, slope = value * point + c, slope * point + value
+    return value, slope
+
+
+def _iterate(ctx: Any, coeffs: Sequence[Number], roots: list[Number]) -> list[Number]:
     """Improve `roots` in place as far as the precision allows; a disc of each radius holds a root."""
-    sizes, degree = [abs(c) for c in coeffs], len(roots)
-    slopes = [size * k for size, k in zip(sizes, range(degree, 0, -1))]
-    radii, active = [mpmath.inf] * degree, list(range(degree))
-    for _ in range(100 + mpmath.mp.prec + 2 * degree):
+    sizes, degree, rounding = [abs(c) for c in coeffs], len(roots), ctx.ldexp(8 * len(coeffs), -ctx.prec)
+    radii, active = [ctx.inf] * degree, list(range(degree))
+    for _ in range(100 + ctx.prec + 2 * degree):
         waiting = []
         for i in active:
             z = roots[i]
-            value, slope = mpmath.polyval(coeffs, z, derivative=True)
-            noise = rounding * mpmath.polyval(sizes, abs(z))
+            value, slope = value_and_slope(coeffs, z)
+            noise, slope_noise = (rounding * size for size in value_and_slope(sizes, abs(z)))
             if abs(value) <= noise:
-                least_slope = abs(slope) - rounding * mpmath.polyval(slopes, abs(z))
-                radii[i] = 2 * degree * noise / least_slope if least_slope > 0 else mpmath.inf
+                least_slope = abs(slope) - slope_noise
+                radii[i] = 2 * degree * noise / least_slope if least_slope > 0 else ctx.inf
             else:
-                pull = slope / value - mpmath.fsum(1 / (z - w) for w in roots if w != z)
-                roots[i] = z - 1 / pull if pull else z * mpmath.mpc(1, rounding)
+                pull = slope / value - ctx.fsum(1 / (z - w) for w in roots if w != z)
+                roots[i] = z - 1 / pull if pull else z * ctx.mpc(1, rounding)
                 waiting.append(i)
         if not (active := waiting):
             break
