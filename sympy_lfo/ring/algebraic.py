@@ -22,6 +22,11 @@ class _NotAlgebraic(Exception):
     pass
 
 
+def _coefficients(root: Any) -> list[int]:
+    """Of the polynomial of a `CRootOf`, lowest first."""
+    return [int(c) for c in reversed(root.poly.all_coeffs())]
+
+
 class _Tower:
     """Heights by the rules of Burnikel, Funke, Mehlhorn, Schirra and Schmitt, and the field that holds the numbers."""
 
@@ -34,7 +39,8 @@ class _Tower:
         self.height = lru_cache(maxsize=None)(self._height)
 
     def degree(self) -> int:
-        return math.prod([*self.roots.values(), *(r.poly.degree() for r in self.others), int(totient(self.order))])
+        others = math.prod(len(_coefficients(root)) - 1 for root in self.others)
+        return math.prod(self.roots.values()) * others * int(totient(self.order))
 
     def _turn(self, half_turns: Any) -> None:
         if not half_turns.is_Rational:
@@ -61,7 +67,7 @@ class _Tower:
             return self._power(expr.base, expr.exp.p, expr.exp.q)
         if isinstance(expr, CRootOf):
             self.others.add(expr)
-            sizes = [abs(int(c)) for c in expr.poly.all_coeffs()]
+            sizes = [abs(c) for c in reversed(_coefficients(expr))]
             return Height(math.log2(sizes[0] + max(sizes)), math.log2(sizes[0]))  # Cauchy's bound
         if expr is S.GoldenRatio or expr is S.TribonacciConstant:
             return self.height(expr.expand(func=True))
@@ -94,7 +100,7 @@ def separation(expr: Expr, imaginary_part: bool = False) -> int | None:
 @lru_cache(maxsize=256)
 def root_box(root: CRootOf, bits: int) -> Box:
     """SymPy's isolating rectangle, shrunk by Newton's method on intervals: bisection would take minutes."""
-    coeffs = [int(c) for c in reversed(root.poly.all_coeffs())]
+    coeffs = _coefficients(root)
     slopes = [k * c for k, c in enumerate(coeffs)][1:]
     bends = [k * c for k, c in enumerate(slopes)][1:]
     working = bits + 2 * max(map(abs, coeffs)).bit_length() + 4 * len(coeffs)

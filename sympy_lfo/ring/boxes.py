@@ -133,7 +133,8 @@ class Box:
             return Box.rational(1, 1, self.bits) / self**-exponent
         if self.is_real:
             return self.of_real(libmpi.mpi_pow_int(self.real, exponent, self.bits))
-        return Box(*libmpi.mpci_pow_int((self.real, self.imag), exponent, self.bits), self.bits)
+        real, imag = libmpi.mpci_pow_int((self.real, self.imag), exponent, self.bits)
+        return Box(real, imag, self.bits)
 
     def __abs__(self) -> Box:
         return self.of_real(libmpi.mpci_abs((self.real, self.imag), self.bits))

@@ -36,7 +36,8 @@ _FAILURES = (ArithmeticError, ValueError, TypeError, NotImplementedError, NoConv
 
 
 def _rounded(z: Box, direction: Callable[..., Any]) -> Box:
-    return Box(*((direction(low), direction(high)) for low, high in (z.real, z.imag)), z.bits)
+    real, imag = ((direction(low), direction(high)) for low, high in (z.real, z.imag))
+    return Box(real, imag, z.bits)
 
 
 def _real(z: Box) -> Box:
