@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from functools import cached_property
 
@@ -13,9 +14,10 @@ from ..kernels.determinants.blocks import determinant
 from ..kernels.linear.elimination import sparse_determinant
 from ..polynomials.roots import numerical_roots
 from ..ring import Frac
+from ..ring.backend import flint
 from ..triples.graph import Node, in_order, pencil_of, polynomial_of, workspace
 from ..triples.nodes import Explicit
-from .arrays.doubles import EPS, Array, to_array
+from .arrays.doubles import Array, to_array
 from .unwrap import basis_numbers, exact_rows, order_and_grade, typed_numbers
 
 MAX_ROOTS = 64
@@ -24,6 +26,8 @@ MAX_ROOTS = 64
 # The largest size, and size times grade, at which the determinant takes about a second. Fractions
 # go through integer matrices; any other number is worked on as a symbol.
 _MAX_RATIONAL, _MAX_ROUNDED, _MAX_OTHER = (64, 160), (24, 32), (6, 24)
+# The same for the determinant and its roots in some seconds.
+_REACH_RATIONAL, _REACH_OTHER = (100, 300 if flint else 100), (2, 100)
 # A float with more digits is taken for the result of a computation, and one with no more for typed.
 _TYPED_DIGITS = 12
 
@@ -57,13 +61,20 @@ class Determinant:
     def rounded(self) -> bool:
         """Whether P holds floats whose rounding may have blurred its structure."""
         floats = [float(f) for number in self._distinct for f in number.atoms(Float)]
-        return any(abs(float(f"{f:.{_TYPED_DIGITS}g}") - f) > EPS * abs(f) for f in floats)
+        return any(abs(float(f"{f:.{_TYPED_DIGITS}g}") - f) > 2 * math.ulp(f) for f in floats)
 
     @cached_property
     def affordable(self) -> bool:
         if self._within(_MAX_OTHER) or not self._within(_MAX_RATIONAL):
             return self._within(_MAX_OTHER)
         return all(number.is_Number for number in self._distinct) and (self._within(_MAX_ROUNDED) or not self.rounded)
+
+    @cached_property
+    def within_reach(self) -> bool:
+        """Whether P is exact, and its roots take seconds at most: worth it if doubles lose half their digits."""
+        if not self._within(_REACH_RATIONAL) or self.rounded:
+            return False
+        return self._within(_REACH_OTHER) or all(number.is_Number for number in self._distinct) or self.affordable
 
     @cached_property
     def _value(self) -> tuple[Workspace, Frac]:
@@ -73,6 +84,11 @@ class Determinant:
     def degree(self) -> int:
         """The number of finite eigenvalues; -1 if P is singular."""
         return len(self._value[1].coefficients()) - 1
+
+    @property
+    def zeros(self) -> int:
+        """The multiplicity of the eigenvalue 0."""
+        return next(k for k, c in enumerate(self._value[1].coefficients()) if c)
 
     def roots(self) -> Array:
         return roots_of(*self._value)

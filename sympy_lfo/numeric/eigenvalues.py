@@ -17,6 +17,7 @@ from ..limits import MAX_EIGENVALUES, check_limit
 from ..triples import StandardTriple
 from ..triples.graph import Node, in_order
 from ..triples.nodes import Companion, Flipped, Glued, Product, Scaled, Transformed, Transposed
+from .arrays.pairs import DOUBTFUL, judged
 from .dense import solve as dense
 from .dense import triple_vectors
 from .determinant import MAX_ROOTS, of_triple
@@ -50,7 +51,13 @@ def eigensystem(source: Source, vectors: bool = False, warn: bool = True) -> Eig
             solution, extras = _with_vectors(source) if vectors else (_values(source), None)
     except LinAlgError as error:
         raise ConvergenceError(f"LAPACK failed on this problem ({error}); rescale it, or use neigenvals()") from error
-    if solution.doubt and warn:
+    if warn and solution.errors is not None and (doubtful := np.count_nonzero(~(solution.errors <= DOUBTFUL))):
+        message = (
+            f"{doubtful} of {len(solution.values)} eigenvalues are ill-conditioned or multiple, and may have fewer "
+            "than four correct digits; neigenvals() computes them to any accuracy"
+        )
+        warnings.warn(message, LinAlgWarning, stacklevel=4)
+    if warn and solution.doubt:
         warnings.warn(solution.doubt, LinAlgWarning, stacklevel=4)
     real, imag = solution.values.real, solution.values.imag
     # The real parts of an undamped system are noise, which must not decide the order.
@@ -76,7 +83,7 @@ def _with_vectors(source: Source) -> tuple[Solution, Vectors]:
     solution = dense.solve(problem, vectors=True)
     right, left = solution.right, solution.left
     assert right is not None and left is not None
-    quality = problem.polynomial.quality(solution.values, right, left)
+    quality = judged(problem.polynomial, solution.values, right, left)
     if isinstance(source, Node) and problem.ends:
         right, left = triple_vectors.vectors(source, problem, solution.values, right, left)
     return solution, Vectors(right, left, quality.backward_errors, quality.condition_numbers)
@@ -102,7 +109,12 @@ def _by_factors(factors: Counter[Node]) -> Solution:
     return Solution(
         "+".join(sorted({part.method for part in parts if len(part.values)} or {parts[0].method})),
         np.concatenate([np.tile(part.values, count) for part, count in zip(parts, factors.values())]),
-        doubt=next((part.doubt for part in parts if part.doubt), ""),
+        errors=np.concatenate(
+            [
+                np.tile(np.zeros(len(part.values)) if part.errors is None else part.errors, count)
+                for part, count in zip(parts, factors.values())
+            ]
+        ),
     )
 
 
@@ -153,4 +165,4 @@ def _scalar(root: Node) -> Solution:
         problem = _problem(root)
     except LimitError as limit:
         raise ConvergenceError(f"the recursion failed ({reason}), and {limit}") from None
-    return dense.solve(problem, vectors=True)  # the vectors tell whether a warning is due
+    return dense.solve(problem, vectors=False)

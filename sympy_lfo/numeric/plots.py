@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 from matplotlib import pyplot
+from matplotlib.artist import getp
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap
+from matplotlib.colors import ListedColormap, is_color_like, to_rgba
 from matplotlib.lines import Line2D
 
 from ..errors import InputError, InputTypeError
@@ -38,10 +39,20 @@ def _dots(ax: Axes, values: Array, style: dict[str, Any]) -> None:
     defaults = {"linestyle": "none", "marker": "o", "markersize": size, "markeredgewidth": 0}
     # Setting afterwards lets `style` use any of Matplotlib's short names.
     (line,) = ax.plot(values.real, values.imag, rasterized=len(values) > 5000, **defaults)  # type: ignore[arg-type]
-    line.set(**style)
-    hollow = line.get_marker() not in Line2D.filled_markers or line.get_markerfacecolor() == "none"
+    each = {name: value for name, value in style.items() if name in ("color", "c") and _is_several(value, len(values))}
+    line.set(**{name: value for name, value in style.items() if name not in each})
+    hollow = line.get_marker() not in Line2D.filled_markers or not to_rgba(line.get_markerfacecolor())[3]
     if hollow and not line.get_markeredgewidth():
         line.set_markeredgewidth(1)
+    for colors in each.values():  # a line has only one colour
+        look = {name: getp(line, name) for name in ("marker", "alpha", "label", "zorder", "rasterized")}
+        ax.scatter(values.real, values.imag, line.get_markersize() ** 2, colors, **look)
+        line.remove()
+
+
+def _is_several(colors: Any, count: int) -> bool:
+    """Whether `colors` holds a colour, or a number for the colour map, for each of `count` values."""
+    return isinstance(colors, list | tuple | np.ndarray) and len(colors) == count and not is_color_like(colors)
 
 
 def eigenvalues(values: Array, ax: Axes | None, style: dict[str, Any]) -> Axes:
@@ -57,6 +68,8 @@ def contours(
     chosen = _round_levels(result.values) if levels is None else _given_levels(levels)
     axes = _axes(ax)
     style = {"colors" if name == "color" else name: value for name, value in style.items()}
+    if is_color_like(style.get("colors")):  # three numbers would be taken for three colours
+        style["colors"] = [style["colors"]]
     if chosen:
         if "colors" not in style:  # the light end of viridis is unreadable as text
             style = {"cmap": ListedColormap(pyplot.get_cmap("viridis")(np.linspace(0, 0.8, 64))), **style}

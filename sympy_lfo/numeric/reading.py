@@ -16,7 +16,7 @@ from ..triples import StandardTriple
 from ..triples.graph import Node, fold, in_order, pencil_of, workspace
 from ..triples.nodes import Companion, Explicit, Glued, Scaled, Sum
 from .arrays.bases import MONOMIAL_PENCIL, numeric_basis
-from .arrays.doubles import Array, narrowed, require_no_symbols, ring_array, to_array
+from .arrays.doubles import Array, RangeError, narrowed, require_no_symbols, ring_array, to_array, to_scaled_array
 from .arrays.inverses import is_nonsingular
 from .arrays.polynomial import Polynomial
 from .determinant import Determinant, of_polynomial, of_triple
@@ -33,6 +33,8 @@ class Problem(NamedTuple):
     determinant: Determinant
     ends: tuple[Array, Array] | None = None
     """X and Y of a triple."""
+    in_range: bool = True
+    """Whether the numbers in P are in the range of doubles. If not, its eigenvalues may not be either."""
 
 
 def checked(value: object, caller: str) -> Source:
@@ -70,9 +72,16 @@ def in_doubles(polynomial: Expansion) -> Polynomial:
 
 
 def polynomial_problem(source: Expansion) -> Problem:
-    polynomial = in_doubles(source)
-    determinant = of_polynomial(source)
-    return Problem(polynomial, polynomial.order * polynomial.grade, False, determinant)
+    determinant, (n, grade) = of_polynomial(source), order_and_grade(source)
+    try:
+        return Problem(in_doubles(source), n * grade, False, determinant)
+    except RangeError:
+        if not determinant.within_reach:
+            raise
+    entries = entries_of(source)
+    coeffs, exponents = zip(*(to_scaled_array(entries[i : i + n * n]) for i in range(0, len(entries), n * n)))
+    polynomial = Polynomial(np.reshape(coeffs, (-1, n, n)), numeric_basis(source.basis, grade), np.array(exponents))
+    return Problem(polynomial, n * grade, False, determinant, in_range=False)
 
 
 def pencil_problem(root: Node) -> Problem:

@@ -80,7 +80,10 @@ class Eigensystem:
         return self._part("condition_numbers")
 
     def plot(self, ax: Axes | None = None, **style: object) -> Axes:
-        """Draw the values on `ax` or on new axes, and return the axes. `style` goes to ``Axes.plot``."""
+        """Draw the values on `ax` or on new axes, and return the axes.
+
+        `style` goes to ``Axes.plot``; ``color`` may also hold a colour or a number for each value.
+        """
         return load("plots", "plot()", "plot").eigenvalues(self.values, ax, style)
 
     def __repr__(self) -> str:

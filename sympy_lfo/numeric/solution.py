@@ -14,12 +14,14 @@ class Solution(NamedTuple):
     right: Array | None = None
     left: Array | None = None
     bounds: Array | None = None
+    errors: Array | None = None
+    """Estimates of the relative errors, where there are no proven `bounds`."""
     doubt: str = ""
-    """What the caller should be warned of."""
+    """What else the caller should be warned of."""
 
 
-def singular_error(how: str = "its determinant is identically zero") -> SingularError:
+def singular_error(how: str = "its determinant is identically zero", advice: str = "") -> SingularError:
     return SingularError(
         f"eigenvalues need a regular matrix polynomial, but this one is singular: {how}. "
-        "smith_form() shows where its rank drops"
+        f"smith_form() shows where its rank drops.{advice}"
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TypeAlias
 
 from sympy import Basic, Expr, I, Rational
@@ -67,8 +68,13 @@ def typed_numbers(polynomial: Expansion) -> list[Expr | complex]:
 def exact_rows(polynomial: Expansion) -> tuple[Workspace, Rows]:
     """The entries as polynomials in a ring."""
     if arrays := arrays_of(polynomial):  # SymPy's floats would keep only 15 digits
-        table = [[Rational(repr(e.real)) + I * Rational(repr(e.imag)) for e in a.ravel().tolist()] for a in arrays]
+        table = [[_decimal(e.real) + I * _decimal(e.imag) for e in a.ravel().tolist()] for a in arrays]
         parts = polynomial._grade, polynomial._shape, polynomial.var, polynomial.basis
         polynomial = Expansion._assemble(lambda: table, *parts)
     space = polynomial._workspace()
     return space, polynomial._rows(space)
+
+
+def _decimal(double: float) -> Rational:
+    short = f"{double:.12g}"
+    return Rational(short if abs(float(short) - double) <= 2 * math.ulp(double) else repr(double))

@@ -1,8 +1,11 @@
 """References for numerical results that share no code with the package's numerical half."""
 
+from pathlib import Path
+
 import flint
 import mpmath
 import numpy as np
+import pytest
 from scipy.optimize import linear_sum_assignment
 from sympy import Poly, Rational, lambdify
 
@@ -16,6 +19,20 @@ def numeric_bases(grade):
         name: basis.subs({p: Rational(3 + i, 7) for i, p in enumerate(sorted(basis.free_symbols, key=str))})
         for name, basis in bases_of_grade(grade).items()
     }
+
+
+def shared(name):
+    """A file of outside data, where a copy lies beside the checkout."""
+    path = Path(__file__).parents[3] / "shared" / "cases" / name
+    if not path.exists():
+        pytest.skip(f"{name} is not here")
+    return path
+
+
+def collected(name):
+    """The arrays of one of the larger problems of the NLEVP collection."""
+    with np.load(shared(f"nlevp/{name}.npz")) as arrays:
+        return dict(arrays)
 
 
 def roots(expr):

@@ -119,7 +119,7 @@ def cancelling(level):
 
 def test_a_larger_one_falls_back_on_its_pencil():
     result = polyeig(cancelling(8))
-    assert (result.method, result.infinite, result.error_bounds) == ("qz", 2, None)
+    assert (result.method, result.infinite, result.error_bounds) == ("eig", 2, None)
     assert mismatch(result.values, roots(2 * gallery.mandelbrot(8, z).det() + 1)) < 1e-11
 
 

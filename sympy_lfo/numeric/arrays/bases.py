@@ -23,6 +23,9 @@ from .doubles import Array, exponent_of, ring_array, times_power_of_two
 ZERO_EXPONENT = -(2**40)
 """Stands for the exponent of zero, and is below any other."""
 
+# Radii that differ by fewer powers of two than this share a pencil.
+_APART = 6
+
 Term = tuple[int, int, int, int, complex, int]
 """(power of t, block row, block column, index of a coefficient or `IDENTITY`, c, e) for ``c * 2**e`` times it."""
 
@@ -49,6 +52,19 @@ class Jet:
 
 def _running_products(factors: list[Jet], z: Array) -> list[Jet]:
     return list(accumulate(factors, operator.mul, initial=Jet(np.ones(z.shape))))
+
+
+def upper_hull(heights: Array) -> list[int]:
+    """The corners of the least concave function above the finite `heights`: the Newton polygon."""
+    corners: list[int] = []
+    for k in np.flatnonzero(np.isfinite(heights)):
+        while len(corners) > 1:
+            i, j = corners[-2:]
+            if (heights[j] - heights[i]) * (k - j) > (heights[k] - heights[j]) * (j - i):
+                break
+            corners.pop()
+        corners.append(int(k))
+    return corners
 
 
 class Template(NamedTuple):
@@ -79,8 +95,12 @@ class NumericBasis(ABC):
         """The coefficient of ``z**grade`` in each member, up to one common factor."""
 
     @abstractmethod
-    def template(self, sizes: Array) -> Template:
-        """The pencil for coefficients whose norms have the binary logarithms `sizes`."""
+    def template(self, sizes: Array, radius: float | None = None) -> Template:
+        """The pencil for coefficients whose norms have the binary logarithms `sizes`; `radius` is one of `radii`."""
+
+    def radii(self, sizes: Array) -> list[float]:
+        """The moduli near which the eigenvalues lie, if those are so far apart that each needs its own pencil."""
+        return []
 
 
 class Recurrence(NumericBasis):
@@ -103,12 +123,21 @@ class Recurrence(NumericBasis):
     def leading(self) -> list[Jet]:
         return [Jet(0.0)] * len(self.table) + [Jet(1.0)]
 
-    def template(self, sizes: Array) -> Template:
-        grade, steps = len(self.table), np.log2(np.abs(self.alpha))
-        monic = sizes - np.concatenate([[0], np.cumsum(steps)])
+    def _monic(self, sizes: Array) -> Array:
+        return sizes - np.concatenate([[0], np.cumsum(np.log2(np.abs(self.alpha)))])
+
+    def radii(self, sizes: Array) -> list[float]:
+        monic = self._monic(sizes)
+        corners = upper_hull(monic)
+        slopes = np.clip(-np.diff(monic[corners]) / np.diff(corners), -1000, 1000)
+        groups = np.split(slopes, 1 + np.flatnonzero(np.diff(slopes) > _APART))
+        return [2.0 ** group.mean() for group in groups] if len(groups) > 1 else []
+
+    def template(self, sizes: Array, radius: float | None = None) -> Template:
+        grade, steps, monic = len(self.table), np.log2(np.abs(self.alpha)), self._monic(sizes)
         low, high = np.flatnonzero(np.isfinite(sizes))[[0, -1]]
         # The radius at which the outer terms balance; it counts only well outside the family's own interval.
-        radius = np.exp2(np.clip((monic[low] - monic[high]) / max(high - low, 1), -1000, 1000))
+        radius = radius or np.exp2(np.clip((monic[low] - monic[high]) / max(high - low, 1), -1000, 1000))
         growth = np.where(radius > 2 * self._coupling, radius, self._coupling)
         shift = self.beta[0] + (self.beta - self.beta[0]).mean()
         stretch = 2.0 ** round(math.log2(max(radius, growth.max(initial=0), np.abs(self.beta - shift).max())))
@@ -145,7 +174,7 @@ class Bernstein(NumericBasis):
     def leading(self) -> list[Jet]:
         return [c * Jet((-1.0) ** k) for k, c in enumerate(self._binomials)]
 
-    def template(self, sizes: Array) -> Template:
+    def template(self, sizes: Array, radius: float | None = None) -> Template:
         """v is the basis of one grade less, and the first row is a step of de Casteljau's algorithm."""
         grade = self.grade
         terms: list[Term] = []
@@ -202,7 +231,7 @@ class Interpolation(NumericBasis):
     def leading(self) -> list[Jet]:
         return [w * self._derivative_unit(j) for weights in self._weights for j, w in enumerate(weights)]
 
-    def template(self, sizes: Array) -> Template:
+    def template(self, sizes: Array, radius: float | None = None) -> Template:
         """v is the node polynomial and then the members; two of the blocks add only infinite eigenvalues."""
         terms: list[Term] = []
         columns: list[int] = []

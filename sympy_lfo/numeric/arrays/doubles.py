@@ -5,18 +5,25 @@ from __future__ import annotations
 import cmath
 import sys
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+from sympy import Integer, log
 
 from ...errors import InputError
 from ...inputs import brief
 from ...ring import Frac, Ring, with_decimals
 
 Array = NDArray[Any]
+Operand: TypeAlias = Any
+"""An array or a sparse matrix; SciPy has no types for the latter."""
 
 EPS = sys.float_info.epsilon
+
+
+class RangeError(InputError):
+    """A number is too large or too small for a double."""
 
 
 def require_no_symbols(symbols: Iterable[Any]) -> None:
@@ -38,7 +45,7 @@ def to_double(number: Any) -> complex:
     except TypeError:
         raise InputError(f"numerical work needs numbers, but {brief(number)} has no numerical value") from None
     if not cmath.isfinite(value) or (abs(value) < sys.float_info.min and not vanishes):
-        raise InputError(
+        raise RangeError(
             f"the number {brief(number.evalf(3))} is outside the range of doubles; rescale, or use neigenvals()"
         )
     return value
@@ -48,6 +55,12 @@ def to_array(numbers: Sequence[Any]) -> Array:
     """The nearest doubles, real if all are."""
     known = {number: to_double(number) for number in set(numbers)}
     return narrowed(np.array([known[number] for number in numbers], dtype=complex))
+
+
+def to_scaled_array(numbers: Sequence[Any]) -> tuple[Array, int]:
+    """The same for the numbers over ``2**e``, and e, which brings the largest to about 1."""
+    exponent = max((int(log(abs(number.evalf(5)), 2).evalf()) for number in set(numbers) if number != 0), default=0)
+    return to_array([with_decimals(number) / Integer(2) ** exponent for number in numbers]), exponent
 
 
 def ring_array(ring: Ring, values: Iterable[Frac]) -> Array:
@@ -86,6 +99,13 @@ def unit_columns(matrix: Array) -> Array:
         return matrix.astype(complex)
     scaled = matrix / matrix[np.abs(matrix).argmax(axis=0), np.arange(matrix.shape[1])]
     return (scaled / np.linalg.norm(scaled, axis=0)).astype(complex)
+
+
+def product(matrix: Operand, columns: Array) -> Array:
+    """``matrix @ columns``, in half the time if only the columns are complex."""
+    if np.isrealobj(matrix) and np.iscomplexobj(columns):
+        return np.ascontiguousarray(matrix @ np.ascontiguousarray(columns).view(float)).view(complex)
+    return matrix @ columns
 
 
 def is_diagonal(matrix: Array) -> bool:

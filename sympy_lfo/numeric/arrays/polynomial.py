@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ...kernels.pencils.companions import IDENTITY
-from .bases import ZERO_EXPONENT, NumericBasis, Recurrence, weighted
-from .doubles import EPS, Array, column_norms, exponent_of, is_diagonal, times_power_of_two
+from .bases import ZERO_EXPONENT, NumericBasis, Recurrence, upper_hull, weighted
+from .doubles import EPS, Array, Operand, exponent_of, is_diagonal, times_power_of_two
 
 # Rows and columns within this many powers of two of each other are left alone.
 _BALANCED = 4
@@ -31,31 +32,62 @@ class Linearization(NamedTuple):
     exponent: int
 
 
-class Quality(NamedTuple):
-    """How good some eigenpairs are."""
+class Scaling(NamedTuple):
+    """`polynomial` is ``diag(rows) P diag(columns)``, for powers of two."""
 
-    backward_errors: Array
-    condition_numbers: Array
-    defects: Array
-    """The backward errors, less what rounding the eigenvalue itself to a double accounts for."""
-    errors: Array
-    """First-order estimates of the absolute error."""
+    polynomial: Polynomial
+    rows: Array
+    columns: Array
+
+    @classmethod
+    def identity(cls, polynomial: Polynomial) -> Scaling:
+        return cls(polynomial, *map(np.ones, polynomial.coeffs.shape[1:]))
 
 
-class Polynomial:
+class Series(ABC):
     """``sum(coeffs[k] * 2**exponents[k] * member k)``, where the largest entry of each coefficient is about 1."""
+
+    coeffs: Array | list[Operand]
+    exponents: Array
+    basis: NumericBasis
+    order: int
+    grade: int
+
+    @cached_property
+    @abstractmethod
+    def norms(self) -> Array:
+        """The 2-norms of `coeffs`."""
+
+    @cached_property
+    @abstractmethod
+    def magnitudes(self) -> Array | list[Operand]:
+        """The moduli of their entries."""
+
+    @property
+    def stable(self) -> float:
+        """The backward error that a stable method leaves."""
+        return (8 + self.order * self.grade / 2) * EPS
+
+    def multipliers(self, z: Array) -> tuple[Array, Array, Array]:
+        """What `coeffs` are multiplied by in ``P(z) / 2**e`` and ``P'(z) / 2**e``, one column a point, and e."""
+        return weighted(self.basis.members(z), self.exponents)
+
+
+class Polynomial(Series):
+    """The coefficients are dense. Only the pencil needs them to be square."""
+
+    coeffs: Array
 
     def __init__(self, coeffs: Array, basis: NumericBasis, exponents: Array | int = 0) -> None:
         tops = np.abs(coeffs).max(axis=(1, 2), initial=0)
         own = exponent_of(tops)
-        self.coeffs: Array = times_power_of_two(coeffs, -own[:, None, None])
-        self.exponents: Array = np.where(tops == 0, ZERO_EXPONENT, own + exponents)
+        self.coeffs = times_power_of_two(coeffs, -own[:, None, None])
+        self.exponents = np.where(tops == 0, ZERO_EXPONENT, own + exponents)
         self.basis, self.order, self.grade = basis, coeffs.shape[1], len(coeffs) - 1
 
     @cached_property
     def norms(self) -> Array:
-        """The 2-norms of `coeffs`."""
-        return np.array([np.abs(c).max(initial=0) if is_diagonal(c) else np.linalg.norm(c, 2) for c in self.coeffs])
+        return np.array([_norm(c) for c in self.coeffs])
 
     @cached_property
     def magnitudes(self) -> Array:
@@ -65,10 +97,6 @@ class Polynomial:
     def sizes(self) -> Array:
         """The binary logarithm of a cheap norm of each coefficient."""
         return np.log2(np.linalg.norm(self.coeffs, axis=(1, 2))) + self.exponents
-
-    def multipliers(self, z: Array) -> tuple[Array, Array, Array]:
-        """What `coeffs` are multiplied by in ``P(z) / 2**e`` and ``P'(z) / 2**e``, one column a point, and e."""
-        return weighted(self.basis.members(z), self.exponents)
 
     def combined(self, multipliers: Array) -> tuple[Array, Array]:
         """One matrix for each column of `multipliers`, and the same sums taken in absolute value."""
@@ -91,24 +119,37 @@ class Polynomial:
         rest = Polynomial(self.coeffs[kept], Recurrence(self.basis.table[low:high]), self.exponents[kept])
         return rest, np.repeat(self.basis.beta[:low], self.order)
 
-    def balanced(self) -> tuple[Polynomial, Array, Array]:
-        """``diag(rows) P diag(columns)`` with rows and columns of like size, and those powers of two."""
-        rows = columns = np.ones(self.order)
-        for _ in range(3):  # the coefficients count equally, and their norms change with the scaling
-            totals = self.magnitudes @ columns @ rows
-            pattern = np.tensordot(1 / np.where(totals > 0, totals, 1), self.magnitudes, 1)
-            for _ in range(_SINKHORN_STEPS // 3):
+    def balanced(self, sweeps: int = _SINKHORN_STEPS // 3) -> Scaling:
+        """The scaling that gives rows and columns of like size."""
+        _, rows, columns = identity = Scaling.identity(self)
+        for _ in range(3):  # the norms of the coefficients change with the scaling
+            # A coefficient counts as much as it does where it counts most, so one light damper decides nothing.
+            sizes = np.log2(self.magnitudes @ columns @ rows) + self.exponents
+            corners = upper_hull(sizes)
+            hull = np.interp(np.arange(len(sizes)), corners, sizes[corners])
+            pattern = np.tensordot(np.exp2(self.exponents - hull), self.magnitudes, 1)
+            for _ in range(sweeps):
                 rows = _reciprocal(pattern @ columns)
                 columns = _reciprocal(rows @ pattern)
         exponents = [exponent_of(side) for side in (rows, columns)]
         if max(map(np.ptp, exponents)) <= _BALANCED:
-            return self, np.ones(self.order), np.ones(self.order)
+            return identity
         rows, columns = (times_power_of_two(1.0, e - (e.max() + e.min()) // 2) for e in exponents)
-        return Polynomial(self.coeffs * rows[:, None] * columns, self.basis, self.exponents), rows, columns
+        return Scaling(Polynomial(self.coeffs * rows[:, None] * columns, self.basis, self.exponents), rows, columns)
 
-    def linearization(self) -> Linearization:
+    def radii(self) -> list[float]:
+        return self.basis.radii(self.sizes)
+
+    def circle(self) -> tuple[complex, float]:
+        """The center and the radius of a circle near which the eigenvalues are expected."""
+        if not self.grade:
+            return 0.0, 1.0
+        template = self.basis.template(self.sizes)
+        return template.shift, abs(template.stretch)
+
+    def linearization(self, radius: float | None = None) -> Linearization:
         """The pencil of the basis, with block columns scaled as its null vector and block rows to norm 1."""
-        template, n = self.basis.template(self.sizes), self.order
+        template, n = self.basis.template(self.sizes, radius), self.order
         blocks = len(template.columns)
         # IDENTITY indexes the entry that is appended.
         exponents, sizes = np.append(self.exponents, 0), np.append(self.sizes - np.log2(n) / 2, 0)
@@ -126,23 +167,11 @@ class Polynomial:
         output[template.output] = times_power_of_two(1.0, template.columns[template.output] - top)
         return Linearization(c1, c0, template.shift, template.stretch, output, int(top - rows[0]))
 
-    def quality(self, values: Array, right: Array, left: Array) -> Quality:
-        """The quality of `values` with the unit vectors in the columns of `right` and `left`."""
-        multipliers, slopes, _ = self.multipliers(values)
-        images = self.coeffs @ right
-        residual, change = (np.einsum("kj,kij->ij", m, images) for m in (multipliers, slopes))
-        left_images = self.coeffs.transpose(0, 2, 1) @ left.conj()
-        left_residual, left_change = (np.einsum("kj,kij->ij", m, left_images) for m in (multipliers, slopes))
-        misfit = np.maximum(column_norms(residual), column_norms(left_residual))
-        weight, derivative = self.norms @ np.abs(multipliers), np.abs((left.conj() * change).sum(axis=0))
-        speed = np.maximum(column_norms(change), column_norms(left_change))
-        excess = misfit - 2 * EPS * (np.abs(values) + self.basis.reach) * speed
-        return Quality(
-            np.where(misfit == 0, 0, misfit / weight),
-            np.where(derivative == 0, np.inf, weight / derivative),
-            np.where(excess <= 0, 0, excess / weight),
-            np.where(misfit + weight == 0, 0, (misfit + EPS * weight) / derivative),
-        )
+
+def _norm(matrix: Array) -> float:
+    if is_diagonal(matrix):
+        return float(np.abs(matrix).max(initial=0))
+    return float(np.linalg.norm(matrix[np.ix_(matrix.any(axis=1), matrix.any(axis=0))], 2))
 
 
 def _reciprocal(sums: Array) -> Array:

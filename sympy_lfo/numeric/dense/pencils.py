@@ -1,4 +1,4 @@
-"""Dense pencils ``t c1 - c0``: splitting off the infinite eigenvalues, and LAPACK for the rest."""
+"""Dense pencils ``t c1 - c0``: LAPACK for the eigenvalues that were not split off, and triangular solves."""
 
 from __future__ import annotations
 
@@ -7,79 +7,82 @@ from typing import NamedTuple
 import numpy as np
 from scipy import linalg
 
-from ..arrays.doubles import EPS, Array, is_diagonal
+from ..arrays.doubles import Array, is_diagonal, product
+from .staircase import Staircase
 
 # Rows of a triangular solve that are eliminated one at a time, between matrix products.
 _LEAF = 8
 
 
-class Staircase(NamedTuple):
-    """``q.H (t c1 - c0) z``, upper triangular in its first `infinite` columns, where c1 has a zero diagonal."""
+class Decomposition(NamedTuple):
+    """The eigenvalues of the last block of a staircase, with vectors of that staircase."""
 
-    c1: Array
-    c0: Array
-    infinite: int = 0
-    q: Array | None = None
-    z: Array | None = None
+    method: str
+    values: Array
+    right: Array
+    left: Array
+    """Without the rows of the part that was split off, which are zero. ``left.H c1 right`` has a unit diagonal."""
+    partners: Array
+    """For a real pencil the place of each value's conjugate, and otherwise nothing."""
 
 
-def staircase(c1: Array, c0: Array, infinite: int | None) -> Staircase:
-    """Split off the infinite eigenvalues of a regular pencil by unitary steps, one for each link of their chains.
+def decomposition(pencil: Staircase, quick: bool) -> Decomposition:
+    """All that is left of the pencil. A value that QZ takes for infinite all the same comes back as not finite.
 
-    QZ alone would scatter a chain of length k to a modulus of about ``eps**(-1/k)``. If the count
-    `infinite` is not known, singular values decide.
+    The `quick` way inverts c1 and the right vectors. It takes a fifth of the time, and is not stable.
     """
-    if infinite == 0:
-        return Staircase(c1, c0)
-    size, done = len(c1), 0
-    c1, c0, q, z = c1.copy(), c0.copy(), np.eye(size, dtype=c1.dtype), np.eye(size, dtype=c1.dtype)
-    tolerance = 0.0
-    while done < (size if infinite is None else infinite):
-        _, singular_values, vh = linalg.svd(c1[done:, done:], check_finite=False)
-        tolerance = tolerance or 4 * size * EPS * singular_values[0]
-        nullity = int(np.count_nonzero(singular_values <= tolerance))
-        if infinite is not None:
-            nullity = min(max(nullity, 1), infinite - done)
-        if not nullity:
-            break
-        null = slice(done, done + nullity)
-        for matrix in (c1, c0, z):
-            matrix[:, done:] = matrix[:, done:] @ vh[::-1].conj().T
-        rotation = linalg.qr(c0[done:, null], check_finite=False)[0]
-        for matrix in (c1, c0):
-            matrix[done:, done:] = rotation.conj().T @ matrix[done:, done:]
-        q[:, done:] = q[:, done:] @ rotation
-        c1[done:, null], c0[done:, null] = 0, np.triu(c0[done:, null])
-        done += nullity
-    return Staircase(c1, c0, done, q, z)
-
-
-def finite_eigenvalues(pencil: Staircase, vectors: bool) -> tuple[str, Array, Array, Array]:
-    """The method, the eigenvalues that were not split off, and right and left vectors if asked for.
-
-    A value that QZ takes for infinite all the same comes back as not finite.
-    """
-    k, none = pencil.infinite, np.zeros((len(pencil.c1), 0))
+    k = pencil.done
     c1, c0 = pencil.c1[k:, k:], pencil.c0[k:, k:]
-    if not len(c1):
-        return "qz", np.zeros(0, dtype=complex), none, none
-    diagonal = c1.diagonal()[:, None]
+    diagonal, method = c1.diagonal()[:, None], "eig"
     plain = is_diagonal(c1) and np.abs(diagonal).min() > 1e-100
-    found = linalg.eig(*([c0 / diagonal] if plain else [c0, c1]), left=vectors, right=vectors, check_finite=False)
-    method = "eig" if plain else "qz"
-    values, left, right = found if vectors else (found, none, none)
-    if np.isrealobj(c0):  # QZ rounds the two values of a conjugate pair differently
-        pairs = np.flatnonzero((values[:-1].imag > 0) & (values[1:].imag < 0))
-        values[pairs + 1] = values[pairs].conj()
-    if not vectors:
-        return method, values, none, none
-    if plain:
+    if quick:
+        values, right = np.linalg.eig(c0 / diagonal if plain else np.linalg.solve(c1, c0))
+    elif plain:
+        values, left, right = linalg.eig(c0 / diagonal, left=True, check_finite=False)
         left = left / diagonal.conj()
-    if pencil.q is None or pencil.z is None:
-        return method, values, right, left
-    top = (pencil.c0[:k, k:] @ right - (pencil.c1[:k, k:] @ right) * values).astype(complex)
-    solve_shifted(pencil.c1[:k, :k], pencil.c0[:k, :k], values, top)
-    return method, values, pencil.z @ np.vstack([top, right]), pencil.q[:, k:] @ left
+    else:
+        method, (values, left, right) = "qz", linalg.eig(c0, c1, left=True, check_finite=False)
+    values, partners, upper = values.astype(complex), np.arange(0), np.arange(0)
+    if np.isrealobj(c0):  # QZ rounds the two values of a conjugate pair differently
+        partners, upper = np.arange(len(values)), np.flatnonzero((values[:-1].imag > 0) & (values[1:].imag < 0))
+        values[upper + 1], partners[upper], partners[upper + 1] = values[upper].conj(), upper + 1, upper
+    if quick:
+        left = _duals(c1, right, upper)
+    else:
+        overlaps = np.einsum("ij,ij->j", left, product(c1, right).conj())
+        left = left / np.where(np.abs(overlaps) > 1e-200, overlaps, 1)
+    if k:
+        top = (product(pencil.c0[:k, k:], right) - product(pencil.c1[:k, k:], right) * values).astype(complex)
+        solve_shifted(pencil.c1[:k, :k], pencil.c0[:k, :k], values, top)
+        right = np.vstack([top, right])
+    return Decomposition(method, values, right, left, partners)
+
+
+def _duals(c1: Array, right: Array, upper: Array) -> Array:
+    """``inv(c1 @ right).H``; in real arithmetic if the columns `upper` are each followed by their conjugate."""
+    if not len(upper):
+        return np.linalg.inv(c1 @ right).conj().T
+    parts = right.real.copy()
+    parts[:, upper + 1] = right[:, upper].imag
+    left = np.linalg.inv(c1 @ parts).T.astype(complex)
+    left[:, upper] = (left[:, upper] + 1j * left[:, upper + 1]) / 2
+    left[:, upper + 1] = left[:, upper].conj()
+    return left
+
+
+def generalized_schur(c0: Array, c1: Array) -> tuple[Array, Array, Array, Array]:
+    """The complex result of SciPy's `qz`, which would only warn if the iteration failed."""
+    arguments = (lambda *_: None, c0.astype(complex), c1.astype(complex))
+    size = int(linalg.lapack.zgges(*arguments, lwork=-1)[-2][0].real)
+    t0, t1, *_, q, z, _, info = linalg.lapack.zgges(*arguments, lwork=size)
+    if info:
+        raise linalg.LinAlgError("the QZ iteration did not converge")
+    return t0, t1, q, z
+
+
+def reversed_adjoint(triangle: Array) -> Array:
+    """The adjoint with rows and columns in reverse order, which makes it upper triangular too."""
+    return np.ascontiguousarray(triangle.conj().T[::-1, ::-1])
 
 
 def solve_shifted(t1: Array | None, t0: Array, shifts: Array, rows: Array) -> None:

@@ -124,7 +124,10 @@ def _levels(polynomial: Polynomial, z: Array, weights: Array | None) -> Array:
         sizes, exponents = polynomial.norms, polynomial.exponents
     else:
         sizes, exponents = np.frexp(weights)[0], np.where(weights > 0, exponent_of(weights), ZERO_EXPONENT)
-    fast = _lanczos_route(polynomial, z)
+    try:
+        fast = _lanczos_route(polynomial, z)
+    except np.linalg.LinAlgError:  # no Schur form was found, and a decomposition at each point needs none
+        fast = None
     n, grade = polynomial.order, polynomial.grade
     step = max(_BLOCK // (n * grade if fast else n * n + grade), 256 if fast or n == 1 else 1)
     levels = np.zeros(len(z))

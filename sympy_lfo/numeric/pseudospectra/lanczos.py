@@ -10,7 +10,7 @@ import numpy as np
 from scipy import linalg
 
 from ..arrays.doubles import Array, is_diagonal
-from ..dense.pencils import solve_shifted
+from ..dense.pencils import generalized_schur, reversed_adjoint, solve_shifted
 
 # A Ritz value is accepted at this relative residual. Its error is at most that, and usually its square.
 _RESIDUAL = 1e-4
@@ -28,10 +28,9 @@ class Resolvent:
             t0, q = linalg.rsf2csf(*form, check_finite=False) if real else form
             t1, z = None, q
         else:
-            t0, t1, q, z = linalg.qz(c0, c1, output="complex", check_finite=False)
+            t0, t1, q, z = generalized_schur(c0, c1)
         self._forward = [t if t is None else np.ascontiguousarray(t) for t in (t1, t0)]
-        # Reversing rows and columns makes the adjoint upper triangular too.
-        self._adjoint = [t if t is None else np.ascontiguousarray(t.conj().T[::-1, ::-1]) for t in (t1, t0)]
+        self._adjoint = [t if t is None else reversed_adjoint(t) for t in (t1, t0)]
         self._ends = None if x is None or y is None else (x @ z, q.conj().T @ y)
         self.size = len(c0)
 

@@ -9,7 +9,7 @@ from ...bases.expansion import MONOMIALS
 from ...triples.graph import Node, in_order, polynomial_of, workspace
 from ...triples.nodes import Companion, Explicit, Glued, Product, Scaled, Sum
 from ..arrays.doubles import EPS, Array, ring_array, to_array, to_double
-from ..dense.refinement import symmetrized
+from ..dense.aberth import symmetrized
 from ..determinant import MAX_ROOTS, of_triple, roots_of
 from ..solution import Solution
 from .program import Leaf, Step, StructuredRootsError

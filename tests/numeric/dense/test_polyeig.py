@@ -21,6 +21,7 @@ from sympy_lfo import (
     SingularError,
     polyeig,
 )
+from sympy_lfo.numeric.dense import newton, repair
 from sympy_lfo.numeric.dense import solve as dense
 from tests.numeric.references import array, exact_eigenvalues, from_arrays, measured, mismatch, numeric_bases
 from tests.support import every, nlevp, random_polynomial, reference_det, z
@@ -34,7 +35,8 @@ def normal(seed, *shape):
 
 @every(numeric_bases(3))
 def test_values_vectors_and_conditioning_in_every_basis(basis, doubles_only, monkeypatch):
-    monkeypatch.setattr(dense, "_to_repair", lambda _, quality: np.zeros(len(quality.defects), dtype=bool))
+    monkeypatch.setattr(dense, "repaired", lambda polynomial, linear, pairs, zeros: pairs)
+    monkeypatch.setattr(newton, "_MAX_STEPS", 0)
     P = random_polynomial(1, 3, 3, basis, z)
     result = polyeig(P, vectors=True)
     assert mismatch(result.values, exact_eigenvalues(P)) < 1e-11
@@ -151,8 +153,7 @@ def test_badly_scaled_rows_and_columns(doubles_only):
 
 
 def test_a_huge_eigenvalue_is_not_infinite(doubles_only):
-    with pytest.warns(linalg.LinAlgWarning):  # in norm, it is within rounding of infinity
-        result = polyeig(MatrixPolynomial([[z - 1, 1, 0], [0, z / 10**30 - 1, 1], [0, 0, 1]], z))
+    result = polyeig(MatrixPolynomial([[z - 1, 1, 0], [0, z / 10**30 - 1, 1], [0, 0, 1]], z))
     assert mismatch(result.values, [1, 1e30]) < 1e-14
     assert result.infinite == 1
 
@@ -200,20 +201,19 @@ def test_members_beyond_the_range_of_doubles():
     assert result.backward_errors.max() < 1e-12
 
 
-@pytest.mark.parametrize(("monic", "method"), [(True, "eig"), (False, "qz")])
-def test_large_arrays_never_become_sympy_matrices(monic, method):
+@pytest.mark.parametrize("monic", [True, False])
+def test_large_arrays_never_become_sympy_matrices(monic):
     A0, A1, A2 = normal(3, 3, 130, 130)
     A2 = np.eye(130) if monic else A2
     P = from_arrays([A0, A1, A2])
     result = polyeig(P)
     companion = np.block([[np.zeros((130, 130)), np.eye(130)], [-linalg.solve(A2, A0), -linalg.solve(A2, A1)]])
     assert mismatch(result.values, linalg.eigvals(companion)) < 1e-9
-    assert result.method == method
+    assert result.method == "eig"
     assert "_table" not in vars(P)
 
 
-def test_a_large_problem_is_checked_if_one_coefficient_dwarfs_the_others(monkeypatch, doubles_only):
-    monkeypatch.setattr(dense, "_ALWAYS_CHECKED", 0)
+def test_one_coefficient_dwarfs_the_others(doubles_only):
     P = from_arrays([c * w for c, w in zip(random_polynomial(0, 3, 2).coeffs, (1, 10**12, 1))])
     assert mismatch(polyeig(P).values, exact_eigenvalues(P)) < 1e-12
 
@@ -249,14 +249,17 @@ def test_smallest_cases(P, values, infinite):
 
 
 def test_an_ill_conditioned_problem_is_solved_exactly_or_warned_of():
-    assert polyeig(BasisPolynomial(prod(z - k for k in range(1, 21)), z)).values.tolist() == list(range(1, 21))
+    for degree in (20, 70):
+        assert polyeig(BasisPolynomial(prod(z - k - 1 for k in range(degree)), z)).values.tolist() == [
+            *range(1, degree + 1)
+        ]
     with pytest.warns(linalg.LinAlgWarning, match=r"of 70 eigenvalues are ill-conditioned") as caught:
-        polyeig(BasisPolynomial(prod(z - k for k in range(1, 71)), z))
+        polyeig(from_arrays(np.poly(np.arange(1.0, 71))[::-1, None, None]))
     assert caught[0].filename == __file__
 
 
 def test_values_that_fail_their_check_are_not_returned(monkeypatch, doubles_only):
-    monkeypatch.setattr(dense, "refined", lambda polynomial, values, *rest: values)
+    monkeypatch.setattr(repair, "refined", lambda polynomial, values, *rest: values)
     with pytest.raises(ConvergenceError, match="backward errors above"):
         polyeig(from_arrays(normal(0, 3, 4, 4) * np.reshape([1, 1e40, 1], (3, 1, 1))))
 

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from matplotlib import pyplot
 from matplotlib.contour import ContourSet
+from scipy import linalg
 from sympy import Integer, Interval, Rational, diag, eye, pi
 
 from sympy_lfo import (
@@ -195,3 +196,22 @@ def test_styles_that_people_use():
     assert polyeig(P).plot(marker="x").lines[0].get_markeredgewidth() > 0
     contours = pseudospectrum(P, points=30).plot(levels=0.1, color="r").collections[0]
     assert tuple(contours.get_edgecolor()[0]) == (1, 0, 0, 1)
+
+
+def test_colours_as_arrays():
+    P, blue = MatrixPolynomial(z**2 + 1, z), np.array([0.0, 0.0, 1.0])
+    assert tuple(polyeig(P).plot(color=blue).lines[0].get_color()) == (0, 0, 1)
+    contours = pseudospectrum(P, points=30).plot(color=blue).collections[0]
+    assert {tuple(color) for color in contours.get_edgecolor()} == {(0, 0, 1, 1)}
+    ax = polyeig(P).plot(color=np.array([5.0, 7.0]), marker="x")
+    assert (len(ax.lines), ax.collections[0].get_array().tolist()) == (0, [5, 7])
+    assert np.array(ax.collections[0].get_offsets()) == pytest.approx(np.array([[0, -1], [0, 1]]))
+
+
+def test_a_qz_iteration_that_fails_is_not_used(monkeypatch, decomposed):
+    zgges = linalg.lapack.zgges
+    monkeypatch.setattr(linalg.lapack, "zgges", lambda select, a, b, **k: (a, b, *zgges(select, a, b, **k)[2:-1], 1))
+    P = from_arrays(np.random.default_rng(0).normal(size=(2, 32, 32)))
+    result = pseudospectrum(P, points=8)
+    assert sum(decomposed) == 64
+    assert result.values == pytest.approx(by_definition(P, result), rel=1e-9)

@@ -16,6 +16,7 @@ from ..progress import progress_bar
 from ..structured.pairwise import cauchy_sums
 
 _MAX_SWEEPS = 150
+_FEW = 3
 # Noise at which a point cannot be told from an eigenvalue.
 _LOST = 0.25
 
@@ -45,7 +46,8 @@ def refined(polynomial: Polynomial, values: Array, rough: Array, lost: Array, ce
 def _missing_moduli(polynomial: Polynomial, found: Array, count: int, center: complex, radius: float) -> Array:
     """Roughly how far from `center` the missing eigenvalues are, by bisection on the argument principle."""
     low, high = np.full(count, -1000.0), np.full(count, 1000.0)
-    for _ in range(12):
+    # Among few missing values the iteration finds its way from a factor of 16 off.
+    for _ in range(12 if count > _FEW else 8):
         middles, which = np.unique((low + high) / 2, return_inverse=True)
         offsets = np.exp2(middles) * np.exp(1j)
         noise, pull = probe(polynomial, center + offsets)

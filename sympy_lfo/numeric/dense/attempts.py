@@ -1,0 +1,88 @@
+"""All eigenpairs from one scaling of the pencil after another, until few are left to repair."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import numpy as np
+from scipy.linalg import LinAlgError
+
+from ..arrays.doubles import Array, column_norms, product, unit_columns
+from ..arrays.pairs import DOUBTFUL, FAILED, ROUGH, Pairs, judged
+from ..arrays.polynomial import Linearization, Polynomial, Scaling
+from . import newton
+from .counts import Deflation, split_off
+from .pencils import decomposition
+from .repair import SLACK, sharpening_budget
+from .staircase import Staircase
+
+# Above this size a pencil is first solved in the quick way.
+_QUICK = 100
+
+
+def best_pairs(
+    polynomial: Polynomial, scaling: Scaling, linear: Linearization, deflation: Deflation
+) -> tuple[str, Pairs]:
+    """The method and the pairs. `deflation` belongs to `linear`, which is the pencil of `scaling`."""
+    pencil = deflation.pencil
+    if len(pencil.c1) - pencil.done > _QUICK:
+        with suppress(LinAlgError):
+            method, pairs = _from_pencil(polynomial, scaling, linear, pencil, quick=True)
+            if not pairs.worse_than(FAILED).any() and _will_do(polynomial, pairs, ROUGH):
+                return method, pairs
+    method, pairs = _from_pencil(polynomial, scaling, linear, pencil)
+    others: list[tuple[Scaling, float | None]] = [(scaling, radius) for radius in scaling.polynomial.radii()]
+    if scaling.polynomial is not polynomial:
+        others.append((Scaling.identity(polynomial), None))
+    for other, radius in others:
+        if _will_do(polynomial, pairs, DOUBTFUL):
+            break
+        linear = other.polynomial.linearization(radius)
+        pencil = split_off(other.polynomial, linear, deflation.infinite, deflation.zeros)
+        new = _from_pencil(polynomial, other, linear, pencil)[1]
+        candidates = [pairs, new, _spliced(polynomial, pairs, new), _spliced(polynomial, new, pairs)]
+        pairs = min(candidates, key=lambda candidate: _faults(polynomial, candidate).sum())
+    return method, pairs
+
+
+def _will_do(polynomial: Polynomial, pairs: Pairs, level: float) -> bool:
+    """Whether it is cheaper to repair the pairs than to solve another pencil. Errors up to `level` are let pass."""
+    faults = _faults(polynomial, pairs)
+    count = np.count_nonzero((faults > 1) | ((faults > 0) & pairs.inaccurate(level)))
+    return bool(count <= 3 * sharpening_budget(polynomial))
+
+
+def _faults(polynomial: Polynomial, pairs: Pairs) -> Array:
+    """0 for a good pair, 1 if only its value could be sharper, and more for a large backward error."""
+    blunt = pairs.excess(np.inf, SLACK) > 1
+    return blunt + 4 * ~(pairs.defects <= polynomial.stable) + 16 * pairs.worse_than(FAILED)
+
+
+def _from_pencil(
+    polynomial: Polynomial, scaling: Scaling, linear: Linearization, pencil: Staircase, quick: bool = False
+) -> tuple[str, Pairs]:
+    n, found = polynomial.order, decomposition(pencil, quick)
+    values = linear.shift + linear.stretch * found.values
+    if not (np.isreal(linear.shift) and np.isreal(linear.stretch)):
+        found = found._replace(partners=np.arange(0))
+    right, left = np.ones((2, 1, len(values)), dtype=complex)
+    if n > 1:
+        blocks = found.right if pencil.z is None else product(pencil.z, found.right)
+        blocks = blocks.reshape(-1, n, len(values)).transpose(1, 0, 2)
+        right = blocks[:, column_norms(blocks).argmax(axis=0), np.arange(len(values))]
+        left = product(pencil.q[:, pencil.done :], found.left) if pencil.done else found.left[:n]
+        right, left = unit_columns(right * scaling.columns[:, None]), unit_columns(left * scaling.rows[:, None])
+    pairs = judged(polynomial, values, right, left)
+    newton.improve(polynomial, pairs, newton.Remainder(scaling, linear, pencil, found), polynomial.stable)
+    return found.method, pairs
+
+
+def _spliced(polynomial: Polynomial, low: Pairs, high: Pairs) -> Pairs:
+    """The small values of `low` and the large ones of `high`, cut at the best of the gaps that both show."""
+    low, high = (pairs.taken(np.argsort(np.abs(pairs.values), kind="stable")) for pairs in (low, high))
+    a, b = (np.nan_to_num(np.abs(pairs.values), nan=np.inf, posinf=np.inf) for pairs in (low, high))
+    cuts = 1 + np.flatnonzero(1.1 * np.maximum(a, b)[:-1] < np.minimum(a, b)[1:])
+    if not len(cuts):
+        return low
+    cut = cuts[np.cumsum(_faults(polynomial, low) - _faults(polynomial, high))[cuts - 1].argmin()]
+    return low.taken(np.arange(cut)).joined(high.taken(np.arange(cut, len(b))))

@@ -1,0 +1,98 @@
+"""How fast det P grows on ever wider circles, or falls on ever narrower ones, tells how many eigenvalues they hold."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import inverses
+from ..arrays.doubles import Array
+from ..arrays.pairs import DOUBTFUL, Pairs
+from ..arrays.polynomial import Polynomial
+
+# The binary logarithms of the radii that are tried, in the unit of the pencil.
+_EXPONENTS = (2, 6, 12, 18, 26, 36, 48, 64, 100, 200)
+# Values within this factor of that unit are never taken for infinite or for zero.
+_NEAR = 4
+# A growth that is this many times what rounding could feign belongs to eigenvalues.
+_UNEXPLAINED = 25
+
+
+class Sample(NamedTuple):
+    offset: complex
+    noise: float
+    turns: complex
+
+
+class Circles:
+    """Circles round `center`, from the radius `unit` outward if `sign` is 1 and inward if it is -1."""
+
+    def __init__(self, polynomial: Polynomial, center: complex, unit: float, sign: int) -> None:
+        self.polynomial, self.center, self.unit, self.sign = polynomial, center, unit, sign
+        self._level = inverses.TRUSTED if sign > 0 else inverses.DISTINCT
+
+    @cached_property
+    def _samples(self) -> list[Sample]:
+        """One point of each circle on which P is clearly nonsingular, up to the last such circle."""
+        samples: list[Sample] = []
+
+        def is_clear(exponent: float) -> bool:
+            offset = self.unit * 2.0 ** (self.sign * exponent) * np.exp(1j)
+            (noise,), (turns,) = inverses.winding(self.polynomial, self.center, np.array([offset]))
+            if noise < self._level:
+                samples.append(Sample(offset, noise, turns))
+            return bool(noise < self._level)
+
+        clear = 0.0
+        for exponent in _EXPONENTS:
+            if is_clear(exponent):
+                clear = exponent
+            elif samples:
+                noisy = float(exponent)
+                while noisy - clear > 2:
+                    middle = (clear + noisy) / 2
+                    clear, noisy = (middle, noisy) if is_clear(middle) else (clear, middle)
+                break
+        return samples
+
+    def _inside(self, radius: float) -> int | None:
+        return inverses.count_within(self.polynomial, self.center, radius, self._level)
+
+    def corrected(self, count: int) -> int:
+        """`count`, or the most eigenvalues that a wide circle clearly holds, or the fewest that a narrow one does."""
+        for offset, _, turns in reversed(self._samples):
+            if self.sign * (turns.real - count) > 0.5 and (inside := self._inside(abs(offset))) is not None:
+                return inside
+        return count
+
+    def hide_more(self, values: Array, errors: Array) -> bool:
+        """Whether det P grows as if there were more eigenvalues than `values`, out where rounding drowns it."""
+        for offset, noise, turns in self._samples[-1:]:
+            gaps = self.center + offset - values
+            blur = abs(offset) * (errors / np.abs(gaps) ** 2).sum()
+            return bool(abs(turns - (offset / gaps).sum()) > _UNEXPLAINED * (noise + blur) + 1e-3)
+        return False
+
+    def strays(self, pairs: Pairs, zeros: int) -> Array:
+        """The last values while they are what rounding left of infinite or zero ones. `zeros` more were split off.
+
+        Then det P grows at the wrong rate for their number, or P is singular to working precision all round them.
+        """
+        sign, distances = self.sign, np.abs(pairs.values - self.center)
+        remoteness = (distances / self.unit) ** sign
+        places = np.argsort(remoteness, kind="stable")
+        ranked, count = remoteness[places], len(places)
+        near, beyond = int(np.searchsorted(ranked, _NEAR)), np.array([np.exp(1j), 2 * np.exp(2.5j), 16j]) ** sign
+        while count > near and (radius := distances[places[count - 1]]) < np.inf:
+            if pairs.errors[places[count - 1]] < DOUBTFUL * radius:
+                break
+            inside = self._inside(radius * 64.0**sign) if radius else None
+            if inside is not None and (kept := inside - zeros if sign > 0 else len(places) + zeros - inside) < count:
+                count = max(kept, near)
+                break
+            if radius and (inverses.probe(self.polynomial, self.center + radius * beyond).noise < self._level).any():
+                break
+            count = int(np.searchsorted(ranked, ranked[count - 1] * (1 - 1e-12)))
+        return places[count:]

@@ -1,0 +1,64 @@
+"""Repair of single pairs, by inverting P at their values."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays.doubles import EPS, Array
+from ..arrays.inverses import null_vectors
+from ..arrays.pairs import DOUBTFUL, Pairs, judged
+from ..arrays.polynomial import Linearization, Polynomial
+from .aberth import refined, symmetrized
+
+SLACK = 100
+"""An error may be this many times what Newton's method aims at before anything slower is tried."""
+
+# A repair inverts P a few times at each point. The points times the size cubed may reach the first
+# figure for a sharper value, the second for the last digits of a backward error, and the third for one above `_POOR`.
+_SHARPEN_WORK, _POLISH_WORK, _RESCUE_WORK, _POOR = 1e6, 1e10, 1e12, 1e-11
+# The backward error above which a value is not even a starting point.
+_LOST = 1e-4
+
+
+def sharpening_budget(polynomial: Polynomial) -> int:
+    """About as many pairs as are repaired in the time that the pencil takes."""
+    return int(max(polynomial.grade**3, _SHARPEN_WORK / polynomial.order**3))
+
+
+def _to_repair(polynomial: Polynomial, pairs: Pairs) -> Array:
+    """The pairs that are worse than a stable method leaves them, as far as time allows."""
+    blunt, relative = pairs.excess(np.inf, SLACK) > 1, np.nan_to_num(pairs.errors / pairs.scales, nan=np.inf)
+    # The worst come first; conjugates are equally bad, and stay together.
+    ranked, budget = np.sort(relative[blunt])[::-1], sharpening_budget(polynomial)
+    if len(ranked) > budget:
+        blunt &= relative > ranked[budget]
+    for tolerance, work in ((polynomial.stable, _POLISH_WORK), (max(polynomial.stable, _POOR), _RESCUE_WORK)):
+        bad = ~(pairs.defects <= tolerance)
+        if int(bad.sum()) * polynomial.order**3 <= work:
+            return bad | blunt
+    return blunt
+
+
+def repaired(polynomial: Polynomial, linear: Linearization, pairs: Pairs, zeros: int) -> Pairs:
+    """Improve the worst pairs one at a time. `zeros` more eigenvalues have been split off."""
+    bad = _to_repair(polynomial, pairs)
+    if not bad.any():
+        return pairs
+
+    def renew(places: Array, values: Array) -> None:
+        pairs.put(places, judged(polynomial, values[places], *null_vectors(polynomial, values[places])))
+
+    renew(bad & np.isfinite(pairs.values), pairs.values)  # often only the vectors are at fault
+    bad &= pairs.excess(polynomial.stable, SLACK) > 1
+    if not bad.any():
+        return pairs
+    lost = bad & pairs.worse_than(_LOST)
+    values, rough, lost = (np.pad(array, (0, zeros)) for array in (pairs.values, bad & ~lost, lost))
+    renew(bad, refined(polynomial, values, rough, lost, linear.shift, abs(linear.stretch))[: len(bad)])
+    if np.isrealobj(linear.c0) and np.isreal(linear.shift) and np.isreal(linear.stretch):
+        paired = symmetrized(pairs.values, np.minimum(pairs.errors, DOUBTFUL * pairs.scales))
+        # An ill-conditioned value may move by its error, but its vectors must still fit.
+        moved = judged(polynomial, paired, pairs.right, pairs.left)
+        if moved.defects.max() <= max(4 * pairs.defects.max(), 8 * EPS):
+            return moved
+    return pairs

@@ -1,0 +1,107 @@
+"""Problems that one scaling, or doubles alone, get wrong."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import linalg
+from sympy import Matrix, Rational, factorial
+
+from sympy_lfo import BasisPolynomial, ConvergenceError, LagrangeBasis, MatrixPolynomial, polyeig
+from tests.numeric.models import beam, beam_frequency, chain, mixed, proportional_modes
+from tests.numeric.references import collected, exact_eigenvalues, from_arrays, measured, mismatch, roots
+from tests.support import z
+
+pytestmark = pytest.mark.filterwarnings("error")
+EPS = np.finfo(float).eps
+
+
+def backward_errors(coeffs, result):
+    powers = result.values ** np.arange(len(coeffs))[:, None]
+    residuals = sum(c @ result.right * power for c, power in zip(coeffs, powers))
+    return np.linalg.norm(residuals, axis=0) / (np.linalg.norm(coeffs, 2, axis=(1, 2)) @ abs(powers))
+
+
+@pytest.mark.parametrize(
+    ("name", "finite", "zeros"),
+    [
+        ("bilby", 7, 1),
+        ("mirror", 27, 9),
+        ("damped_beam", 400, 0),
+        ("orr_sommerfeld", 256, 0),
+        ("planar_waveguide", 516, 0),
+        ("shaft", 398, 0),
+    ],
+)
+def test_the_collection(name, finite, zeros):
+    coeffs = collected(name)["coeffs"]
+    result = polyeig(from_arrays(coeffs), vectors=True)
+    assert (len(result.values), np.count_nonzero(result.values == 0)) == (finite, zeros)
+    assert backward_errors(coeffs, result).max() < 4 * coeffs.shape[1] * EPS
+    if name == "damped_beam":
+        assert abs(result.values.imag[abs(result.values).argmin()]) == pytest.approx(72.23065, abs=5e-6)
+
+
+def test_a_palindromic_problem_has_reciprocal_pairs_over_thirty_decades():
+    with pytest.warns(linalg.LinAlgWarning, match="of 335 eigenvalues"):
+        result = polyeig(from_arrays(collected("railtrack_condensed")["coeffs"]))
+    moduli = np.sort(abs(result.values[result.values != 0]))
+    assert (len(moduli), result.infinite) == (134, 201)
+    assert abs(moduli * moduli[::-1] - 1)[1:-1].max() < 1e-5
+    assert moduli[0] * moduli[-1] == pytest.approx(1, abs=0.05)
+
+
+def test_nodes_far_from_the_eigenvalues_are_named():
+    data = collected("shaft_lagrange")
+    with pytest.raises(ConvergenceError, match="move the nodes"):
+        polyeig(from_arrays(data["coeffs"], LagrangeBasis(data["nodes"])))
+
+
+def test_a_dashpot_does_not_move_the_modes_that_it_cannot_feel():
+    values = polyeig(from_arrays([matrix.toarray() for matrix in beam(200)])).values
+    assert abs(values / beam_frequency(2) - 1j).min() < 3e-8
+
+
+@pytest.mark.parametrize("n", [33, 80])
+@pytest.mark.parametrize("damping", [0, 1])
+@pytest.mark.parametrize("hide", [list, mixed])
+def test_a_rigid_body_mode_is_zero(n, damping, hide):
+    K, stiffnesses = chain(n, free=True)
+    values = polyeig(from_arrays(hide([K.toarray(), damping * K.toarray(), np.eye(n)]))).values
+    assert np.count_nonzero(values == 0) == 2
+    assert mismatch(values, proportional_modes(stiffnesses, 0, damping)) < 1e-11
+
+
+@pytest.mark.parametrize("kind", [np.array, Matrix])
+def test_a_product_of_decimals_counts_as_in_the_determinant(kind):
+    P = from_arrays([np.eye(2), kind([[0.1, 0.1 * 3], [1, 3]])])
+    assert polyeig(P).values == pytest.approx([-1 / 3.1])
+
+
+@pytest.mark.parametrize("n", [65, 152])
+def test_bessel_polynomials_go_to_higher_precision(n):
+    """From degree 151 on, their coefficients are too large for doubles."""
+    y = sum(factorial(n + k) / factorial(n - k) / factorial(k) * (z / 2) ** k for k in range(n + 1))
+    result = polyeig(BasisPolynomial(y, z), vectors=True)
+    # The zeros add up to -1, and their higher odd powers to 0.
+    assert (len(result.values), result.values.sum()) == (n, pytest.approx(-1, abs=1e-13))
+    assert (result.values**3).sum() == pytest.approx(0, abs=1e-17)
+    assert result.backward_errors.max() < 1e-13
+
+
+def test_coefficients_beyond_the_range_of_doubles():
+    P = MatrixPolynomial([[z**2 - 2, z], [1, z - 3]], z)
+    result = polyeig(P * Rational(1, 10**500), vectors=True)
+    assert (mismatch(result.values, roots(P.det())) < 1e-15, result.infinite) == (True, 1)
+    assert measured(P, result)[0].max() < 1e-15
+
+
+@settings(max_examples=15)
+@given(st.integers(0, 10**6))
+def test_any_scaling_of_rows_columns_and_coefficients(seed):
+    rng = np.random.default_rng(seed)
+    coeffs = rng.normal(size=(3, 3, 3))
+    for shape in [(3, 1, 1), (3, 1), (3,)]:
+        coeffs *= 2.0 ** rng.integers(-30, 30, shape)
+    expected = exact_eigenvalues(from_arrays([Matrix(c).applyfunc(Rational) for c in coeffs]))
+    assert mismatch(polyeig(from_arrays(coeffs)).values, expected) < 1e-10
