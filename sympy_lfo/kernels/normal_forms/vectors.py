@@ -1,0 +1,77 @@
+"""A row of polynomials packed into one element, so that a row operation is one polynomial operation.
+
+In a row of `width` entries, ``x**k`` in column j goes to the power ``k*width + j``, its *place*. The
+highest place is then the rightmost entry of highest degree, which is the pivot of the Popov form.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...ring import Field, Frac, Numerator
+from ...ring.backend import Monomial, flint
+
+
+def terms(field: Field, p: Numerator) -> list[tuple[Monomial, int]]:
+    return list(field.backend.terms(field.backend.gens[0] ** 0 * p if type(p) is int else p))
+
+
+def power_of_x(field: Field, exponent: int) -> Frac:
+    return field(field.backend.gens[0] ** exponent)
+
+
+def coefficient(p: Frac, k: int) -> Frac:
+    """The coefficient of ``x**k``, without the cost of the others."""
+    field, x = p.field, p.field.backend.gens[0]
+    if type(p.num) is int:
+        return field.zero if k else p
+    if flint:
+        num = p.num // x**k % x
+    else:
+        num = field.backend.from_terms({(0, *m[1:]): c for m, c in p.num.items() if m[0] == k})
+    return Frac(field, num, p.scale, p.poles).cancel()
+
+
+def pack(field: Field, row: Sequence[Frac], width: int) -> Frac:
+    nums, unit = field.common(row)
+    placed = {(m[0] * width + j, *m[1:]): c for j, p in enumerate(nums) if p for m, c in terms(field, p)}
+    return Frac(field, field.backend.from_terms(placed), unit.scale, unit.poles)
+
+
+def unpack(packed: Frac, width: int, count: int) -> list[Frac]:
+    """The first `count` entries."""
+    field = packed.field
+    entries: list[dict[Monomial, int]] = [{} for _ in range(width)]
+    for (place, *rest), c in terms(field, packed.num):
+        entries[place % width][(place // width, *rest)] = c
+    return [Frac(field, field.backend.from_terms(e), packed.scale, packed.poles).cancel() for e in entries[:count]]
+
+
+@dataclass
+class Vector:
+    """A packed row, and a packed `trace` that undergoes the same operations."""
+
+    value: Frac
+    trace: Frac
+
+    @cached_property
+    def top(self) -> int:
+        """The highest place with a coefficient that is not zero; -1 if there is none."""
+        value = self.value
+        while value.field.opaque and value and (lead := coefficient(value, value.degree())).is_zero():
+            value = self.value = (value - lead * power_of_x(value.field, value.degree())).cancel()
+        return value.degree() if value else -1
+
+    def monic(self) -> Vector:
+        factor = coefficient(self.value, self.top).inverse()
+        return Vector((self.value * factor).cancel(), (self.trace * factor).cancel())
+
+    def cleared(self, place: int, pivot: Vector) -> Vector:
+        """The row less the multiple of the monic `pivot` that clears `place`."""
+        factor = coefficient(self.value, place)
+        if not factor:
+            return self
+        factor *= -power_of_x(factor.field, place - pivot.top)
+        return Vector((self.value + factor * pivot.value).cancel(), (self.trace + factor * pivot.trace).cancel())
