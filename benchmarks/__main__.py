@@ -6,7 +6,7 @@ import os
 import platform
 from importlib import metadata
 
-PARTS = ("exact", "numeric")
+PARTS = ("exact", "roots", "numeric")
 
 
 def main() -> None:

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
+from typing import Any, TypeVar
 
 from ..errors import ZeroDivisorError
 from ..ring import Field, Frac
 from ..ring.backend import Polynomial, flint
+from ..ring.splitting import coprime_over_surds
+
+T = TypeVar("T")
 
 
 def derivative(p: Frac) -> Frac:
@@ -15,21 +20,34 @@ def derivative(p: Frac) -> Frac:
 
 def monic(p: Frac) -> Frac:
     coeffs = p.coefficients()
-    return (p.field.polynomial(coeffs) / coeffs[-1]).cancel() if coeffs else p.field.zero
+    result = (p.field.polynomial(coeffs) / coeffs[-1]).cancel() if coeffs else p.field.zero
+    if p.field.opaque and result.poles:
+        return p.field.polynomial([_plain(c) for c in result.coefficients()]).cancel()
+    return result
 
 
 def divide(p: Frac, q: Frac) -> tuple[Frac, Frac]:
     """Quotient and remainder."""
-    field, rest, divisor = p.field, p.coefficients(), q.coefficients()
+    quotient, rest = _long_division(p, q)
+    return quotient, p.field.polynomial(p.field.polynomial(rest).coefficients())
+
+
+def exact_quotient(p: Frac, q: Frac) -> Frac:
+    """For a `q` that divides `p`; it spares the proof that the remainder is zero."""
+    return _long_division(p, q)[0]
+
+
+def _long_division(p: Frac, q: Frac) -> tuple[Frac, list[Frac]]:
+    rest, divisor = p.coefficients(), q.coefficients()
     if len(rest) < len(divisor):
-        return field.zero, field.polynomial(rest)
+        return p.field.zero, rest
     inverse = divisor.pop().inverse()
     quotient = []
     while len(rest) > len(divisor):
         quotient.append((rest.pop() * inverse).cancel())
         for k, c in enumerate(divisor, len(rest) - len(divisor)):
             rest[k] = (rest[k] - quotient[-1] * c).cancel()
-    return field.polynomial(quotient[::-1]).cancel(), field.polynomial(field.polynomial(rest).coefficients())
+    return p.field.polynomial(quotient[::-1]).cancel(), rest
 
 
 def extended_gcd(p: Frac, q: Frac) -> tuple[Frac, Frac, Frac]:
@@ -54,12 +72,24 @@ def gcd(p: Frac, q: Frac) -> Frac:
     if not used & (field.opaque | field.relations.keys()):
         return monic(field(p.num.gcd(q.num)))
     # Euclid's algorithm is at its slowest on coprime polynomials, the usual case; rule that out first.
-    if field.oracle.surely_coprime(p.num, q.num):
+    only_surds = used & (field.opaque | field.relations.keys()) <= field.surds
+    if (only_surds and coprime_over_surds(field, p.num, q.num)) or field.oracle.surely_coprime(p.num, q.num):
         return field.one
     while not q.is_zero():
         q = monic(q)
         p, q = q, divide(p, q)[1]
     return p
+
+
+def _plain(value: Frac) -> Frac:
+    """`value` as a rational number if it is one; hidden relations let Euclid's algorithm bury it in a long quotient."""
+    field = value.field
+    if not value.poles:
+        return value
+    near = field.oracle.guess(value.num, field.expand(value.poles) * value.scale)
+    if near is not None and (value - (number := field(*near.as_integer_ratio()))).is_proved_zero():
+        return number
+    return value
 
 
 def square_free_parts(p: Frac) -> list[tuple[Frac, int]]:
@@ -73,7 +103,8 @@ def square_free_parts(p: Frac) -> list[tuple[Frac, int]]:
     num = field.polynomial(coeffs).num
     parts = [(monic(field(part)), count) for part, count in _formal_parts(field, num) if part.degrees()[0]]
     if field.generators_of(num) & (field.opaque | field.relations.keys()):
-        parts = coprime_factors([(q, count * times) for part, count in parts for q, times in _yun(part)])
+        peeled = [(_peeled(q, gcd(q, derivative(q)), gcd, exact_quotient, Frac.degree), count) for q, count in parts]
+        parts = coprime_factors([(q, count * times) for pieces, count in peeled for q, times in pieces])
     merged: dict[int, Frac] = {}
     for part, count in parts:
         merged[count] = (merged.get(count, field.one) * part).cancel()
@@ -82,34 +113,25 @@ def square_free_parts(p: Frac) -> list[tuple[Frac, int]]:
 
 def _formal_parts(field: Field, p: Polynomial) -> list[tuple[Polynomial, int]]:
     """The square-free decomposition in x, with every generator taken for a symbol."""
-    if flint:
-        # Over the rationals, because python-flint overflows while it sorts factors with large integer coefficients.
-        rational = flint.fmpq_mpoly(p, flint.fmpq_mpoly_ctx.get(("g", len(field.backend.gens)), "lex"))
-        factors = rational.factor_squarefree()[1]
-        return [(field.backend.from_terms({m: c.p for m, c in f.terms()}), int(count)) for f, count in factors]
-    repeated = p.gcd(p.diff(field.backend.gens[0]))
-    rest: Polynomial = field.backend.divide(p, repeated)
-    parts: list[tuple[Polynomial, int]] = []
-    while rest.degrees()[0]:
-        more = rest.gcd(repeated)
-        parts.append((field.backend.divide(rest, more), len(parts) + 1))
-        rest, repeated = more, field.backend.divide(repeated, more)
-    return parts
+    if not flint:
+        repeated = p.gcd(p.diff(field.backend.gens[0]))
+        return _peeled(p, repeated, lambda a, b: a.gcd(b), field.backend.divide, lambda a: a.degrees()[0])
+    # Over the rationals, because python-flint overflows while it sorts factors with large integer coefficients.
+    rational = flint.fmpq_mpoly(p, flint.fmpq_mpoly_ctx.get(("g", len(field.backend.gens)), "lex"))
+    factors = rational.factor_squarefree()[1]
+    return [(field.backend.from_terms({m: c.p for m, c in f.terms()}), int(count)) for f, count in factors]
 
 
-def _yun(p: Frac) -> list[tuple[Frac, int]]:
-    repeated = gcd(p, derivative(p))
-    if not repeated.degree():
-        return [(p, 1)]
-    rest, slope = divide(p, repeated)[0], divide(derivative(p), repeated)[0]
-    parts, multiplicity = [], 0
-    while len(rest.coefficients()) > 1:
-        slope, multiplicity = slope - derivative(rest), multiplicity + 1
-        part = gcd(rest, slope)
-        if part.degree():
-            parts.append((part, multiplicity))
-        rest, slope = divide(rest, part)[0], divide(slope, part)[0]
-    return parts
+def _peeled(
+    p: T, repeated: T, common: Callable[[T, T], T], quotient: Callable[[T, T], Any], degree: Callable[[T], int]
+) -> list[tuple[T, int]]:
+    """Musser's decomposition, given the gcd of `p` and its derivative. Its gcds stay shorter than Yun's."""
+    rest, parts, count = quotient(p, repeated), [], 1
+    while degree(repeated):
+        more = common(rest, repeated)
+        parts.append((quotient(rest, more), count))
+        rest, repeated, count = more, quotient(repeated, more), count + 1
+    return [pair for pair in [*parts, (rest, count)] if degree(pair[0])]
 
 
 def coprime_factors(factors: list[tuple[Frac, int]]) -> list[tuple[Frac, int]]:
@@ -123,7 +145,7 @@ def coprime_factors(factors: list[tuple[Frac, int]]) -> list[tuple[Frac, int]]:
                 # Where a given factor is the common one, its own form is simpler than Euclid's.
                 common = next((r for r in (p, q) if r.degree() == common.degree()), common)
                 refined.append((common, count + times))
-                p, q = divide(p, common)[0], divide(q, common)[0]
+                p, q = exact_quotient(p, common), exact_quotient(q, common)
             refined.append((q, times))
         done = [pair for pair in [*refined, (p, count)] if pair[0].degree()]
     return done
@@ -139,7 +161,7 @@ def lowest_terms(value: Frac) -> Frac:
         below = field(field.factors[index])
         with suppress(ZeroDivisorError):  # a factor that is common only on some pieces stays
             while exponent and (common := gcd(above, below)).degree():
-                above, result = divide(above, common)[0], result / divide(below, common)[0]
+                above, result = exact_quotient(above, common), result / exact_quotient(below, common)
                 exponent -= 1
         result *= below**-exponent
     return (result * above).cancel()

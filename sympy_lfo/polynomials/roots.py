@@ -5,23 +5,40 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cmp_to_key
+from itertools import islice
 from typing import Any, TypeVar
 
 from mpmath.libmp import dps_to_prec, prec_to_dps
-from sympy import Add, CRootOf, Dummy, Expr, I, ImmutableMatrix, Poly, default_sort_key, roots
+from sympy import (
+    Add,
+    Basic,
+    CRootOf,
+    Dummy,
+    Expr,
+    I,
+    ImmutableMatrix,
+    Poly,
+    default_sort_key,
+    preorder_traversal,
+    roots,
+)
 
 from ..errors import InputError, NoClosedFormError, ZeroDivisorError
 from ..inputs import brief
 from ..kernels.linear.matrices import Rows
 from ..kernels.normal_forms.smith import null_spaces
 from ..kernels.roots import isolation
-from ..kernels.univariate import coprime_factors, square_free_parts
+from ..kernels.univariate import coprime_factors, derivative, square_free_parts
 from ..limits import MAX_NORM_DEGREE
 from ..ring import Frac, Ring, canonical
 from ..ring.boxes import SHARED_PRECISION, Box, Number, context, horner
 from ..ring.constants import as_float, enclosure
 from ..ring.enclosures import Enclosures
 from .radicals import in_radicals
+
+# SymPy's usual order evaluates every constant in every term, which takes minutes for a long quartic formula.
+_MAX_SORTED_NODES = 300
 
 Item = TypeVar("Item", bound=tuple[Any, ...])
 
@@ -31,6 +48,8 @@ def in_order(items: Sequence[Item]) -> list[Item]:
 
     def key(item: Item) -> Any:
         root = item[0]
+        if next(islice(preorder_traversal(root), _MAX_SORTED_NODES, None), None) is not None:
+            return 2, cmp_to_key(Basic.compare)(root)
         parts = (root.as_coeff_Add()[0], root.coeff(I))
         return (
             (0, *parts)
@@ -38,12 +57,13 @@ def in_order(items: Sequence[Item]) -> list[Item]:
             else (1, default_sort_key(root))
         )
 
-    return sorted(items, key=key)
+    with SHARED_PRECISION:
+        return sorted(items, key=key)
 
 
 def eigenvalues(space: Ring, dets: Sequence[Frac]) -> dict[Expr, int]:
     """The roots of a product of polynomials, with their multiplicities."""
-    space, dets = (_has_long_factor(space, dets) and space.unfolded(dets)) or (space, dets)
+    space, dets = (_gains_by_unfolding(space, dets) and space.unfolded(dets)) or (space, dets)
     found: dict[Expr, int] = {}
     for value, count in in_order([(v, count) for p, count in factors_of(space, dets) for v in roots_of(space, p)]):
         found[value] = found.get(value, 0) + count  # rounding may make two floats one
@@ -53,7 +73,7 @@ def eigenvalues(space: Ring, dets: Sequence[Frac]) -> dict[Expr, int]:
 def eigenvectors(space: Ring, rows: Rows, dets: Sequence[Frac]) -> list[tuple[Expr, int, list[ImmutableMatrix]]]:
     """The same for the determinant of `rows`, each root with a basis of its null space."""
     size = len(rows)
-    if _has_long_factor(space, dets) and (moved := space.unfolded([*(e for row in rows for e in row), *dets])):
+    if _gains_by_unfolding(space, dets) and (moved := space.unfolded([*(e for row in rows for e in row), *dets])):
         space, flat = moved
         rows, dets = [flat[i * size : (i + 1) * size] for i in range(size)], flat[size * size :]
     # All the roots come first: one without a closed form is found far sooner than a null space.
@@ -66,10 +86,16 @@ def eigenvectors(space: Ring, rows: Rows, dets: Sequence[Frac]) -> list[tuple[Ex
     return in_order(found)
 
 
-def _has_long_factor(space: Ring, dets: Sequence[Frac]) -> bool:
-    """Whether addition theorems may be needed to solve; short factors are better left in the functions as typed."""
-    long = [det.num for det in dets if det.degree() > 2 and space.opaque & space.generators_of(det.num)]
-    return any(factor.degrees()[0] > 2 for num in long for factor, _ in space.factor(num)[1])
+def _gains_by_unfolding(space: Ring, dets: Sequence[Frac]) -> bool:
+    """Whether addition theorems split or shorten a factor beyond the quadratics; if not, the typed functions stay."""
+    for det in dets if space.opaque else ():
+        for p, _ in space.factor(space.polynomial(det.coefficients()).num)[1]:
+            if (factor := space(p)).degree() > 2 and (moved := space.unfolded([factor])):
+                ring, (image,) = moved
+                splits = all(q.degrees()[0] < factor.degree() for q, _ in ring.factor(image.num)[1])
+                if splits or image.length < factor.length or not space.oracle.surely_coprime(p, derivative(factor).num):
+                    return True
+    return False
 
 
 def factors_of(space: Ring, polynomials: Sequence[Frac], coprime: bool = False) -> list[tuple[Frac, int]]:
@@ -89,10 +115,11 @@ def roots_of(space: Ring, factor: Frac) -> list[Expr]:
     coeffs = factor.coefficients()
     if len(coeffs) > 2 and space.precision and not space.symbols_of(factor):
         return numerical_roots(space, factor, prec_to_dps(space.precision))
-    if len(coeffs) <= 3:
-        return in_radicals(space, coeffs) or []
-    with space.exactly():
-        found = _exact_roots(space, factor, coeffs)
+    with SHARED_PRECISION:  # SymPy evaluates a constant to learn the sign under a radical
+        if len(coeffs) <= 3:
+            return in_radicals(space, coeffs) or []
+        with space.exactly():
+            found = _exact_roots(space, factor, coeffs)
     if found is None:
         raise NoClosedFormError(
             f"{factor.degree()} eigenvalues have no exact form: they are the roots of "

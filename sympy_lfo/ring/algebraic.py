@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from functools import lru_cache
+from itertools import product
 from typing import Any, NamedTuple
 
 from sympy import CRootOf, Expr, I, S, cos, cot, csc, exp, sec, sin, tan, totient
 
-from .boxes import SHARED_PRECISION, ZERO, Box, NoEnclosure, horner
+from .boxes import SHARED_PRECISION, ZERO, Box, NoEnclosure, context, horner
 
 
 class Height(NamedTuple):
@@ -108,6 +110,7 @@ def root_box(root: CRootOf, bits: int) -> Box:
         interval, imaginary = root._get_interval(), root.is_imaginary
     while True:
         box = _rectangle(interval, working)
+        box = _narrowed(coeffs, slopes, box) or box
         try:
             while box.width > box.size - bits:
                 centre = box.centre()
@@ -118,6 +121,28 @@ def root_box(root: CRootOf, bits: int) -> Box:
             return Box(ZERO, box.imag, bits) if imaginary else Box(box.real, box.imag, bits)
         except NoEnclosure:
             interval, working = interval.refine(), working + 8
+
+
+def _narrowed(coeffs: list[int], slopes: list[int], rectangle: Box) -> Box | None:
+    """A small box around the only root in `rectangle`, if Newton's method in doubles finds it.
+
+    Some root lies within ``degree * abs(p / p')`` of any point, so a disc inside the rectangle holds this one.
+    """
+    if rectangle.is_real:
+        return None
+    ctx = context(rectangle.bits)
+    (left, right), (low, high) = ([ctx.make_mpf(end) for end in span] for span in (rectangle.real, rectangle.imag))
+    for u, v in product((0.5, 0.25, 0.75, 0.05, 0.95), repeat=2):
+        with suppress(ArithmeticError):
+            z = complex(left + u * (right - left), low + v * (high - low))
+            for _ in range(40):
+                z -= sum(c * z**k for k, c in enumerate(coeffs)) / sum(c * z**k for k, c in enumerate(slopes))
+            if left < z.real < right and low < z.imag < high:
+                point = Box.around(ctx.mpc(z), ctx.zero, rectangle.bits)
+                radius = ctx.make_mpf(abs(horner(coeffs, point) * len(slopes) / horner(slopes, point)).real[1])
+                inside = 2 * radius < min(z.real - left, right - z.real, z.imag - low, high - z.imag)
+                return Box.around(ctx.mpc(z), radius, rectangle.bits) if inside else None
+    return None
 
 
 def _rectangle(interval: Any, bits: int) -> Box:

@@ -121,6 +121,8 @@ class Box:
         return self._with(other, libmpi.mpci_sub)
 
     def __mul__(self, other: Box | int) -> Box:
+        if isinstance(other, Box) and self.is_real and other.is_real:
+            return self.of_real(libmpi.mpi_mul(self.real, other.real, self.bits))
         return self._with(other, libmpi.mpci_mul)
 
     def __truediv__(self, other: Box) -> Box:

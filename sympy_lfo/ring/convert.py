@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from random import Random
 from typing import Any
@@ -16,7 +15,7 @@ from .boxes import Box
 from .constants import enclosure
 from .field import Frac, Numerator
 from .splitting import split_over_surds
-from .unfolding import unfolded_forms
+from .unfolding import substituted, unfolded_forms
 from .writer import Writer
 
 
@@ -103,8 +102,7 @@ class Ring(Writer):
         gens = {i: ring.read(image) for i, image in images.items()}
 
         def moved(p: Numerator) -> Frac:
-            terms = self.backend.terms(p * self.backend.gens[0] ** 0)
-            return ring.sum(math.prod((gens[i] ** e for i, e in enumerate(m) if e), start=ring(c)) for m, c in terms)
+            return substituted(ring, self.backend.terms(p * self.backend.gens[0] ** 0), gens)
 
         return ring, [(moved(v.num) * moved(self.expand(v.poles) * v.scale) ** -1).cancel() for v in values]
 

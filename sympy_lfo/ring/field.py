@@ -12,6 +12,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Iterable, Sequence
+from fractions import Fraction
 from threading import Lock
 from typing import Any, Protocol
 
@@ -40,6 +41,8 @@ class Oracle(Protocol):
     def divides_zero(self, p: Polynomial) -> bool: ...
 
     def refusal(self, p: Polynomial) -> Exception: ...
+
+    def guess(self, top: Numerator, bottom: Numerator) -> Fraction | None: ...
 
     def surely_coprime(self, p: Polynomial, q: Polynomial) -> bool: ...
 

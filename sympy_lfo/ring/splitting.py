@@ -1,12 +1,15 @@
-"""The factors of a polynomial in x over the surds of its field, by Trager's method."""
+"""Factors and common factors over the surds of a field: ruled out modulo primes, and found by Trager's method."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any
 
-from sympy import ZZ, nextprime
+from sympy import ZZ, primerange
 from sympy.ntheory import nthroot_mod
-from sympy.polys.galoistools import gf_ddf_zassenhaus, gf_monic, gf_sqf_p
+from sympy.polys.galoistools import gf_ddf_zassenhaus, gf_gcd, gf_monic, gf_sqf_p
 
 from .backend import Polynomial, sample_point
 from .field import Field, Frac
@@ -14,8 +17,11 @@ from .field import Field, Frac
 # A norm of higher degree takes minutes; the polynomial is then left whole.
 _MAX_NORM_DEGREE = 400
 
-_PRIMES_TRIED = 20_000
+_MAX_PRIME = 100_000
 _IMAGES = 12
+
+Image = list[Any]
+"""Coefficients modulo a prime, highest first."""
 
 
 def split_over_surds(field: Field, whole: Frac) -> list[Frac]:
@@ -27,29 +33,40 @@ def split_over_surds(field: Field, whole: Frac) -> list[Frac]:
     return [whole]
 
 
-def _is_irreducible(field: Field, p: Polynomial, surds: set[int]) -> bool:
-    """True if the degrees of the factors modulo some primes leave none for a factor: the usual case."""
-    parts = field.split(p)
-    possible, prime, images = set(range(1, len(parts) - 1)), 1000, 0
+def _images(field: Field, polynomials: Sequence[Polynomial], surds: set[int]) -> Iterator[tuple[int, list[Image]]]:
+    """Primes modulo which the surds exist, each with the polynomials in x modulo it at one point of the symbols."""
     point = [sample_point(i) for i in range(len(field.backend.gens))]
     radicands = {i: -field.backend.evaluate(field.relations[i], [0] * len(point)) for i in surds}
     indices = {i: int(field.relations[i].degrees()[i]) for i in surds}
-    for _ in range(_PRIMES_TRIED):
-        prime = int(nextprime(prime))
-        if any(pow(radicands[i], (prime - 1) // math.gcd(k, prime - 1), prime) != 1 for i, k in indices.items()):
-            continue
-        at = [
-            int(nthroot_mod(radicands[i] % prime, indices[i], prime)) if i in surds else v for i, v in enumerate(point)
-        ]
-        image = [ZZ((c if type(c) is int else field.backend.evaluate(c, at)) % prime) for c in reversed(parts)]
-        if image[0] and gf_sqf_p(image, prime, ZZ):
+    parts = [field.split(p)[::-1] for p in polynomials]
+    for prime in map(int, primerange(1000, _MAX_PRIME)):
+        if all(pow(radicands[i], (prime - 1) // math.gcd(k, prime - 1), prime) == 1 for i, k in indices.items()):
+            for i in surds:
+                point[i] = int(nthroot_mod(radicands[i] % prime, indices[i], prime))
+            images = [
+                [ZZ((c if type(c) is int else field.backend.evaluate(c, point)) % prime) for c in p] for p in parts
+            ]
+            if all(image[0] for image in images):
+                yield prime, images
+
+
+def coprime_over_surds(field: Field, p: Polynomial, q: Polynomial) -> bool:
+    """True if a prime shows that there is no common factor in x. The generators are surds and symbols."""
+    surds = field.surds & (field.generators_of(p) | field.generators_of(q))
+    return any(len(gf_gcd(a, b, prime, ZZ)) == 1 for prime, (a, b) in islice(_images(field, [p, q], surds), 2))
+
+
+def _is_irreducible(field: Field, p: Polynomial, surds: set[int]) -> bool:
+    """True if the degrees of the factors modulo some primes leave none for a factor: the usual case."""
+    possible = set(range(1, int(p.degrees()[0])))
+    for prime, (image,) in islice(_images(field, [p], surds), _IMAGES):
+        if gf_sqf_p(image, prime, ZZ):
             sums = {0}
             for product, degree in gf_ddf_zassenhaus(gf_monic(image, prime, ZZ)[1], prime, ZZ):
                 sums = {total + more for total in sums for more in range(0, len(product), degree)}
-            possible &= sums
-        if not possible or (images := images + 1) == _IMAGES:
-            break
-    return not possible
+            if not (possible := possible & sums):
+                return True
+    return False
 
 
 def _trager(field: Field, whole: Frac, surds: set[int]) -> list[Frac]:
@@ -64,6 +81,29 @@ def _trager(field: Field, whole: Frac, surds: set[int]) -> list[Frac]:
             common = (_gcd(field(factor).coefficients(), moved.coefficients()) for factor, _ in factors)
             return [field(field.polynomial(coeffs, field.x - shift).cancel().num) for coeffs in common]
     return [whole]
+
+
+def cancel_over_surds(field: Field, value: Frac) -> Frac:
+    """`value` without the factors that it shares over the surds with poles in one symbol, such as ``a**2 - 2``."""
+    for position in value.poles:
+        pole = field.factors[position]
+        symbols = field.generators_of(pole) - field.surds
+        if len(symbols) != 1 or type(value.num) is int:
+            continue
+        (index,) = symbols
+        coeffs = _gcd(*([field(c).cancel() for c in field.backend.split(p, index)] for p in (value.num, pole)))
+        if len(coeffs) > 1:
+            common = field.polynomial(coeffs, field(field.backend.gens[index]))
+            rest = {i: e - (i == position) for i, e in value.poles.items() if e - (i == position)}
+            above, below = (_quotient(field, p, common.num) for p in (value.num, pole))
+            return cancel_over_surds(field, (above * below**-1 * Frac(field, 1, value.scale, rest)).cancel())
+    return value
+
+
+def _quotient(field: Field, p: Polynomial, divisor: Polynomial) -> Frac:
+    conjugate, norm = field.norm(divisor, field.surds)
+    content = int(norm.content())
+    return field(field.backend.divide(field.reduce(p * conjugate), field.backend.divide_ground(norm, content)), content)
 
 
 def _gcd(a: list[Frac], b: list[Frac]) -> list[Frac]:

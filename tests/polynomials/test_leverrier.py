@@ -85,7 +85,7 @@ def test_kinds_of_entries(pool):
     point = {a: 3, b: 5, t: Rational(7, 10), s: Rational(2, 3)}
     value = plain(P).subs(point).evalf(30)
     assert abs((result.det.as_expr().subs(point) - value.det()).evalf(30)) < 1e-20
-    assert (plain(result.adjugate).subs(point) - value.adjugate()).evalf(30).norm() < 1e-20
+    assert max(map(abs, (plain(result.adjugate).subs(point) - value.adjugate()).evalf(30))) < 1e-20
 
 
 def test_bases_that_cannot_hold_the_result():

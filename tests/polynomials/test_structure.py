@@ -73,9 +73,9 @@ def test_eigenvectors(matrix):
     for value, _, vectors in found:
         numbers = {root: root.eval_approx(20) for root in value.atoms(CRootOf)}
         at = Matrix(matrix).subs(point).subs(s, value.xreplace(numbers).subs(point).evalf(20)).evalf(20)
-        assert len(vectors) == (2 if at.norm() < 1e-12 else 1)
+        assert len(vectors) == (2 if at.vec().norm(2) < 1e-12 else 1)
         for v in (v.xreplace(numbers).subs(point).evalf(20) for v in vectors):
-            assert (at * v).norm() < 1e-13 * v.norm()
+            assert (at * v).norm(2) < 1e-13 * v.norm(2)
 
 
 def test_eigenvalues_are_never_left_out():

@@ -40,7 +40,7 @@ def complex_roots(coefficients: Coefficients, bits: int) -> list[Number]:
     if all(c.integer() == 0 for c in first[1::2]):  # as for a symmetric weight's orthogonal polynomials
         squares = complex_roots(lambda precision: coefficients(precision)[::2], bits + 2)
         return [sign * ctx.sqrt(ctx.mpc(square)) for square in squares for sign in (-1, 1)]
-    precision = 4 * bits + 8 * len(first) if flint else 64
+    precision = 2 * bits + 64 + 4 * len(first) if flint else 64
     guesses: list[Number] = []
     for _ in range(_MAX_DOUBLINGS + bits.bit_length()):
         coeffs = coefficients(precision)
