@@ -33,6 +33,20 @@ MAX_CANCELLED_BITS = 70_000
 MAX_NORM_DEGREE = 30
 """Degree of the rational polynomial whose `CRootOf` stands for a root of one with radicals."""
 
+# Structure.
+
+MAX_CASE_SIZE = 40
+"""Rows or columns of a matrix whose structure is split into cases."""
+
+MAX_CASE_PARAMETERS = 12
+"""Parameters of such a matrix; a function of them, such as ``sin(t)``, counts as one."""
+
+MAX_CASE_STEP_WORK = 4 * 10**8
+"""Products of two small terms spent on one region, before it is marked as not resolved."""
+
+MAX_CASE_WORK = 2 * 10**9
+"""The same for all regions together."""
+
 # Triples.
 
 MAX_PENCIL_SIZE = 1_000_000

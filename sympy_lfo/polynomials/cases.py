@@ -1,0 +1,180 @@
+"""`Cases`: results that depend on the values of the parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from sympy import Basic, Expr, Float, ImmutableMatrix, Piecewise, Symbol, Tuple, default_sort_key, false, sympify, true
+from sympy.core.sympify import SympifyError
+from sympy.logic.boolalg import Boolean
+
+from ..errors import InputError, InputTypeError, LimitError
+from ..inputs import brief
+from ..native import Name, Native, Substitution, Transform
+from ..ring import Ring, with_decimals
+from .conditions import substituted
+
+METHODS = ("rank", "invariant_factors", "smith_form", "infinite_multiplicity", "mcmillan_degree")
+
+
+class Unresolved(Native):
+    """The result of a branch of `Cases` that was too hard to work out: a matrix, and the method to call on it.
+
+    Substituting values that lie in the branch calls that method.
+    """
+
+    args: Any
+
+    def __new__(cls, matrix: Basic, method: str | Name) -> Unresolved:
+        name = Name(method)
+        if name.text not in METHODS or not hasattr(matrix, name.text):
+            raise InputError(f"{brief(matrix)} has no case split called {name.text!r}")
+        return Basic.__new__(cls, matrix, name)
+
+    def _map(self, transform: Transform) -> Unresolved:
+        return Unresolved(transform(self.args[0]), self.args[1])
+
+    def _map_values(self, transform: Transform) -> Unresolved:
+        return self
+
+    def _sympystr(self, printer: Any) -> str:
+        return "unresolved"
+
+    def _pretty(self, printer: Any) -> Any:
+        return printer._print(Symbol("not resolved"))
+
+    def _latex(self, printer: Any) -> str:
+        return r"\text{not resolved}"
+
+
+class Cases(Native):
+    """Pairs ``(result, condition)``, as in `Piecewise`: the first true one applies, and the last is the generic one.
+
+    `args` are the pairs. `subs` drops those that cannot apply, and returns the bare result once one is left.
+
+    Examples
+    --------
+    >>> cases = MatrixPolynomial([[s, a], [0, s]], s).invariant_factors(cases=True)
+    >>> cases
+    Cases(((s, s), Eq(a, 0)), ((1, s**2), True))
+    >>> cases.subs(a, 0), cases.subs(a, 3)
+    ((s, s), (1, s**2))
+    >>> cases.subs(a, b**2 - 1).args[0]
+    ((s, s), Eq(b, -1) | Eq(b, 1))
+    """
+
+    args: Any
+
+    def __new__(cls, *pairs: Sequence[object]) -> Cases:
+        kept: list[Tuple] = []
+        for result, condition in map(_as_pair, pairs):
+            if condition is not false:
+                kept.append(Tuple(result, condition, sympify=False))
+            if condition is true:
+                return Basic.__new__(cls, *kept)
+        raise InputError("the last condition of a case split must be True")
+
+    def _map_values(self, transform: Transform) -> Cases:
+        return Cases(*[(_with_entries(r, [transform(e) for e in _entries(r)]), c) for r, c in self.args])
+
+    def _map(self, transform: Transform) -> Any:
+        if not isinstance(transform, Substitution):
+            return self._map_values(transform)
+        exact = Substitution(transform.old, with_decimals(transform.new))
+        return self._narrowed(transform, exact, transform.new.atoms(Float))
+
+    def _xreplace(self, rule: Mapping[Any, Any]) -> tuple[Any, bool]:
+        if self in rule:
+            return rule[self], True
+        given = {old: sympify(new, strict=True) for old, new in rule.items() if self.has(old)}
+        exact = {old: with_decimals(new) for old, new in given.items()}
+        floats = [number for new in given.values() for number in new.atoms(Float)]
+        result = self._narrowed(lambda e: e.xreplace(given), lambda e: e.xreplace(exact), floats)
+        return result, result is not self
+
+    def _narrowed(self, transform: Transform, exact: Transform, floats: Iterable[Expr]) -> Any:
+        """Conditions are decided by `exact`, which reads the `floats` of `transform` as decimals."""
+        pairs = []
+        for result, condition in self.args:
+            if (condition := substituted(condition, exact)) is false:
+                continue
+            # A result with a pole throughout belongs to a branch that those before it now cover.
+            try:
+                pairs.append((_moved(result, transform, exact, floats), condition))
+            except InputError as error:
+                if condition is true or isinstance(error, LimitError):
+                    raise
+            if condition is true:
+                break
+        while len(pairs) > 1 and pairs[-2][0] == pairs[-1][0]:
+            del pairs[-2]
+        if (narrowed := Cases(*pairs)) == self:
+            return self
+        if len(pairs) > 1:
+            return narrowed
+        if not isinstance(result := pairs[0][0], Unresolved):
+            return result
+        matrix, name = result.args
+        again = getattr(matrix, name.text)(cases=True)
+        return again if len(again.args) > 1 or again.has(Unresolved) else again.args[0][0]
+
+    def _as_piecewise(self) -> Piecewise:
+        return Piecewise(*self.args, evaluate=False)
+
+    def _latex(self, printer: Any) -> str:
+        return printer._print(self._as_piecewise())
+
+    def _pretty(self, printer: Any) -> Any:
+        return printer._print(self._as_piecewise())
+
+
+def _as_pair(pair: Any) -> tuple[Basic, Boolean]:
+    try:
+        result, condition = pair
+        if isinstance(result, tuple | list):
+            result = Tuple(*[sympify(entry, strict=True) for entry in result])
+        result, condition = sympify(result, strict=True), sympify(condition, strict=True)
+    except (TypeError, ValueError, SympifyError):
+        raise InputTypeError(f"a case must be a pair (result, condition), got {brief(pair)}") from None
+    if not isinstance(condition, Boolean):
+        raise InputTypeError(f"the condition of a case must be a Boolean, got {brief(condition)}")
+    return result, condition
+
+
+def _entries(result: Any) -> list[Expr]:
+    if isinstance(result, Unresolved):
+        return []
+    return list(result) if isinstance(result, Tuple | ImmutableMatrix) else [result]
+
+
+def _with_entries(result: Basic, entries: list[Expr]) -> Basic:
+    if isinstance(result, ImmutableMatrix):
+        return ImmutableMatrix(*result.shape, entries)
+    return Tuple(*entries) if isinstance(result, Tuple) else entries[0] if entries else result
+
+
+def _moved(result: Any, transform: Transform, exact: Transform, floats: Iterable[Expr]) -> Basic:
+    """The result after a substitution, in the form that it would have been computed in."""
+    if isinstance(result, Unresolved):
+        return transform(result)
+    before = _entries(result)
+    if [exact(e) for e in before] == before:
+        return result
+    after = [exact(with_decimals(e)) for e in before]
+    ring = Ring([*after, *floats, *result.atoms(Float)], _variable(after))
+    return _with_entries(result, [ring.write_quotient(ring.read(e)) for e in after])
+
+
+def _variable(entries: list[Expr]) -> Symbol | None:
+    """The symbol that invariant factors are monic in. It settles only the form in which they are written."""
+    varying = [e for e in entries if e.free_symbols]
+    shared = set.intersection(*[e.free_symbols for e in varying]) if varying else set()
+    best, highest = None, 0
+    for symbol in sorted((x for x in shared if x.is_Symbol), key=default_sort_key):
+        ring = Ring(varying, symbol)
+        values = [ring.read(e) for e in varying]
+        monic = all(ring.is_polynomial(p) and p.coefficients()[-1:] == [ring.one] for p in values)
+        if monic and values[-1].degree() >= highest:
+            best, highest = symbol, values[-1].degree()
+    return best

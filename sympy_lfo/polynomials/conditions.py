@@ -1,0 +1,53 @@
+"""Equations in the parameters as SymPy conditions, decided in the ring rather than by `Eq`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from sympy import Add, And, Eq, Expr, Ne, Not, Or, true
+from sympy.logic.boolalg import Boolean
+
+from ..ring import Frac, Ring, canonical
+
+# `Eq` consults the assumptions on the symbols, which takes long and finds nothing for more terms than this.
+_MAX_JUDGED_TERMS = 30
+
+
+def vanishing(ring: Ring, value: Frac) -> Boolean:
+    """The condition that `value` is zero, with an exact equation for each irreducible factor."""
+    if value.is_zero():
+        return true
+    with ring.exactly():
+        factors = [ring.write(ring(ring.reduce(p)), expanded=True) for p, _ in ring.factor(value.cancel().num)[1]]
+    return Or(*[_equation(factor) for factor in factors if factor.free_symbols])
+
+
+def _equation(factor: Expr) -> Boolean:
+    """A single unknown term stands alone on the left, as does the first of two."""
+    number, unknown = factor.as_independent(*factor.free_symbols, as_Add=True)
+    terms = unknown.as_ordered_terms()
+    if len(terms) == 1 or (len(terms) == 2 and number == 0):
+        scale, left = terms[0].as_independent(*factor.free_symbols, as_Add=False)
+        return Eq(left, canonical([-(number + Add(*terms[1:])) / scale], expanded=True)[0])
+    return Eq(factor, 0, evaluate=len(terms) <= _MAX_JUDGED_TERMS)
+
+
+def substituted(condition: Boolean, transform: Callable[[Expr], Expr]) -> Boolean:
+    """`condition` after a `transform` that brings in no floats."""
+    if isinstance(condition, And | Or | Not):
+        return condition.func(*[substituted(part, transform) for part in condition.args])
+    if not isinstance(condition, Eq | Ne):
+        return transform(condition)
+    before = condition.lhs - condition.rhs
+    if (after := transform(before)) == before:
+        return condition
+    ring = Ring([after])
+    holds = vanishing(ring, ring.read(after))
+    return holds if isinstance(condition, Eq) else negated(holds)
+
+
+def negated(condition: Boolean) -> Boolean:
+    """The opposite, with the negations on the equations."""
+    if isinstance(condition, And | Or):
+        return (Or if isinstance(condition, And) else And)(*map(negated, condition.args))
+    return Ne(*condition.args, evaluate=False) if isinstance(condition, Eq) else Not(condition)
