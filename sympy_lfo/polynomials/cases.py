@@ -10,7 +10,7 @@ from sympy.core.sympify import SympifyError
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError, InputTypeError, LimitError
-from ..inputs import brief
+from ..inputs import brief, flat_entries
 from ..native import Name, Native, Substitution, Transform
 from ..ring import Ring, with_decimals
 from .conditions import substituted
@@ -143,9 +143,9 @@ def _as_pair(pair: Any) -> tuple[Basic, Boolean]:
 
 
 def _entries(result: Any) -> list[Expr]:
-    if isinstance(result, Unresolved):
-        return []
-    return list(result) if isinstance(result, Tuple | ImmutableMatrix) else [result]
+    if isinstance(result, ImmutableMatrix):
+        return list(flat_entries(result))
+    return [] if isinstance(result, Unresolved) else list(result.args) if isinstance(result, Tuple) else [result]
 
 
 def _with_entries(result: Basic, entries: list[Expr]) -> Basic:
@@ -157,7 +157,7 @@ def _with_entries(result: Basic, entries: list[Expr]) -> Basic:
 def _moved(result: Any, transform: Transform, exact: Transform, floats: Iterable[Expr]) -> Basic:
     """The result after a substitution, in the form that it would have been computed in."""
     if isinstance(result, Unresolved):
-        return transform(result)
+        return result._map(transform)
     before = _entries(result)
     if [exact(e) for e in before] == before:
         return result
@@ -171,7 +171,7 @@ def _variable(entries: list[Expr]) -> Symbol | None:
     varying = [e for e in entries if e.free_symbols]
     shared = set.intersection(*[e.free_symbols for e in varying]) if varying else set()
     best, highest = None, 0
-    for symbol in sorted((x for x in shared if x.is_Symbol), key=default_sort_key):
+    for symbol in sorted((x for x in shared if isinstance(x, Symbol)), key=default_sort_key):
         ring = Ring(varying, symbol)
         values = [ring.read(e) for e in varying]
         monic = all(ring.is_polynomial(p) and p.coefficients()[-1:] == [ring.one] for p in values)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 from sympy import Add, And, Eq, Expr, Ne, Not, Or, true
 from sympy.logic.boolalg import Boolean
@@ -32,7 +33,7 @@ def _equation(factor: Expr) -> Boolean:
     return Eq(factor, 0, evaluate=len(terms) <= _MAX_JUDGED_TERMS)
 
 
-def substituted(condition: Boolean, transform: Callable[[Expr], Expr]) -> Boolean:
+def substituted(condition: Boolean, transform: Callable[[Any], Any]) -> Boolean:
     """`condition` after a `transform` that brings in no floats."""
     if isinstance(condition, And | Or | Not):
         return condition.func(*[substituted(part, transform) for part in condition.args])
