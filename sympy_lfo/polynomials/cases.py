@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 from sympy import Basic, Expr, Float, ImmutableMatrix, Piecewise, Symbol, Tuple, default_sort_key, false, sympify, true
 from sympy.core.sympify import SympifyError
@@ -145,7 +145,11 @@ def _as_pair(pair: Any) -> tuple[Basic, Boolean]:
 def _entries(result: Any) -> list[Expr]:
     if isinstance(result, ImmutableMatrix):
         return list(flat_entries(result))
-    return [] if isinstance(result, Unresolved) else list(result.args) if isinstance(result, Tuple) else [result]
+    return (
+        []
+        if isinstance(result, Unresolved)
+        else cast("list[Expr]", list(result.args if isinstance(result, Tuple) else [result]))
+    )
 
 
 def _with_entries(result: Basic, entries: list[Expr]) -> Basic:
