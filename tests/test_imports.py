@@ -20,6 +20,7 @@ LAYERS = [
     "ring",
     "kernels",
     "printing",
+    "formulas",
     "native",
     "bases",
     "triples",

@@ -3,23 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
-from sympy import And, Eq, Expr, Mod, Mul, Ne, Piecewise, S, chebyshevt, chebyshevu, floor, powsimp, sqrt
+from sympy import And, Eq, Expr, Function, Mod, Mul, Ne, Piecewise, Pow, RootSum, S, floor, powsimp, sqrt
 
 from ..errors import NoClosedFormError
+from ..formulas import SeriesTerm, backed, chebyshevt, chebyshevu, general_term, reverse
 from ..limits import MAX_BAND_WIDTH, MAX_SOLVED_ORDERS, count_text
 from ..printing.sums import split_sign
 from ..ring import Frac, Ring
 from .band import Band
 from .recurrence import generating_function
-from .root_sums import general_term
 
 Formula = Callable[[Expr], Expr]
 """The determinant for a size. It is called only if its case can occur, since otherwise it may divide by zero."""
 
 Case = tuple[Any, Formula]
+
+Source = Callable[[Expr, Expr], Expr]
+"""The determinant for a size, with all entries multiplied by a factor, in a form that has no special cases."""
+
+_MAX_LISTED_BLOCKS = 8  # a product is better than a power, whose derivative SymPy divides by its base
 
 _USE_RECURRENCE = "recurrence() and generating_function(x) hold for all entries, and det() works for an integer size"
 
@@ -30,8 +35,21 @@ def closed_form(band: Band, n: Expr, generic: bool) -> Expr:
     Decimals become fractions: the n-th power, or a polynomial of degree n, would magnify their rounding.
     """
     with band.ring.exactly():
-        cases = list(_open_cases(_cases(band, generic)))
-        return Piecewise(*[(formula(n), condition) for condition, formula in cases[-1 if generic else 0 :]])
+        if not band.width:
+            base = band.ring.write(band[0])
+            return base**n if base.is_number else backed(base**n, SeriesTerm([S.One], [S.One, -base], 1, n))
+        found, source = _analysis(band, generic)
+        cases = list(_open_cases(found))
+        shown = Piecewise(*[(formula(n), condition) for condition, formula in cases[-1 if generic else 0 :]])
+        if shown.free_symbols <= n.free_symbols and not shown.has(Function, RootSum) and _is_rational(shown):
+            return shown
+        return backed(shown, source(n, S.One))
+
+
+def _is_rational(formula: Expr) -> bool:
+    return all(
+        (power.base.is_Rational and not power.exp.is_Number) or power.exp.is_Integer for power in formula.atoms(Pow)
+    )
 
 
 def _open_cases(cases: Iterable[Case]) -> Iterator[Case]:
@@ -43,28 +61,43 @@ def _open_cases(cases: Iterable[Case]) -> Iterator[Case]:
             return
 
 
-def _symbols(ring: Ring, values: Iterable[Frac]) -> list[str]:
-    return sorted({str(symbol) for value in values for symbol in ring.write(value).free_symbols})
+def _are_numbers(ring: Ring, values: Iterable[Frac]) -> bool:
+    return all(ring.write(value).is_number for value in values)
 
 
-def _cases(band: Band, generic: bool) -> Iterable[Case]:
+def _analysis(band: Band, generic: bool) -> tuple[Iterable[Case], Source]:
     ring = band.ring
-    if not band.width:
-        return [(S.true, lambda n: ring.write(band[0]) ** n)]
     scale = band[band.upper] / ring.read(ring.write(band[band.upper]).as_coeff_Mul()[0])
-    if _symbols(ring, [scale]):
+    if not _are_numbers(ring, [scale]):
         ratios = {offset: (value / scale).cancel() for offset, value in band.diagonals.items()}
-        if not _symbols(ring, ratios.values()):
-            ((condition, formula),) = _open_cases(_cases(Band(ring, ratios), generic))
-            return [(condition, lambda n: ring.write(scale) ** n * formula(n))]
+        if _are_numbers(ring, ratios.values()):
+            cases, source = _analysis(Band(ring, ratios), generic)
+            ((condition, formula),), factor = _open_cases(cases), ring.write(scale)
+            return [(condition, lambda n: factor**n * formula(n))], lambda n, by: source(n, by * factor)
+    fraction = cache(partial(generating_function, band))
+
+    def term(n: Expr, by: Expr) -> Expr:
+        p, q = ([ring.write(c) * by**k for k, c in enumerate(part.coefficients())] for part in fraction())
+        return SeriesTerm(p, q, 1, n)
+
     if band.width == 2:
-        return _tridiagonal(ring, band[0], band[-1], band[1])
+        return _tridiagonal(ring, band[0], band[-1], band[1]), term
     if band.lower == band.upper == 2 and band[1] == band[-1] and band[2] == band[-2]:
-        return _pentadiagonal(ring, band[0], band[1], band[2])
+        return _pentadiagonal(ring, band[0], band[1], band[2]), term
     stride, block = band.interleaved()
-    if stride > 1:
-        return [(condition, _interleaved(formula, stride)) for condition, formula in _cases(block, generic)]
-    return [(S.true, _by_roots(band, generic))]
+    if stride == 1:
+        _require_solvable(band, generic)
+        order = fraction()[1].degree()
+        above, below = reverse(fraction()[0], order - 1), reverse(fraction()[1], order)
+        return [(S.true, partial(general_term, ring, above, below))], term
+    cases, source = _analysis(block, generic)
+
+    def blocks(n: Expr, by: Expr) -> Expr:
+        if stride > _MAX_LISTED_BLOCKS:
+            return _interleaved(lambda rows: source(rows, by), stride)(n)
+        return Mul(*[source(floor((n + k) / stride), by) for k in range(stride)])
+
+    return [(condition, _interleaved(formula, stride)) for condition, formula in cases], blocks
 
 
 def _interleaved(block: Formula, stride: int) -> Formula:
@@ -81,7 +114,7 @@ def _is_zero(ring: Ring, value: Frac) -> Any:
     """The condition ``value = 0``, decided here if it has no symbol: SymPy may not see a hidden zero."""
     if value.is_zero():
         return S.true
-    if not _symbols(ring, [value]):
+    if _are_numbers(ring, [value]):
         return S.false
     factors: Any = Mul.make_args(ring.write(value))
     return Eq(Mul(*[f.base if f.is_Pow and f.exp.is_Integer and f.exp > 0 else f for f in factors]), 0)
@@ -173,7 +206,7 @@ def _squared_u(degree: Expr, x: Expr) -> Expr:
     return chebyshevu(degree, -x if x.could_extract_minus_sign() else x) ** 2
 
 
-def _by_roots(band: Band, generic: bool) -> Formula:
+def _require_solvable(band: Band, generic: bool) -> None:
     if band.width > MAX_BAND_WIDTH:
         raise NoClosedFormError(f"no closed form is given for a band of width {band.width:,}, above {MAX_BAND_WIDTH}")
     order, limit = band.state_count, MAX_SOLVED_ORDERS[min(band.symbol_count, 2)]
@@ -182,9 +215,9 @@ def _by_roots(band: Band, generic: bool) -> Formula:
             f"no closed form is given: the order of this band's recurrence may be {count_text(order)}, "
             f"above the limit of {limit} for such entries. {_USE_RECURRENCE}"
         )
-    if not generic and (symbols := _symbols(band.ring, band.diagonals.values())):
+    if not generic and not _are_numbers(band.ring, band.diagonals.values()):
+        symbols = sorted({str(s) for value in band.diagonals.values() for s in band.ring.symbols_of(value)})
         raise NoClosedFormError(
             f"no one formula holds for all {', '.join(symbols)}, because it changes wherever characteristic "
             f"roots meet. generic=True gives the formula for all other values; {_USE_RECURRENCE}"
         )
-    return partial(general_term, band.ring, *generating_function(band))

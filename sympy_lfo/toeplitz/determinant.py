@@ -14,37 +14,28 @@ from collections.abc import Sequence
 from mpmath.libmp import prec_to_dps
 from sympy import Expr, Rational
 
+from ..formulas import from_exact, written
 from ..kernels.determinants.blocks import determinant
 from ..kernels.growth import Growth
 from ..limits import MAX_DEGREE, MAX_DENOMINATOR_DIGITS, MAX_WORKING_DIGITS, check_limit
-from ..ring import Field, Frac, Numerator, Ring
+from ..ring import Field, Frac, Numerator
 from ..ring.backend import flint
 from .band import Band
-
-# Without FLINT, factoring a longer or higher determinant takes far longer than computing it.
-_MAX_FACTORED_TERMS = 60
-_MAX_FACTORED_DEGREE = 12
 
 
 def determinant_expression(band: Band, size: int) -> Expr:
     """The determinant, factored if it is short."""
     ring, band = band.ring, band.within(size)
     if band.width:
-        return write(ring, band_determinant(band, size))
+        value = band_determinant(band, size)
+        with ring.exactly():
+            exact = written(ring, value)
+        return from_exact(exact, ring.precision, written(ring, value) if ring.precision else exact)
     with ring.exactly():
         base = ring.write(band[0])
     height = max((max(abs(number.p), number.q) for number in base.atoms(Rational)), default=1)
     check_limit(int(size * math.log10(height)), MAX_WORKING_DIGITS, "the number of digits of the determinant")
     return (base**size).evalf(prec_to_dps(ring.precision)) if ring.precision and size else base**size
-
-
-def write(ring: Ring, value: Frac) -> Expr:
-    short = (
-        not value
-        or type(value.num) is int
-        or (value.length <= _MAX_FACTORED_TERMS and ring.backend.total_degree(value.num) <= _MAX_FACTORED_DEGREE)
-    )
-    return ring.write(value, expanded=not short)
 
 
 def band_determinant(band: Band, size: int) -> Frac:

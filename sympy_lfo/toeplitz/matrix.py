@@ -20,31 +20,43 @@ from sympy import (
     MatrixExpr,
     Piecewise,
     S,
+    Symbol,
     Tuple,
     conjugate,
     factor,
 )
 from sympy.core.function import UndefinedFunction
 
-from ..bases.base import Workspace
+from ..bases.base import Basis, Workspace
 from ..bases.expansion import basis_or_default
 from ..bases.polynomial import BasisPolynomial
 from ..errors import DimensionError, InputError, InputTypeError
-from ..inputs import as_index, as_list, as_matrix, as_scalar, as_variable, brief, is_matrix_like, shape_text
+from ..formulas import ROOT, from_exact, written
+from ..inputs import (
+    as_index,
+    as_list,
+    as_matrix,
+    as_scalar,
+    as_variable,
+    brief,
+    is_matrix_like,
+    shape_text,
+)
+from ..kinds import IndexLike, ScalarLike, ScalarsLike, Variable
 from ..limits import MAX_BASIS_DEGREE, MAX_DIAGONALS, MAX_ENTRIES, MAX_TOEPLITZ_SIZE, check_limit
 from ..native import Multiplies, Native, Transform
 from ..printing.code import Compilable, sum_code
 from ..printing.tex import unused_symbol
 from ..ring import Ring
-from . import display
+from . import display, slices
 from .band import Band
 from .closed_forms import closed_form
-from .determinant import band_determinant, determinant_expression, write
+from .determinant import band_determinant, determinant_expression
 from .recurrence import generating_function
-from .root_sums import ROOT
+from .rewriting import EntriesOnly
 
 
-class BandedToeplitz(Compilable, Multiplies, Native, MatrixExpr):
+class BandedToeplitz(Compilable, Multiplies, EntriesOnly, Native, MatrixExpr):
     """The n x n matrix whose entry (i, j) is ``diagonals[j - i]``, and zero where none is given.
 
     Sums, scalar multiples and transposes are again banded Toeplitz. `args` are the pairs
@@ -68,7 +80,7 @@ class BandedToeplitz(Compilable, Multiplies, Native, MatrixExpr):
     args: Any
     _op_priority = 11.1  # above MatrixExpr, so that s*Identity(n) - T stays banded
 
-    def __new__(cls, diagonals: Any, n: Any) -> Any:
+    def __new__(cls, diagonals: Mapping[Any, ScalarLike] | Dict | Tuple, n: IndexLike | Expr) -> BandedToeplitz:
         if isinstance(diagonals, Mapping | Dict):
             pairs = list(diagonals.items())
         elif isinstance(diagonals, Tuple) and all(isinstance(p, Tuple) and len(p) == 2 for p in diagonals):
@@ -87,7 +99,7 @@ class BandedToeplitz(Compilable, Multiplies, Native, MatrixExpr):
         return Basic.__new__(cls, Tuple(*kept), _as_size(n))
 
     @classmethod
-    def symmetric(cls, values: Any, n: Any) -> BandedToeplitz:
+    def symmetric(cls, values: ScalarsLike, n: IndexLike | Expr) -> BandedToeplitz:
         """The matrix with ``values[k]`` at offsets k and -k.
 
         Examples
@@ -116,21 +128,22 @@ class BandedToeplitz(Compilable, Multiplies, Native, MatrixExpr):
 
     # Determinants.
 
-    def det(self, method: Any = None, *, generic: bool = False) -> Expr:
+    def det(self, method: str | None = None, *, generic: bool = False) -> Expr:
         """The determinant: its value for an integer n, and a closed form for a symbolic one.
 
         An integer n takes O(log n) ring operations; with several symbols, n short products are cheaper.
 
         Tridiagonal and symmetric pentadiagonal closed forms use Chebyshev polynomials or powers, in a
         `Piecewise` that is right for all values of the symbols. Other bands give sums over the roots
-        of `recurrence`. Decimals enter a closed form as fractions.
+        of `recurrence`. Decimals enter a closed form as fractions. The formula can be differentiated,
+        expanded in series, lambdified and given floats, also at its special values.
 
         Parameters
         ----------
         method
             There to match `Matrix.det`, and ignored.
         generic : bool, optional
-            Give the main branch alone, which may be 0/0 at special values of the symbols.
+            Give the main branch alone, which as written may be 0/0 at special values of the symbols.
 
         Raises
         ------
@@ -147,11 +160,11 @@ class BandedToeplitz(Compilable, Multiplies, Native, MatrixExpr):
         if not self.rows.is_Integer:
             return closed_form(self._band(ROOT), self.rows, generic)
         # The kernels are fastest in the ring's variable, so a lone symbol takes that place.
-        symbols = list(self.free_symbols)
+        symbols: list[Any] = list(self.free_symbols)
         lone = len(symbols) == 1 and all(value.is_polynomial(*symbols) for value in self.diagonals.values())
         return determinant_expression(self._band(symbols[0] if lone else None), int(self.rows))
 
-    def charpoly(self, s: Any, basis: Any = None, *, generic: bool = False) -> Expr:
+    def charpoly(self, s: Variable, basis: Basis | None = None, *, generic: bool = False) -> Expr:
         """``det(s*I - T)``, as an ordinary expression, or as a `BasisPolynomial` if a `basis` is given.
 
         For a symbolic n it is a closed form, with `generic` and the cost as in `det`.
@@ -177,7 +190,12 @@ class BandedToeplitz(Compilable, Multiplies, Native, MatrixExpr):
         space = Workspace(s, values.values(), [target], size)
         coeffs = band_determinant(shifted(space), size).coefficients()
         if basis is None:
-            return Add(*[write(space, c) * s**k for k, c in enumerate(coeffs)])
+            shown = Add(*[written(space, c) * s**k for k, c in enumerate(coeffs)])
+            if not space.precision:
+                return from_exact(shown)
+            with space.exactly():
+                exact = Add(*[written(space, c) * s**k for k, c in enumerate(coeffs)])
+            return from_exact(exact, space.precision, shown)
         return BasisPolynomial._from_series(space, [coeffs], (1, 1), target, move=False)
 
     def recurrence(self) -> tuple[tuple[Expr, ...], tuple[Expr, ...]]:
@@ -196,9 +214,9 @@ class BandedToeplitz(Compilable, Multiplies, Native, MatrixExpr):
         ring, unit = band.ring, band.cleared[1]
         coeffs = generating_function(band)[1].coefficients()[1:] or [ring.zero]
         initial = [ring(minor) * unit**size for size, minor in enumerate(band.leading_minors(len(coeffs) - 1))]
-        return tuple(write(ring, -c) for c in coeffs), tuple(write(ring, value) for value in initial)
+        return tuple(written(ring, -c) for c in coeffs), tuple(written(ring, value) for value in initial)
 
-    def recurrence_equations(self, f: Any = None) -> tuple[Eq, ...]:
+    def recurrence_equations(self, f: UndefinedFunction | None = None) -> tuple[Eq, ...]:
         """`recurrence` as equations to display: the rule, then the initial values. `f` is D unless given.
 
         Examples
@@ -216,7 +234,7 @@ class BandedToeplitz(Compilable, Multiplies, Native, MatrixExpr):
         rule = Eq(f(index + len(coeffs)), Add(*[c * f(index + k) for k, c in enumerate(reversed(coeffs))]))
         return (rule, *(Eq(f(k), value) for k, value in enumerate(initial)))
 
-    def generating_function(self, x: Any) -> Expr:
+    def generating_function(self, x: Variable) -> Expr:
         """The sum of ``D(m) * x**m`` over all sizes m, a rational function in lowest terms; see `recurrence`.
 
         Examples
@@ -246,7 +264,7 @@ class BandedToeplitz(Compilable, Multiplies, Native, MatrixExpr):
             flat[i * size + j] = band.ring.write(value)
         return ImmutableMatrix(size, size, flat)
 
-    def _band(self, var: Any = None) -> Band:
+    def _band(self, var: Symbol | None = None) -> Band:
         ring = Ring(self.diagonals.values(), var)
         return Band(ring, {offset: ring.read(value) for offset, value in self.diagonals.items()})
 
@@ -255,10 +273,10 @@ class BandedToeplitz(Compilable, Multiplies, Native, MatrixExpr):
             raise InputError(f"{what} needs an integer size, got {brief(self.rows)}; substitute one first")
         return int(self.rows)
 
-    def _fresh_variable(self, var: Any) -> Any:
-        if as_variable(var) in self.free_symbols:
+    def _fresh_variable(self, var: Variable) -> Symbol:
+        if (symbol := as_variable(var)) in self.free_symbols:
             raise InputError(f"the variable {var} already appears in the matrix; choose another")
-        return var
+        return symbol
 
     # Operators. What is not banded Toeplitz is an ordinary matrix beside one, and otherwise SymPy's lazy node.
 
@@ -318,6 +336,31 @@ class BandedToeplitz(Compilable, Multiplies, Native, MatrixExpr):
     def _map_values(self, transform: Transform) -> Any:
         return self.func({k: transform(value) for k, value in self.diagonals.items()}, self.rows)
 
+    def __getitem__(self, key: Any) -> Any:
+        keys = key if isinstance(key, tuple) else (key,)
+        if not any(isinstance(part, slice | list | range) for part in keys):
+            return super().__getitem__(key)
+        return slices.part(self, key)
+
+    def limit(self, *args: Any, **options: Any) -> Any:
+        """The limit of each entry."""
+        if args and args[0] in self.rows.free_symbols:
+            raise InputError(f"cannot take the limit of a matrix in {args[0]}, on which its size depends")
+        return self._map_values(lambda value: value.limit(*args, **options))
+
+    def tolist(self) -> list[list[Expr]]:
+        """The rows; n must be an integer."""
+        return self.as_explicit().tolist()
+
+    @property
+    def _rep(self) -> Any:
+        return self.as_explicit()._rep  # what SymPy's matrices read from the other operand of hstack and solve
+
+    def _eval_Abs(self) -> Any:
+        return self._map_values(abs)
+
+    __abs__ = _eval_Abs
+
     def _entry(self, i: Any, j: Any, **options: Any) -> Expr:
         row, column = (index + self.rows if index.is_negative else index for index in map(S, (i, j)))
         return Piecewise(*[(value, Eq(column - row, offset)) for offset, value in self.args[0]], (0, True))
@@ -360,8 +403,8 @@ class BandedToeplitz(Compilable, Multiplies, Native, MatrixExpr):
         return sum_code(printer, Add(*self.diagonals.values(), evaluate=False), [S.One], [self.as_explicit()])
 
 
-def _as_size(n: Any) -> Expr:
-    if isinstance(n, Expr) and not n.is_Matrix and n.free_symbols:
+def _as_size(n: IndexLike | Expr) -> Expr:
+    if isinstance(n, Expr) and not n.is_Matrix and not n.is_number:
         if n.is_integer is False or n.is_negative or not n.is_commutative:
             raise InputError(f"the size must be a nonnegative integer, which {brief(n)} cannot be")
         return n
@@ -370,5 +413,5 @@ def _as_size(n: Any) -> Expr:
     return Integer(size)
 
 
-def _is_explicit(value: Any) -> bool:
+def _is_explicit(value: object) -> bool:
     return isinstance(value, MatrixBase) or (is_matrix_like(value) and not isinstance(value, MatrixExpr))

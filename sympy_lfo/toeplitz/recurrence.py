@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..formulas import reverse
 from ..kernels.univariate import divide, gcd
 from ..limits import MAX_ORDERS, check_limit
 from ..ring import Field, Frac
@@ -28,12 +29,6 @@ def generating_function(band: Band) -> tuple[Frac, Frac]:
         p, q = _series_quotient(p, common), _series_quotient(q, common)
     point = ring.x * band.cleared[1]
     return ring.polynomial(p.coefficients(), point).cancel(), ring.polynomial(q.coefficients(), point).cancel()
-
-
-def reverse(p: Frac, degree: int) -> Frac:
-    """``x**degree * p(1/x)``."""
-    coeffs = p.coefficients()
-    return p.field.polynomial([p.field.zero] * (degree + 1 - len(coeffs)) + coeffs[::-1])
 
 
 def _series_quotient(p: Frac, factor: Frac) -> Frac:

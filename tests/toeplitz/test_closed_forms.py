@@ -8,7 +8,6 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy import (
-    Derivative,
     Dummy,
     Float,
     I,
@@ -188,7 +187,7 @@ def test_a_wider_band_with_symbols_has_only_a_generic_formula():
     formula = BandedToeplitz(diagonals, n).det(generic=True)
     check(formula, diagonals)
     check(formula.subs({a: 6, b: 2, c: 1}), mirrored(6, 2, 1), [7])
-    assert formula.diff(a).has(Derivative)  # the roots move with a
+    assert expand(formula.diff(a).subs(n, 4) - direct(diagonals, 4).diff(a)) == 0
     with pytest.raises(NoClosedFormError, match=r"252.*recurrence\(\)"):
         BandedToeplitz.symmetric([7, 1, 2, 3, 1, 2], n).det()
 

@@ -126,6 +126,38 @@ def test_substitution():
         T.as_explicit()
 
 
+@pytest.mark.parametrize("old", [-1, 0, 1, 2, 3, 4])
+def test_substitution_leaves_the_structure_alone(old):
+    matrix, old = BandedToeplitz({-1: b, 0: a**2, 1: 3, 2: 4}, 4), Integer(old)
+    for change in (lambda M: M.subs(old, 7), lambda M: M.xreplace({old: Integer(7)}), lambda M: M.replace(old, 7)):
+        assert Matrix(change(matrix)) == change(matrix.as_explicit())
+    if old:
+        assert matrix.func(matrix.diagonals, n + 3).subs(old, 7).rows == n + 3
+
+
+def test_slices():
+    every = [slice(None, None, 2), slice(None, None, -1), slice(1, 9), slice(-3, None, 2), 1, -1, [0, 3]]
+    for key in [(i, j) for i in every for j in every] + [slice(1, 9, 3)]:
+        assert T4[key] == M4[key]
+    for step in (2, 3, -1, -2):
+        for size in (4, 5):
+            assert Matrix(T[::step, ::step].subs(n, size)) == dense(DIAGONALS, size)[::step, ::step]
+    assert T.subs(n, 10**9 + 1)[::2, ::2].rows == 5 * 10**8 + 1 and T[1:, :2].shape == (n - 1, 2)
+    with pytest.raises(InputError, match="integer size"):
+        T[::2, :]
+
+
+def test_functions_of_matrices():
+    for function in (
+        abs,
+        lambda M: M.limit(a, 2),
+        lambda M: Matrix.diag(M, 1),
+        lambda M: Matrix.hstack(eye(4), M),
+        lambda M: (2 * eye(4)).solve(M),
+    ):
+        assert Matrix(function(T4)) == function(M4)
+
+
 def test_rewriting():
     assert factor(T).diagonals[0] == (a - 1) * (a + 1) and expand(factor(T)) == T
     assert simplify(BandedToeplitz({1: sin(2 * t) / cos(t)}, n)) == BandedToeplitz({1: 2 * sin(t)}, n)

@@ -1,0 +1,86 @@
+"""Sequences made of the terms of recurrences, and a proof that one is zero."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from sympy import Expr, S, floor
+
+from ..errors import NoClosedFormError
+from ..inputs import brief
+from ..ring import Ring
+
+UNDEFINED = (S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity)
+
+_MAX_ORDER = 200
+_MAX_SKIPPED = 20
+
+
+class Term(Expr):
+    """The part of a sequence that waits for an integer index."""
+
+    is_commutative = True
+
+    @property
+    def index(self) -> Expr:
+        raise NotImplementedError
+
+    @property
+    def order(self) -> int:
+        """That of a recurrence which holds from the first term on."""
+        raise NotImplementedError
+
+    def exact(self) -> Expr:
+        """The value, once the index is an integer."""
+        raise NotImplementedError
+
+    def closed(self) -> Expr:
+        """A formula in the index that holds for all values of the symbols, or failing that the term itself."""
+        raise NotImplementedError
+
+
+def vanishes(sequence: Any) -> bool:
+    """Whether every term is zero. One that obeys a recurrence of order r is zero if its first r terms are."""
+    above = sequence.as_numer_denom()[0]
+    indices = set().union(*(term.index.free_symbols for term in above.atoms(Term)))
+    if not indices:
+        return _is_zero(above)
+    order = _order(above, *indices) if len(indices) == 1 else math.inf
+    zeros = 0
+    for k in range(_MAX_SKIPPED + (int(order) if order <= _MAX_ORDER else 0)):
+        value = above.subs({n: k + i for i, n in enumerate(sorted(indices, key=str))})
+        if value.has(*UNDEFINED) or not all(t.index.is_Integer and t.index >= 0 for t in value.atoms(Term)):
+            zeros = 0
+        elif not _is_zero(value):
+            return False
+        elif (zeros := zeros + 1) >= order:
+            return True
+    raise NoClosedFormError(f"cannot tell whether {brief(sequence)} is always zero; give its index a value first")
+
+
+def _is_zero(expr: Expr) -> bool:
+    value = expr.xreplace({term: term.exact() for term in expr.atoms(Term)})
+    return Ring([value]).read(value).is_zero()
+
+
+def _order(expr: Any, n: Any) -> float:
+    """A bound on the order of a recurrence with constant coefficients."""
+    if not expr.has(n):
+        return 1
+    if expr == n:
+        return 2
+    if expr.is_Add or expr.is_Mul:
+        return (sum if expr.is_Add else math.prod)([_order(arg, n) for arg in expr.args])
+    if expr.is_Pow and expr.exp.is_Integer and expr.exp > 0:
+        return _choices(_order(expr.base, n), int(expr.exp))
+    if expr.is_Pow and not expr.base.has(n) and not expr.exp.diff(n).has(n):
+        return 1
+    if isinstance(expr, Term) and not any(arg.has(n) for arg in expr.args if arg != expr.index):
+        step = (expr.index.args[0] if isinstance(expr.index, floor) else expr.index).diff(n)
+        return expr.order * int(step.q) if step.is_Rational and step > 0 else math.inf
+    return math.inf
+
+
+def _choices(order: float, power: int) -> float:
+    return order if order == math.inf else math.comb(int(order) + power - 1, power)
