@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Mapping
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 import sympy
@@ -17,6 +17,7 @@ from sympy import CRootOf, Derivative, Expr, Float, Function, Indexed, Piecewise
 from sympy.concrete.expr_with_limits import ExprWithLimits
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import BooleanFunction
+from sympy.matrices.expressions import Determinant, Trace
 from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.utilities.lambdify import MPMATH_TRANSLATIONS
 
@@ -27,6 +28,7 @@ from .samples import Sample
 
 _GUARD_BITS = 30
 _MAX_SUMMED_TERMS = 2_000
+_MAX_WRITTEN_SIZE = 6
 
 # Special functions take minutes beyond these, unless that many bits were asked for.
 _MAX_SPECIAL_BITS = 10_000
@@ -124,13 +126,28 @@ class Enclosures:
         if isinstance(expr, Piecewise):
             pieces: Any = expr.args
             return self(next((value for value, condition in pieces if self._holds(condition)), S.NaN))
+        if self.sample and self.sample.kind == "smooth" and expr.has(AppliedUndef):
+            return self(expr.replace(lambda e: isinstance(e, AppliedUndef), self.sample.formula))
+        if can_be_written_out(expr):
+            return self(written_out(expr))
         if expr.is_Symbol or isinstance(expr, AppliedUndef | Indexed | MatrixElement | Derivative | Subs):
             return self(self._unknown(expr))
         if isinstance(expr, Sum | Product) and expr.limits[-1][1:] and not expr.has(S.Infinity, S.NegativeInfinity):
             return self._finite(expr)
+        if isinstance(expr, Function) and expr.free_symbols and (call := self._at_integers(expr)) is not None:
+            return self(call)
         if (name := _mpmath_name(expr)) and hasattr(context(self.bits + _GUARD_BITS), name):
             return self._special(name, [self(arg) for arg in expr.args])
         return self._by_sympy(expr)
+
+    def _at_integers(self, call: Any) -> Expr | None:
+        """SymPy's value where the arguments are integers: mpmath has other conventions, as for ``binomial(-3, -5)``."""
+        boxes = [self.get(arg) if isinstance(arg, Expr) else None for arg in call.args]
+        values = [box.integer() if box else None for box in boxes]
+        if any(abs(value or 0) > _MAX_SUMMED_TERMS and arg.free_symbols for arg, value in zip(call.args, values)):
+            raise NoEnclosure
+        with SHARED_PRECISION:
+            return None if None in values else call.func(*values)
 
     def _power(self, base: Expr, exponent: Expr) -> Box:
         box = self(base)
@@ -224,7 +241,7 @@ class Enclosures:
                 return self(self._at_sample(expr))
             if hasattr(expr, "_as_ordinary"):
                 return self(expr._as_ordinary())
-            pairs = [expr.evalf(prec_to_dps(bits) + more).as_real_imag() for more in (2, 8)]
+            pairs = _evaluated_twice(expr, prec_to_dps(bits))
         if not all(isinstance(part, Float) or part is S.Zero for pair in pairs for part in pair):
             raise NoEnclosure
         ctx = context(bits + _GUARD_BITS)
@@ -234,6 +251,22 @@ class Enclosures:
         vouched = min(bits, *(part._prec - 2 for part in pairs[1] if part is not S.Zero))
         radius = 4 * abs(value - rough) + ctx.ldexp(abs(value), -vouched)
         return Box.around(value, radius, self.bits, real=not (value.imag or rough.imag))
+
+
+@lru_cache(maxsize=256)
+def _evaluated_twice(expr: Expr, digits: int) -> list[tuple[Any, Any]]:
+    return [expr.evalf(digits + more).as_real_imag() for more in (2, 8)]
+
+
+def can_be_written_out(expr: Any) -> bool:
+    size: Any = expr.arg.rows if isinstance(expr, Determinant | Trace) else S.NaN
+    return bool(S(size).is_Integer and size <= _MAX_WRITTEN_SIZE)
+
+
+def written_out(expr: Any) -> Expr:
+    """The determinant or the trace of a small matrix expression, in its entries."""
+    matrix = expr.arg.as_explicit()
+    return matrix.trace() if isinstance(expr, Trace) else matrix.det(method="berkowitz")
 
 
 def _mpmath_name(expr: Any) -> str | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import sympy
@@ -15,13 +16,16 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 
 from .algebraic import separation
 from .boxes import SHARED_PRECISION, context
-from .enclosures import Enclosures
+from .enclosures import Enclosures, can_be_written_out, written_out
 from .floats import decimal_value
 
 _MAX_ALGEBRAIC_BITS = 70_000
 _MAX_CASE_DEPTH = 4
 _MAX_PERIOD = 6
+_MAX_WRITTEN_TERMS = 100
 _MAX_RELATION_COEFFICIENT = 1000
+
+_FAILURES = (ArithmeticError, ValueError, TypeError, NotImplementedError, sympy.PolynomialError)
 
 _ANGLES = (sympy.atan, sympy.acot, sympy.asin, sympy.acos, sympy.asec, sympy.acsc)
 _LOGARITHMS = (log, sympy.asinh, sympy.acosh, sympy.atanh, sympy.acoth)
@@ -48,22 +52,45 @@ def algebraic_zero(expr: Expr) -> bool | None:
     return None
 
 
-def proves_zero(expr: Expr, depth: int = 0) -> bool:
+def proves_zero(expr: Any, depth: int = 0) -> bool:
     expr = expr.xreplace({number: decimal_value(number) for number in expr.atoms(Float)})
     expr = expr.xreplace({symbol: S.Zero for symbol in expr.free_symbols if symbol.is_zero})
     if (found := algebraic_zero(expr)) is not None:
         return found
-    with SHARED_PRECISION:
+    with SHARED_PRECISION, suppress(*_FAILURES):
+        expr = expr.replace(lambda e: _plainer(e) is not None, _plainer)
+        # With an integral or a sum in it, SymPy may never finish.
+        masks = {part: part.as_dummy() for part in expr.atoms(ExprWithLimits)}
+        unknowns = {form: _arbitrary(form) for form in masks.values()}
+        expr = expr.xreplace({part: unknowns[form] for part, form in masks.items()})
         if any(map(_cancels, _forms(expr))):
             return True
         expr = expr.xreplace({symbol: Dummy(real=True) for symbol in _compared(expr) if symbol.is_real is None})
         if depth < _MAX_CASE_DEPTH and (cases := _cases(expr)):
             return all(proves_zero(case, depth + 1) for case in cases)
-        if expr.has(*_COMPARED_NUMERICALLY):
-            return False
-        # With an integral or a sum it may never finish.
-        masked = expr.xreplace({part: _arbitrary(part) for part in expr.atoms(ExprWithLimits)})
-        return any(sympy.simplify(form) == 0 for form in {masked, sympy.expand_trig(masked)})
+        if not expr.has(*_COMPARED_NUMERICALLY):
+            return any(sympy.simplify(form) == 0 for form in {expr, sympy.expand_trig(expr)})
+    return False
+
+
+def _plainer(part: Any) -> Expr | None:
+    """`part` in more usual terms, where that is quickly done."""
+    if isinstance(part, sympy.Derivative) or (isinstance(part, ExprWithLimits) and _is_quickly_done(part)):
+        return part.doit(deep=False)
+    if isinstance(part, sympy.frac | sympy.ceiling):
+        return part.rewrite(sympy.floor, deep=False)
+    if isinstance(part, sympy.Abs):
+        return Mul(*map(sympy.Abs, Mul.make_args(sympy.factor(part.args[0]))))
+    if part.is_Pow and not part.exp.is_Integer and part.base.free_symbols and part.base.is_polynomial():
+        return sympy.factor(part.base) ** part.exp
+    return written_out(part) if can_be_written_out(part) else None
+
+
+def _is_quickly_done(part: Any) -> bool:
+    if not isinstance(part, sympy.Product) and part.function.is_polynomial(*part.variables):
+        return True
+    lengths = [] if isinstance(part, sympy.Integral) else [last - first for _, first, last in part.limits]
+    return bool(lengths) and all(length.is_Integer and abs(length) < _MAX_WRITTEN_TERMS for length in lengths)
 
 
 def _arbitrary(expr: Expr) -> Expr:
@@ -91,7 +118,7 @@ def _has_indices(expr: Any) -> bool:
 
 
 def _has_expanded_form(expr: Any) -> bool:
-    return isinstance(expr, sympy.gamma | sympy.polygamma | sympy.beta)
+    return isinstance(expr, sympy.gamma | sympy.polygamma | sympy.beta | sympy.harmonic)
 
 
 def _cancels(expr: Expr) -> bool:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from functools import lru_cache
 from random import Random
-from typing import Literal
+from typing import Any, Literal
 
-from sympy import Expr, I, Integer, Rational, S, nextprime, sqrt
+from sympy import Dummy, Expr, I, Integer, Rational, S, exp, nextprime, sqrt
 
 from .boxes import NoEnclosure
 
@@ -17,7 +17,8 @@ SAMPLES = 24
 GENERIC_SAMPLES = 16
 """Points at which a zero is no accident: a complex symbol is not real there, and an integer is not small."""
 
-Kind = Literal["varied", "complex", "real"]
+Kind = Literal["varied", "complex", "real", "smooth"]
+"""An arbitrary function takes unrelated values, except at a smooth point, where it has a formula to integrate."""
 
 _FACTS = (
     *("zero", "positive", "negative", "real", "imaginary", "finite"),
@@ -35,6 +36,13 @@ class Sample:
         """The value for `name`, among those that `unknown` may take."""
         facts = tuple((fact, known) for fact in _FACTS if (known := getattr(unknown, f"is_{fact}")) is not None)
         return _value(self.number, self.kind, self._names.setdefault(name, len(self._names)), facts)
+
+    def formula(self, call: Any) -> Expr:
+        """A bell curve in the place of an arbitrary function, if its assumptions allow one."""
+        if call.is_positive is False or call.is_algebraic or call.is_real is False:
+            raise NoEnclosure
+        centres = [self.value((call.func.__name__, k), Dummy(positive=True)) for k in range(len(call.args) + 1)]
+        return centres[-1] * exp(-sum((arg - centre) ** 2 for arg, centre in zip(call.args, centres)) / S(3))
 
 
 @lru_cache(maxsize=4096)

@@ -16,6 +16,7 @@ from typing import Any
 
 from mpmath.libmp import mpf_shift, to_int
 from sympy import Expr
+from sympy.core.function import AppliedUndef
 
 from ..errors import UndecidedZeroWarning, ZeroDivisorError
 from ..inputs import brief
@@ -44,6 +45,7 @@ class ZeroTest:
         self._enclosures: dict[tuple[Sample, int], Enclosures] = {}
         self._powers: dict[tuple[Sample, int, int, int], Box] = {}
         self._verdicts: dict[Hashable, tuple[bool | None, int]] = {}
+        self._smooth = Sample(0, "smooth")
         self._divisors: dict[Hashable, bool] = {}
 
     @cached_property
@@ -94,7 +96,7 @@ class ZeroTest:
     def refusal(self, p: Polynomial) -> ZeroDivisorError:
         return ZeroDivisorError(
             f"the result depends on whether {brief(self.write(p))} is zero, which it is on a whole range of its "
-            "symbols and not on another. Substitute values, or give the symbols assumptions such as positive=True"
+            "symbols. Substitute values, or give the symbols assumptions such as positive=True"
         )
 
     def surely_coprime(self, p: Polynomial, q: Polynomial) -> bool:
@@ -178,6 +180,10 @@ class ZeroTest:
         bits = 4 * _QUICK_BITS
         if self._differs_from_zero(p, bits, count if used & self._piecewise else min(count, 2)):
             return False, bits
+        if any(self.gens[i].has(AppliedUndef) for i in used):
+            box = self.box(p, _QUICK_BITS, self._smooth)
+            if box and not box.holds_zero:
+                return False, _QUICK_BITS
         if cancels_in_exponentials(self._terms(p), {i: self.gens[i] for i in used}) or proves_zero(self.write(p)):
             return True, 0
         longest = max(abs(c) for _, c in self._terms(p)).bit_length()
@@ -215,12 +221,14 @@ class ZeroTest:
         parts = self._parts(p)
         if any(not self._piecewise & self.field.generators_of(part) and not self._verdict(part)[0] for part in parts):
             return False
-        shown = [bits for verdict, bits in map(self._verdict, parts) if verdict is False]
-        if not shown:
+        if all(self._verdict(part)[0] for part in parts):
             return False
+        shown = [bits for verdict, bits in map(self._verdict, parts) if verdict is False]
 
         def vanishes_at(pair: tuple[Sample, Sample]) -> bool:
             sample = pair[0] if self.box(parts[0], _QUICK_BITS, pair[0]) else pair[1]
+            if not shown:  # only a value that is zero exactly tells a thin support from an identity
+                return all((box := self.box(q, _QUICK_BITS, sample)) and box.integer() == 0 for q in parts)
             precisions = (_QUICK_BITS, 4096 + max(shown))
             return all((box := self.box(q, bits, sample)) and box.holds_zero for bits in precisions for q in parts)
 

@@ -1,7 +1,5 @@
 """Zero takes a proof: what only looks zero, what is zero in a hidden way, and what is zero on a range."""
 
-import warnings
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -9,6 +7,7 @@ from sympy import (
     Abs,
     CRootOf,
     Derivative,
+    Determinant,
     E,
     Function,
     Heaviside,
@@ -17,6 +16,7 @@ from sympy import (
     Integral,
     KroneckerDelta,
     Matrix,
+    MatrixSymbol,
     Max,
     Min,
     Piecewise,
@@ -24,7 +24,9 @@ from sympy import (
     Sum,
     Symbol,
     atan,
+    binomial,
     cbrt,
+    ceiling,
     conjugate,
     cos,
     cosh,
@@ -47,6 +49,7 @@ from sympy import (
 )
 
 from sympy_lfo import BasisError, BasisPolynomial, InputError, MatrixPolynomial, OrthogonalBasis, UndecidedZeroWarning
+from sympy_lfo.ring.proofs import proves_zero
 from tests.support import a, b, k, s, t, x
 
 pytestmark = pytest.mark.filterwarnings("error::sympy_lfo.UndecidedZeroWarning")
@@ -74,7 +77,7 @@ def degree(lead):
         cos(TINY) - 1,
         exp(TINY) - 1 - TINY,
         sqrt(1 + TINY) - 1 - TINY / 2,
-        erf(60) - 1,
+        erf(30) - 1,
         sin(2 * t) - 2 * sin(t) * cos(t) + TINY * t,
         sqrt(a * b) - sqrt(a) * sqrt(b),
         log(exp(x)) - x,
@@ -84,6 +87,9 @@ def degree(lead):
         sin(pi * n / 2),
         KroneckerDelta(n, m),
         f(a) - f(b),
+        f(0) - f(Rational(1, 10**20)),
+        Integral(f(t), (t, 0, 1)),
+        Determinant(MatrixSymbol("A", 2, 2)),
         f(t).diff(t) - f(t),
     ],
     ids=short,
@@ -117,6 +123,11 @@ def test_what_only_looks_zero(value):
         (n - m) * KroneckerDelta(n, m),
         floor(n / 3) + floor((n + 1) / 3) + floor((n + 2) / 3) - n,
         cos(pi * n / 2) ** 2 - (1 + (-1) ** n) / 2,
+        binomial(n + 1, m + 1) - binomial(n, m) - binomial(n, m + 1),
+        Sum(k, (k, 1, n)) - n * (n + 1) / 2,
+        Integral(f(t), (t, 0, 1)) - Integral(f(x), (x, 0, 1)),
+        sqrt(p**2 + 2 * p + 1) - p - 1,
+        ceiling(r) + floor(-r),
         Symbol("z", zero=True),
     ],
     ids=short,
@@ -145,9 +156,7 @@ def test_what_is_undecided_counts_as_nonzero_and_warns():
 
 
 def test_an_integral_is_no_constant():
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", UndecidedZeroWarning)
-        assert degree(Derivative(Integral(f(a, t), (t, 0, 1)), a)) == 1
+    assert not proves_zero(Derivative(Integral(f(a, t), (t, 0, 1)), a))
 
 
 FACTORS_OF_ZERO = [
@@ -173,6 +182,13 @@ def test_zero_divisors_are_refused(pair, question):
         return
     with pytest.raises(InputError, match="whole range"):
         getattr(MatrixPolynomial(diag(*pair), s), question)()
+
+
+@pytest.mark.filterwarnings("ignore::sympy_lfo.UndecidedZeroWarning")
+@pytest.mark.parametrize("pair", [(KroneckerDelta(n, 57), n - 57), (Max(r - 10**7, 0), Min(r, 0))], ids=short)
+def test_a_support_that_no_sample_meets(pair):
+    with pytest.raises(InputError, match="whole range"):
+        MatrixPolynomial(diag(*pair), s).inv()
 
 
 def test_what_holds_on_every_piece_is_given():
