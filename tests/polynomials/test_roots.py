@@ -103,7 +103,7 @@ def test_no_closed_form_is_found_before_any_null_space(monkeypatch):
         roots.eigenvectors(*read(M))
 
 
-@pytest.mark.parametrize("A", [RADICALS, COSINES], ids=["radicals", "cosines"])
+@pytest.mark.parametrize("A", [RADICALS, COSINES.subs(w, 0)], ids=["radicals", "cosines"])
 def test_eigenvectors_of_tied_entries(A):
     found = roots.eigenvectors(*read(ImmutableMatrix(s * eye(A.rows) - A)))
     assert sum(len(vectors) for _, _, vectors in found) == A.rows

@@ -184,10 +184,9 @@ def test_zero_divisors_are_refused(pair, question):
         getattr(MatrixPolynomial(diag(*pair), s), question)()
 
 
-@pytest.mark.filterwarnings("ignore::sympy_lfo.UndecidedZeroWarning")
 @pytest.mark.parametrize("pair", [(KroneckerDelta(n, 57), n - 57), (Max(r - 10**7, 0), Min(r, 0))], ids=short)
 def test_a_support_that_no_sample_meets(pair):
-    with pytest.raises(InputError, match="whole range"):
+    with pytest.warns(UndecidedZeroWarning), pytest.raises(InputError, match="whole range"):
         MatrixPolynomial(diag(*pair), s).inv()
 
 
