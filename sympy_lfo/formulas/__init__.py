@@ -7,6 +7,7 @@ values at a rising precision, and `code` is how `lambdify` reaches that.
 
 from .backing import backed, from_exact
 from .chebyshev import chebyshevt, chebyshevu
+from .hooks import plain
 from .residues import ROOT
 from .root_sum import RootSum, sum_of_residues
 from .terms import SeriesTerm, general_term, reverse
@@ -21,6 +22,7 @@ __all__ = [
     "chebyshevu",
     "from_exact",
     "general_term",
+    "plain",
     "reverse",
     "sum_of_residues",
     "written",

@@ -41,12 +41,12 @@ from sympy.core.function import AppliedUndef, UndefinedFunction
 from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.printing.precedence import precedence
 
-from ..errors import ConvergenceError, InputError, NoClosedFormError
+from ..errors import ConvergenceError, InputError, NoClosedFormError, SingularError
 from ..inputs import check_substitution
 from ..ring import with_decimals
 from .code import Precise, PrecisePrinter, precise_value
-from .hooks import PRINT_METHODS, Backed, FromSource, with_backing
-from .sequences import UNDEFINED, Term, vanishes
+from .hooks import PRINT_METHODS, FromSource, backing_of, plain, with_backing
+from .sequences import UNDEFINED, Term, is_smooth, smoothed, vanishes
 from .writing import rounded_once
 
 MAX_VANISHING_ORDER = 12
@@ -71,7 +71,7 @@ def is_unknown(expr: object) -> bool:
 
 def from_exact(exact: Expr, precision: int | None = None, shown: Expr | None = None) -> Expr:
     """`exact`, rounded if there is a `precision`, in a form that loses no digit to what is done with it later."""
-    exact = _plain(exact)
+    exact = plain(exact)
     if shown is None:
         shown = rounded_once(exact, precision) if precision else exact
     if precision and exact.is_number:
@@ -97,7 +97,7 @@ def _resolved(show: Callable[[], Expr], source: Any, precision: int | None) -> E
             return value
         return from_exact(source.xreplace({term: term.exact() for term in terms}), precision)
     try:
-        shown = _plain(show())
+        shown = plain(show())
     except InputError:
         shown = S.NaN
     if shown.has(*UNDEFINED):
@@ -109,12 +109,8 @@ def _resolved(show: Callable[[], Expr], source: Any, precision: int | None) -> E
 def _quick_value(source: Expr, precision: int) -> Expr | None:
     try:
         return precise_value(source, precision)
-    except ConvergenceError:
+    except (ConvergenceError, SingularError):
         return None
-
-
-def _plain(expr: Expr) -> Expr:
-    return expr._backing.shown if isinstance(expr, Backed) else expr
 
 
 def _slopes(value: Expr, condition: Any, slope: Expr, x: Any) -> list[tuple[Expr, Any]]:
@@ -138,7 +134,7 @@ class Backing:
     precision: int | None = None
 
     def showing(self, shown: Expr) -> Expr:
-        return _dressed(Backing(_plain(shown), self.source, self.precision))
+        return _dressed(Backing(plain(shown), self.source, self.precision))
 
     def dressed(self) -> Expr:
         return _dressed(self)
@@ -153,8 +149,8 @@ class Backing:
         """`shown`, the result of an operator. With rational functions and closed forms, the source takes part."""
         operands = [self]
         for other in map(sympify, others):
-            if isinstance(other, Backed):
-                operands.append(other._backing)
+            if theirs := backing_of(other):
+                operands.append(theirs)
             elif all(isinstance(e, Add | Mul | Pow | Symbol) or e.is_number for e in preorder_traversal(other)):
                 operands.append(Backing(other, with_decimals(other), float_precision(other)))
             else:
@@ -216,7 +212,14 @@ class Backing:
             yield S.Zero if vanishes(value) else current.substituted([], lambda e: e._subs(x, S.Zero)) / factorial(k)
             short = count_ops(current.shown) <= _MAX_DIFFERENTIATED_OPS
             slope = (current if short else Backing(current.source, current.source)).derivative(x)
-            current = Backing(_plain(slope), current.source.diff(x), self.precision)
+            current = Backing(plain(slope), current.source.diff(x), self.precision)
+
+    def _smooth(self, x: Any, order: int, cdir: Any) -> Backing:
+        """What has the same series up to `order`, and can be differentiated at x = 0."""
+        if is_smooth(self.source, x):
+            return self
+        source = smoothed(self.source, x, order, cdir)
+        return Backing(source, source, self.precision)
 
     def _expanded(self, x: Any, own: Callable[[], Expr], sympys: Callable[[Any], Expr]) -> Expr:
         """From the Taylor series if there is one, and otherwise by SymPy's rules for sums and products."""
@@ -237,18 +240,17 @@ class Backing:
     def series(self, x: Any, n: Any, logx: Any, cdir: Any) -> Expr:
         def own() -> Expr:
             order = max(int(ceiling(n)), 0)
-            if self.source.diff(x, order, simplify=False)._subs(x, S.Zero).has(*UNDEFINED):
-                raise PoleError(f"{self.shown} has no Taylor series at this point; give its index a value first")
-            coeffs = islice(self._taylor(x), order)
+            coeffs = islice(self._smooth(x, order, cdir)._taylor(x), order)
             return Add(*[Mul(c, x**k) for k, c in enumerate(coeffs)], Order(x**n, x))
 
         return self._expanded(x, own, lambda e: e._eval_nseries(x, n, logx, cdir))
 
     def leading_term(self, x: Any, logx: Any, cdir: Any) -> Expr:
         def own() -> Expr:
-            for k, c in enumerate(islice(self._taylor(x), MAX_VANISHING_ORDER)):
-                if c != 0:
-                    return Mul(c, x**k) if k else c
+            for order in (0, MAX_VANISHING_ORDER):
+                for k, c in enumerate(islice(self._smooth(x, order, cdir)._taylor(x), order or 1)):
+                    if c != 0:
+                        return Mul(c, x**k) if k else c
             if vanishes(self.source):
                 return S.Zero
             raise NoClosedFormError(f"{self.shown} vanishes to a high order here; give its index a value first")
@@ -300,7 +302,9 @@ class Branch(FromSource, Expr):
         return Branch(source.diff(x) if condition.has(x) else shown.diff(x), condition, source.diff(x))
 
     def _eval_rewrite_as_tractable(self, shown: Expr, *args: Any, limitvar: Any = None, **hints: Any) -> Expr | None:
-        return shown if limitvar is None or self._backing.is_index(limitvar) else None
+        if limitvar is not None:
+            raise NoClosedFormError("this limit is not known for all cases at once; give values, or use generic=True")
+        return shown
 
     def _symbolic_code(self, printer: Any) -> str:
         return f"({printer._print(self.args[0])})"

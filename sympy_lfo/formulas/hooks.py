@@ -137,6 +137,16 @@ for _method in _OPERATORS:
     setattr(Backed, f"__{_method}__", partialmethod(Backed._operate, f"__{_method}__"))
 
 
+def backing_of(expr: object) -> Any:
+    """The `Backing`, or None."""
+    return expr._backing if isinstance(expr, Backed) else None
+
+
+def plain(expr: Expr) -> Expr:
+    """The ordinary expression that `expr` shows."""
+    return expr._backing.shown if isinstance(expr, Backed) else expr
+
+
 @cache
 def _backed_class(base: Any) -> Any:
     # A method of the class must act on the plain class: `make_args`, for one, asks whether something is an instance.

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 import mpmath
 from mpmath.libmp import NoConvergence
 
-from ..errors import ConvergenceError, InputError
+from ..errors import ConvergenceError, InputError, SingularError
 from ..limits import MAX_CANCELLED_BITS
 
 Number: TypeAlias = Any
@@ -23,6 +23,7 @@ Body: TypeAlias = Callable[..., Number]
 _GUARD_BITS = 40
 _DOUBLE_BITS = 53
 _BELOW_DOUBLES = -1100
+_MAX_FAILURES = 5
 _MAX_STEPWISE = 40
 _FALLING = {"asc": False} if "asc" in inspect.signature(mpmath.polyroots).parameters else {}
 _threads = threading.local()
@@ -66,7 +67,11 @@ def product(p: Sequence[Any], q: Sequence[Any], zero: Any, wanted: slice = slice
 class Context(mpmath.MPContext):  # type: ignore[misc]
     """mpmath's functions with a precision of their own, and those that generated code needs besides."""
 
+    nudged = False
+
     def is_count(self, n: Number) -> bool:
+        if self.nudged:
+            raise ZeroDivisionError  # a term of a recurrence is infinite only where its coefficients are
         return bool(self.isint(n) and self.re(n) >= 0)
 
     def series_term(self, above: Sequence[Number], below: Sequence[Number], n: Number) -> Number:
@@ -88,22 +93,17 @@ class Context(mpmath.MPContext):  # type: ignore[misc]
         return list(roots)
 
 
-def _value_at(precision: int, body: Body, args: Sequence[Any]) -> Number | None:
+def _value_at(precision: int, body: Body, args: Sequence[Any], nudged: bool = False) -> Number | None:
+    """None if it divides by zero. Where roots meet, the sum over them is the limit of its `nudged` values."""
     if not hasattr(_threads, "context"):
         _threads.context = Context()
     mp = _threads.context
     with mp.workprec(precision):
-        point = [_read(mp, arg) for arg in args]
-        # Where roots meet, the sum over them is the limit of its values nearby.
-        for nudge in (0, mp.ldexp(1, -precision // 4))[: 1 + bool(args)]:
-            try:
-                return mp.convert(body(mp, *[x + nudge * mp.sqrt(k + 2) for k, x in enumerate(point)]))
-            except (ZeroDivisionError, NoConvergence):
-                continue
-            except InputError:
-                if not nudge:
-                    raise
-    return None
+        mp.nudged, step = nudged, mp.ldexp(nudged, -precision // 4)
+        try:
+            return mp.convert(body(mp, *[_read(mp, x) + (step and step * mp.sqrt(k + 2)) for k, x in enumerate(args)]))
+        except (ZeroDivisionError, NoConvergence):
+            return None
 
 
 def _read(mp: Context, value: Any) -> Number:
@@ -116,9 +116,11 @@ def _read(mp: Context, value: Any) -> Number:
 def settled(body: Body, args: Sequence[Any], bits: int, floor: float = -math.inf) -> Number:
     """The value to `bits` bits. A part that is only noise beside the other is zero, as is all below ``2**floor``."""
     precision, before, failures = bits + _GUARD_BITS, None, 0
-    while precision <= MAX_CANCELLED_BITS + 8 * bits and failures < 4:
-        value = _value_at(precision, body, args)
-        failures += value is None
+    while precision <= MAX_CANCELLED_BITS + 8 * bits:
+        if (value := _value_at(precision, body, args)) is None:
+            if (failures := failures + 1) > _MAX_FAILURES:
+                raise SingularError("the formula is infinite at this point")
+            value = _value_at(precision, body, args, nudged=True) if args else None
         if value is not None and before is not None:
             mp = value.context
             if not mp.isfinite(value):
@@ -132,9 +134,7 @@ def settled(body: Body, args: Sequence[Any], bits: int, floor: float = -math.inf
             if size < floor and precision > -2 * floor:
                 return mp.zero
         precision, before = 2 * precision, value
-    raise ConvergenceError(
-        "the formula has no value that can be vouched for: it may be infinite there, or a hidden zero"
-    )
+    raise ConvergenceError("the formula has no value that can be vouched for: it may be a hidden zero")
 
 
 # What generated code calls.
@@ -149,8 +149,15 @@ def formula_in_doubles(body: Body, args: Sequence[Any]) -> float | complex:
 
 def formula_in_arrays(body: Body, args: Sequence[Any], broadcast: Any, array: Any) -> Any:
     """NumPy's two functions are handed in, so that it need not be imported here."""
+
+    def value(point: Sequence[Any]) -> float | complex:
+        try:
+            return formula_in_doubles(body, point)
+        except SingularError:
+            return math.nan  # one pole must not spoil a plot
+
     points = broadcast(0, *args)
-    return array([formula_in_doubles(body, point[1:]) for point in points]).reshape(points.shape)[()]
+    return array([value(point[1:]) for point in points]).reshape(points.shape)[()]
 
 
 def formula_in_mpmath(body: Body, args: Sequence[Any]) -> Number:

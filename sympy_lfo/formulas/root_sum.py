@@ -11,6 +11,7 @@ from sympy import (
     Add,
     Dummy,
     Expr,
+    Function,
     KroneckerDelta,
     Lambda,
     Order,
@@ -37,7 +38,7 @@ from . import numerics
 from .backing import MAX_VANISHING_ORDER, float_precision, from_exact, is_unknown
 from .code import Precise, PrecisePrinter, constant_in, precise_value
 from .residues import ROOT, Parts, poles, principal_part, reduced, split
-from .sequences import UNDEFINED
+from .sequences import UNDEFINED, is_smooth
 
 
 class RootSum(Precise, sympy.RootSum):
@@ -70,6 +71,8 @@ class RootSum(Precise, sympy.RootSum):
                 reduced(ring.read(w), modulus)
         except ZeroDivisionError:
             raise SingularError(f"the term {brief(term)} is infinite at a root of {brief(f)}") from None
+        if not any(weights.values()):
+            return S.Zero
         if list(parts) == [S.One]:
             coeffs, rest = modulus.coefficients(), weights[S.One].coefficients()
             return ring.write(rest[-1] / coeffs[-1] if 0 < len(rest) == len(coeffs) - 1 else ring.zero)
@@ -172,6 +175,11 @@ class RootSum(Precise, sympy.RootSum):
         The sum is that of the residues of ``kernel * weight / f``, whose series is rational in the root.
         """
         f = self.expr
+        for call in f.atoms(Function, Pow) | self.term.atoms(Function, Pow):
+            if call.is_Pow and (call.exp.is_Integer or call.base == ROOT):
+                continue
+            if not (is_smooth(call, x) or call.is_meromorphic(x, S.Zero)):
+                raise PoleError(f"{brief(call)} may have no Taylor series at this point")
         parts = _weights(f, split(self.term))
         below = _Expansion(f, x)
         if below.order or PurePoly(below[0], ROOT).degree() != self.poly.degree():

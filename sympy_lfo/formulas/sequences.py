@@ -1,11 +1,13 @@
-"""Sequences made of the terms of recurrences, and a proof that one is zero."""
+"""Sequences made of the terms of recurrences: their smoothness in a symbol, and a proof that one is zero."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import Any
 
-from sympy import Expr, S, floor
+from sympy import AccumBounds, Add, Dummy, Expr, Limit, Mul, PoleError, S, Symbol, cos, cosh, exp, floor, sin, sinh
+from sympy.core.function import AppliedUndef
 
 from ..errors import NoClosedFormError
 from ..inputs import brief
@@ -31,6 +33,14 @@ class Term(Expr):
         """That of a recurrence which holds from the first term on."""
         raise NotImplementedError
 
+    @property
+    def parameters(self) -> list[Expr]:
+        """What the term is a polynomial in."""
+        raise NotImplementedError
+
+    def with_parameters(self, change: Callable[[Expr], Expr]) -> Expr:
+        raise NotImplementedError
+
     def exact(self) -> Expr:
         """The value, once the index is an integer."""
         raise NotImplementedError
@@ -38,6 +48,39 @@ class Term(Expr):
     def closed(self) -> Expr:
         """A formula in the index that holds for all values of the symbols, or failing that the term itself."""
         raise NotImplementedError
+
+
+def is_smooth(sequence: Any, x: Symbol) -> bool:
+    """Whether substituting 0 for x in the derivatives surely gives the Taylor series."""
+    if sequence == x or not sequence.has(x):
+        return True
+    if isinstance(sequence, Term):
+        return all(is_smooth(c, x) for c in sequence.parameters)
+    if sequence.is_Pow and not (sequence.exp.is_Integer and sequence.exp > 0):
+        base = sequence.base.subs(x, 0)
+        if not (base.is_positive or (sequence.exp.is_Integer and base != 0)):
+            return False
+    elif not (sequence.is_Pow or isinstance(sequence, Add | Mul | exp | sin | cos | sinh | cosh | AppliedUndef)):
+        return False
+    return all(is_smooth(arg, x) for arg in sequence.args)
+
+
+def smoothed(sequence: Any, x: Symbol, order: int, cdir: Any) -> Expr:
+    """`sequence` with the parameters of its terms cut to polynomials, or for `order` 0 to their limits."""
+
+    def cut(c: Any) -> Expr:
+        if not c.has(x):
+            return c
+        side = "-" if cdir == -1 else "+"
+        found = c.series(x, 0, order, side).removeO().expand() if order else c.limit(x, 0, side)
+        if found.has(*UNDEFINED, Limit, AccumBounds) or not found.is_polynomial(x):
+            raise PoleError(f"{brief(c)} has no Taylor series at this point; give the index a value first")
+        return found
+
+    terms = sequence.atoms(Term)
+    if not is_smooth(sequence.xreplace({term: Dummy() for term in terms}), x):
+        raise PoleError(f"{brief(sequence)} has no Taylor series at this point; give the index a value first")
+    return sequence.xreplace({term: term.with_parameters(cut) for term in terms})
 
 
 def vanishes(sequence: Any) -> bool:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import Any
 
-from sympy import Add, Dummy, Expr, KroneckerDelta, Mul, Rational, S, Tuple, sympify
+from sympy import Add, Dummy, Expr, KroneckerDelta, Mul, Pow, Rational, S, Tuple, sympify
 from sympy.printing.precedence import PRECEDENCE
+from sympy.printing.pretty.stringpict import prettyForm
 
 from ..errors import NoClosedFormError
 from ..kernels.growth import Growth
@@ -46,6 +47,13 @@ class SeriesTerm(FromSource, Term):
     @property
     def order(self) -> int:
         return (len(self.args[1]) - 1) * int(self.args[2])
+
+    @property
+    def parameters(self) -> list[Expr]:
+        return [*self.args[0], *self.args[1]]
+
+    def with_parameters(self, change: Callable[[Expr], Expr]) -> Expr:
+        return SeriesTerm([*map(change, self.args[0])], [*map(change, self.args[1])], *self.args[2:])
 
     @property
     def _backing(self) -> Backing:
@@ -122,11 +130,20 @@ class SeriesTerm(FromSource, Term):
         name = printer._module_format(f"{__name__}.SeriesTerm")
         return f"{name}({above}, {below}, {self.args[2]}, {printer._print(self.index)}).doit()"
 
-    def _latex(self, printer: Any) -> str:
+    def _fraction(self) -> tuple[Expr, Expr]:
         x = unused_symbol(self.free_symbols, "x", "z", "w")
         p, q = (Add(*[c * x**k for k, c in enumerate(coeffs)]) for coeffs in self.args[:2])
-        fraction = printer._print(p / q ** self.args[2])
-        return rf"\left(\left[{printer._print(x)}^{{{printer._print(self.index)}}}\right] {fraction}\right)"
+        return Pow(x, self.index, evaluate=False), p / q ** self.args[2]
+
+    def _latex(self, printer: Any) -> str:
+        power, fraction = map(printer._print, self._fraction())
+        return rf"\left[{power}\right] \left({fraction}\right)"
+
+    def _pretty(self, printer: Any) -> prettyForm:
+        power, fraction = map(printer._print, self._fraction())
+        form = prettyForm(*prettyForm(*power.parens("[", "]")).right(prettyForm(*fraction.parens())))
+        form.binding = prettyForm.ADD
+        return form
 
 
 def reverse(p: Frac, degree: int) -> Frac:

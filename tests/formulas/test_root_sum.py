@@ -50,6 +50,12 @@ def test_series_and_limits():
     assert limit(Y / t**2, t, 0) == Rational(1, 2) and limit(Y.subs(b, 0), a, 0) == t**2 / 2
 
 
+def test_no_series_in_whole_powers():
+    for change in (sympy.floor(a), a ** Rational(3, 2)):
+        with pytest.raises(sympy.PoleError):
+            series(Y.subs({a: change, b: 1}), a, 0, 2, "-")
+
+
 def test_cancellation():
     assert close(Y.subs({a: 1, b: 1, t: 1e-20}), mpmath.mpf("5e-41"))
     assert lambdify(t, Y.subs({a: 1, b: 1}))(np.array([0, 1e-20])).tolist() == [0, 5e-41]

@@ -33,7 +33,7 @@ from sympy import (
 )
 from sympy.functions.elementary.piecewise import ExprCondPair
 
-from sympy_lfo import BandedToeplitz, InputError, MatrixPolynomial, NoClosedFormError
+from sympy_lfo import BandedToeplitz, InputError, MatrixPolynomial, NoClosedFormError, SingularError
 from tests.support import a, b, s
 from tests.toeplitz.reference import dense, direct, mirrored, n
 
@@ -130,7 +130,34 @@ def test_inside_a_function():
     assert close(sqrt(D).subs(n, 60).subs(a, 1.9) ** 2, at(mirrored(a, 1), Rational(19, 10), 60))
 
 
+@pytest.mark.parametrize("generic", [False, True])
+def test_entries_that_are_not_smooth(generic):
+    def formula(entry):
+        return BandedToeplitz.symmetric([entry, 1], n).det(generic=generic)
+
+    for entry, side in [(2 + sympy.floor(a), "-"), (2 + sympy.sin(a) / a, "+"), (2 + sqrt(a), "+"), (a / abs(a), "-")]:
+        assert limit(formula(entry), a, 0, side).subs(n, 4) == direct(mirrored(limit(entry, a, 0, side), 1), 4)
+    entry = 1 + sympy.sin(a) / a
+    assert series(formula(entry), a, 0, 3).removeO().subs(n, 3) == series(entry**3 - 2 * entry, a, 0, 3).removeO()
+    with pytest.raises(sympy.PoleError, match="no Taylor series"):
+        series(formula(2 + sqrt(a)), a, 0, 2)
+
+
+def test_a_pole_in_generated_code():
+    formula = BandedToeplitz.symmetric([1 / a, 1], n).det()
+    np.testing.assert_equal(lambdify((a, n), formula)(np.array([0.0, 1.0]), 3), [np.nan, -1])
+    with pytest.raises(SingularError, match="infinite"):
+        lambdify((a, n), formula, "math")(0, 3)
+
+
+def test_a_coefficient_is_shown_as_one():
+    slope = BandedToeplitz({-1: b, 0: a, 1: 1}, n).det().diff(b)
+    assert r"\left[x^{n}\right]" in latex(slope) and "SeriesTerm" not in sympy.pretty(slope)
+
+
 def test_limits_in_the_size():
+    with pytest.raises(NoClosedFormError, match="generic=True"):
+        limit(D, n, oo)
     formula = D.subs(a, 3)
     assert simplify(limit(formula.subs(n, n + 1) / formula, n, oo) - (3 + sqrt(5)) / 2) == 0
 
