@@ -37,6 +37,7 @@ from .errors import (
     UndecidedZeroWarning,
 )
 from .numeric import polyeig, pseudospectrum
+from .output import falling_powers, to_latex
 from .polynomials import LeverrierResult, MatrixPolynomial, leverrier_charpoly, linearize, strict_equivalence
 from .systems import OrthogonalMatrixPolynomials, transfer_function
 from .toeplitz import BandedToeplitz
@@ -71,6 +72,7 @@ __all__ = [
     "StandardTriple",
     "TaylorBasis",
     "UndecidedZeroWarning",
+    "falling_powers",
     "gallery",
     "hessenberg_companion",
     "leverrier_charpoly",
@@ -78,6 +80,7 @@ __all__ = [
     "polyeig",
     "pseudospectrum",
     "strict_equivalence",
+    "to_latex",
     "transfer_function",
 ]
 

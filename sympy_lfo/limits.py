@@ -61,6 +61,9 @@ MAX_NESTING = 10_000
 MAX_TYPESET_SIZE = 200
 """Rows of a pencil that is written as LaTeX."""
 
+MIN_TEXT_WIDTH = 150
+"""Points of width, at the least, that LaTeX is laid out for."""
+
 # Systems.
 
 MAX_SYSTEM_ORDER = 2_000

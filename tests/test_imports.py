@@ -30,6 +30,7 @@ LAYERS = [
     "toeplitz",
     "numeric",
     "interactive",
+    "output",
     "__init__",
 ]
 

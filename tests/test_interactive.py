@@ -175,7 +175,7 @@ def test_notebook_results_arrive_as_latex():
     assert r"P^{(\gamma,\zeta)}_{7}" in notebook.cells[-1].outputs[0].data["text/latex"]
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     formulas = [output.data.get("text/latex", "") for output in outputs if "data" in output]
-    for piece in (r"\hat{L}^{(\alpha)}_{2}", r"\hat{P}^{(\alpha,\beta)}_{1}", r"\operatorname{adj}", "C_{0} &="):
+    for piece in (r"\hat{L}^{(\alpha)}_{2}", r"\hat{P}^{(\alpha,\beta)}_{1}", r"\operatorname{adj}", "C_{1} &="):
         assert any(piece in formula for formula in formulas), piece
     assert any("image/png" in output.get("data", {}) for output in outputs)
 

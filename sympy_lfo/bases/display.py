@@ -6,24 +6,20 @@ from typing import Any
 
 from sympy import Integer, S
 from sympy.printing.precedence import PRECEDENCE
-from sympy.printing.pretty.stringpict import prettyForm
 
 from ..inputs import shape_text
-from ..printing import tex
 from ..printing.brackets import lacks_brackets
 from ..printing.labels import Label, Leading
-from ..printing.sheet import Sheet, Typeset, on_one_page
-from ..printing.sums import MAX_SHOWN_ENTRIES, Term, pretty_sum, text_sum, too_long
+from ..printing.sheet import Sheet
+from ..printing.sums import MAX_SHOWN_ENTRIES, Term, text_sum, too_long
+from ..printing.typeset import Typeset
 
 
 class Displayed(Typeset):
     """The printing hooks of `Expansion`."""
 
     precedence = PRECEDENCE["Add"]
-
-    def _summary(self: Any) -> str:
-        shape = "" if self._scalar else f" {shape_text(self._shape)}"
-        return f"<{type(self).__name__}{shape} of grade {self._grade:,} in {self.var}; see .coeffs or .to_latex()>"
+    _is_sum = True
 
     def _terms(self: Any) -> list[Term]:
         terms = []
@@ -42,19 +38,17 @@ class Displayed(Typeset):
             return True
         return too_long(e for entries in self._table for e in entries if e)
 
+    def _summary(self: Any) -> str | None:
+        if not self._is_large():
+            return None
+        shape = "" if self._scalar else f" {shape_text(self._shape)}"
+        return f"<{type(self).__name__}{shape} of grade {self._grade:,} in {self.var}; see .coeffs or .to_latex()>"
+
     def _sympystr(self, printer: Any) -> str:
-        text = self._summary() if self._is_large() else text_sum(printer, self._terms())
+        text = self._summary() or text_sum(printer, self._terms())
         return f"({text})" if lacks_brackets(printer, self) else text
 
-    def _pretty(self, printer: Any) -> prettyForm:
-        form = prettyForm(self._summary()) if self._is_large() else pretty_sum(printer, self._terms())
-        return prettyForm(*form.parens()) if lacks_brackets(printer, self) else form
-
-    def _sheet(self: Any, printer: Any) -> Sheet:
-        return Sheet(printer, self.free_symbols).add("", self._terms())
-
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
-        formula = tex.summary(self._summary()) if self._is_large() else on_one_page(self._sheet, printer)
-        if exp is not None:
-            return rf"\left({formula}\right)^{{{exp}}}"
-        return rf"\left({formula}\right)" if lacks_brackets(printer, self) else formula
+    def _layout(self: Any, sheet: Sheet) -> None:
+        if sheet.var == self.var:
+            sheet.var = None  # or the member x - a would be rearranged
+        sheet.formula(sheet.combination(self._terms()))

@@ -309,6 +309,9 @@ class Branch(FromSource, Expr):
     def _symbolic_code(self, printer: Any) -> str:
         return f"({printer._print(self.args[0])})"
 
+    def _formula(self) -> Expr:
+        return self.args[0]
+
     def _printed(self, printer: Any, **options: Any) -> Any:
         shown: Any = self.args[0]
         form = printer._print(shown)

@@ -127,6 +127,9 @@ class Backed(FromSource):
     def doit(self, **hints: Any) -> Expr:
         return self._backing.doit(**hints)
 
+    def _formula(self) -> Expr:
+        return self._backing.shown
+
     def _printed(self, printer: Any, **options: Any) -> Any:
         return printer._print(self._backing.shown, **options)
 

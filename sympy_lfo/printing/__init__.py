@@ -1,1 +1,1 @@
-"""Helpers for `str`, `pprint`, `latex` and `lambdify`. They know terms and labels, not the public objects."""
+"""All layout, for `str`, `pprint`, `latex` and `lambdify`. It knows no public object; `sheet` says how one uses it."""

@@ -36,7 +36,7 @@ _CARELESS = {
 }
 
 
-def lacks_brackets(printer: Printer, term: Basic) -> bool:
+def lacks_brackets(printer: Printer, term: object) -> bool:
     """Whether `printer` may be putting the sum `term` where it needs brackets and gets none."""
     try:
         frame = inspect.currentframe()
@@ -63,7 +63,7 @@ def _being_printed(frame: FrameType, printer: Printer) -> object:
     return subject if owner is printer else None
 
 
-def _is_careless(printer: Printer, parent: Basic, term: Basic) -> bool:
+def _is_careless(printer: Printer, parent: Basic, term: object) -> bool:
     careless = _CARELESS.get(printer.printmethod or "", ())
     if isinstance(parent, Mul) and not parent.is_Matrix and parent.args == (S.NegativeOne, term):
         return Add in careless
@@ -75,3 +75,30 @@ def reaches_right(factor: Expr) -> bool:
     """Whether a factor has an operator, such as d/dt, that would seem to cover what follows it."""
     parts = Mul.make_args(factor) if not factor.is_Matrix else ()
     return any(isinstance(part, Derivative | ExprWithLimits | Limit | Mod) for part in parts)
+
+
+def share_of(columns: int, printer: Printer, term: object) -> int:
+    """The `columns` that are left for `term` by the tuples, lists and formulas that `printer` is in the middle of."""
+    try:
+        frame = inspect.currentframe()
+    except (AttributeError, ValueError, RuntimeError):
+        return columns
+    parents = {}
+    while frame := frame and frame.f_back:
+        subject = _being_printed(frame, printer)
+        if isinstance(subject, tuple | list | dict | Basic) and subject is not term:
+            parents[id(subject)] = subject
+    for parent in reversed(parents.values()):
+        parts = parent.args if isinstance(parent, Basic) else parent
+        parts = [*parts, *parts.values()] if isinstance(parts, dict) else parts
+        fixed = [part for part in parts if not _is_laid_out(part)]
+        columns -= 2 + sum(3 + len(str(part)) for part in fixed)
+        columns = columns // max(len(parts) - len(fixed), 1) - 2
+    return columns
+
+
+def _is_laid_out(part: object) -> bool:
+    """Whether it is, or holds, an object that breaks its own lines."""
+    if hasattr(part, "_layout"):
+        return True
+    return any(map(_is_laid_out, part if isinstance(part, tuple | list) else getattr(part, "args", ())))

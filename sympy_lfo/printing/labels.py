@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from dataclasses import dataclass
 from typing import Any
@@ -25,6 +26,12 @@ def latex_name(name: str) -> str:
     """A user's name as LaTeX in which no character acts as a command."""
     text = "".join(map(_latex_character, name))
     return text if len(name) == 1 and name.isalpha() else rf"\mathrm{{{text}}}"
+
+
+def latex_words(text: str) -> str:
+    """Text in the font of the page, in which no character acts as a command."""
+    runs = re.findall(r"([A-Za-z0-9 .,:;()-]+)|(.)", text, re.DOTALL)
+    return "".join(rf"\text{{{plain}}}" if plain else _latex_character(other) for plain, other in runs)
 
 
 def _latex_character(character: str) -> str:
@@ -99,7 +106,8 @@ class Label:
         inside = printer._print(self.argument)
         if self.interval:
             inside += "; [" + ", ".join(printer._print(e) for e in self.interval) + "]"
-        return name + (f"^{{{upper}}}" if upper else "") + rf"_{{{lower}}}\left({inside}\right)"
+        inside = rf"\left({inside}\right)" if "frac" in inside else f"({inside})"
+        return name + (f"^{{{upper}}}" if upper else "") + f"_{{{lower}}}{inside}"
 
     def pretty(self, printer: Any) -> prettyForm:
         name = self.name + "\N{COMBINING CIRCUMFLEX ACCENT}" * self.hat if printer._use_unicode else self._ascii_name()

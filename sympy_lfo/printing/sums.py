@@ -1,4 +1,4 @@
-"""Sums of coefficients times basis members as text and as a picture, and when to summarise instead."""
+"""Sums of coefficients times basis members as text, and when to summarise instead."""
 
 from __future__ import annotations
 
@@ -6,9 +6,6 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sympy import Add, Basic, Expr, ImmutableMatrix, Integer, Mul, Rational, S
-from sympy.printing.pretty.stringpict import prettyForm
-
-from .brackets import reaches_right
 
 Term = tuple[Any, Any]
 """A nonzero coefficient, scalar or matrix, and the member that it multiplies."""
@@ -74,25 +71,3 @@ def text_sum(printer: Any, terms: Sequence[Term]) -> str:
         for negative, coefficient, member in signed_terms(terms)
     )
     return ("-" if text[1] == "-" else "") + text[3:]
-
-
-def pretty_sum(printer: Any, terms: Sequence[Term]) -> prettyForm:
-    pieces: list[Any] = []
-    for negative, coefficient, member in signed_terms(terms):
-        if pieces or negative:
-            pieces.append((" - " if negative else " + ") if pieces else "- ")
-        for position, part in enumerate(_factors(coefficient, member)):
-            form = printer._print(part)
-            pieces += ["\N{DOT OPERATOR}" if printer._use_unicode else "*"] * position
-            loose = part.is_Add or (part is coefficient and member is not S.One and reaches_right(part))
-            pieces.append(prettyForm(*form.parens()) if loose else form)
-    picture, baseline = prettyForm.next(*pieces)
-    return prettyForm(picture, baseline, prettyForm.ADD)
-
-
-def pretty_equations(equations: Sequence[tuple[str, prettyForm]]) -> prettyForm:
-    """Equations one under another, flush left, with a blank line between them."""
-    blocks = ["\n".join(prettyForm.next(f"{name} = ", form)[0].split("\n")) for name, form in equations]
-    lines = "\n\n".join(blocks).split("\n")
-    width = max(prettyForm(line).width() for line in lines)
-    return prettyForm("\n".join(line + " " * (width - prettyForm(line).width()) for line in lines))

@@ -26,7 +26,7 @@ from . import orthogonal_display
 _K = Dummy("k", dummy_index=1)
 
 
-class OrthogonalMatrixPolynomials(Native):
+class OrthogonalMatrixPolynomials(orthogonal_display.Displayed, Native):
     """The family with ``s P_k = A_{k+1} P_{k+1} + B_k P_k + A_k* P_{k-1}``, ``P_0 = I`` and ``P_{-1} = 0``.
 
     The star is the conjugate transpose, so declare symbols real to keep `conjugate` out of results.
@@ -184,15 +184,6 @@ class OrthogonalMatrixPolynomials(Native):
         return self.func(
             _K, *([[mapped_formula(e, _K, transform) for e in row] for row in rows] for rows in self.args[1:])
         )
-
-    def _sympystr(self, printer: Any) -> str:
-        return orthogonal_display.text(printer, self)
-
-    def _pretty(self, printer: Any) -> Any:
-        return orthogonal_display.pretty(printer, self)
-
-    def _latex(self, printer: Any) -> str:
-        return orthogonal_display.latex(printer, self)
 
 
 def _adjoint(block: ImmutableMatrix) -> ImmutableMatrix:

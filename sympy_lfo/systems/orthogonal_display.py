@@ -2,61 +2,48 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 from sympy import ImmutableMatrix, Symbol
-from sympy.printing.pretty.stringpict import prettyForm
 
 from ..inputs import as_matrix, shape_text
-from ..printing import tex
-from ..printing.sheet import Sheet, on_one_page
-from ..printing.sums import constant_terms, pretty_equations, too_long
+from ..printing import nodes, tex
+from ..printing.sheet import Sheet
+from ..printing.sums import too_long
+from ..printing.typeset import Typeset
 
 _MAX_SHOWN_SIZE = 12
 
 
-def _shown(family: Any) -> tuple[Symbol, Symbol, Sequence[ImmutableMatrix]] | None:
-    """Names for the index and the variable, and the blocks in that index; None if they are too large."""
-    index, *blocks = family.args
-    if family.size > _MAX_SHOWN_SIZE or too_long(blocks):
-        return None
-    taken = family.free_symbols
-    k, s = tex.unused_symbol(taken, "k", "j", "m"), tex.unused_symbol(taken, "s", "x", "t")
-    return k, s, [as_matrix(rows.xreplace({index: k}), "a block") for rows in blocks]
+class Displayed(Typeset):
+    """The printing hooks of `OrthogonalMatrixPolynomials`."""
 
+    def _shown(self: Any) -> tuple[Symbol, list[ImmutableMatrix]]:
+        """A name for the index, and the blocks in it."""
+        index, *blocks = self.args
+        k = tex.unused_symbol(self.free_symbols, "k", "j", "m")
+        return k, [as_matrix(rows.xreplace({index: k}), "a block") for rows in blocks]
 
-def _summary(family: Any) -> str:
-    return f"<OrthogonalMatrixPolynomials with {shape_text((family.size, family.size))} blocks>"
+    def _summary(self: Any) -> str | None:
+        if self.size <= _MAX_SHOWN_SIZE and not too_long(self.args[1:]):
+            return None
+        return f"<OrthogonalMatrixPolynomials with {shape_text((self.size, self.size))} blocks>"
 
+    def _sympystr(self, printer: Any) -> str:
+        if summary := self._summary():
+            return summary
+        k, blocks = self._shown()
+        return f"OrthogonalMatrixPolynomials({k}, {', '.join(printer._print(block.tolist()) for block in blocks)})"
 
-def text(printer: Any, family: Any) -> str:
-    if not (shown := _shown(family)):
-        return _summary(family)
-    k, _, blocks = shown
-    return f"OrthogonalMatrixPolynomials({k}, {', '.join(printer._print(block.tolist()) for block in blocks)})"
+    def _layout(self: Any, sheet: Sheet) -> None:
+        k, blocks = self._shown()
+        sheet.bound.append(k)
 
+        def at(letter: str, shift: int = 0) -> nodes.Node:
+            return nodes.Subscript([nodes.leaf(letter), sheet.node(k + shift)])
 
-def pretty(printer: Any, family: Any) -> prettyForm:
-    if not (shown := _shown(family)):
-        return prettyForm(_summary(family))
-    k, s, (A, B) = shown
-    times, star = ("\N{DOT OPERATOR}", "*") if printer._use_unicode else ("*", "^H")
-    rule = f"A({k}+1){times}P({k}+1) + B({k}){times}P({k}) + A({k}){star}{times}P({k}-1)"
-    rows = [(f"{s}{times}P({k})", prettyForm(rule)), (f"A({k})", printer._print(A)), (f"B({k})", printer._print(B))]
-    return pretty_equations(rows)
-
-
-def latex(printer: Any, family: Any) -> str:
-    if not (shown := _shown(family)):
-        return tex.summary(_summary(family))
-    index, var, (A, B) = shown
-    k, s = printer._print(index), printer._print(var)
-
-    def fill(printer: Any) -> Sheet:
-        sheet = Sheet(printer, family.free_symbols | {index, var}, margin=8)
-        rule = f"A_{{{k}+1}} P_{{{k}+1}} + B_{{{k}}} P_{{{k}}} + A_{{{k}}}^{{*}} P_{{{k}-1}}"
-        sheet.rows.append((f"{s} P_{{{k}}}", [rule]))
-        return sheet.add(f"A_{{{k}}}", constant_terms(A)).add(f"B_{{{k}}}", constant_terms(B))
-
-    return on_one_page(fill, printer)
+        adjoint = nodes.Power([at("A"), nodes.text("*", "*", "H")])
+        rule = sheet.combination([(at("A", 1), at("P", 1)), (at("B"), at("P")), (adjoint, at("P", -1))])
+        sheet.equation(sheet.combination([(tex.unused_symbol(self.free_symbols, "s", "x", "t"), at("P"))]), rule)
+        sheet.equation(at("A"), blocks[0])
+        sheet.equation(at("B"), blocks[1], shares_line=True)

@@ -4,89 +4,61 @@ from __future__ import annotations
 
 from typing import Any
 
-from sympy import ImmutableMatrix, S, Symbol
-from sympy.printing.pretty.stringpict import prettyForm
+from sympy import S, Symbol
 
-from ..printing import tex
-from ..printing.sheet import Sheet, on_one_page
-from ..printing.sums import constant_terms, too_long
+from ..printing import nodes, tex
+from ..printing.compose import words
+from ..printing.nodes import Frame, Grid, Node, Subscript
+from ..printing.sheet import Sheet
+from ..printing.sums import too_long
+from ..printing.typeset import Typeset
 
 _MAX_FULL_SIZE = 8
 _MAX_PATTERN_OFFSET = 5
 _MAX_LISTED_DIAGONALS = 25
+_DOTS = nodes.text(r"\ddots", "\N{DOWN RIGHT DIAGONAL ELLIPSIS}", "...")
+_BY = nodes.text(r" \times ", "\N{MULTIPLICATION SIGN}", " x ")
 
 
-def _summary(matrix: Any) -> str | None:
-    count = len(matrix.diagonals)
-    if count <= _MAX_LISTED_DIAGONALS and not too_long(matrix.diagonals.values()):
-        return None
-    return f"<BandedToeplitz of size {matrix.rows} with {count:,} diagonal{'s' * (count != 1)}; see .diagonals>"
+class Displayed(Typeset):
+    """The printing hooks of `BandedToeplitz`."""
+
+    def _summary(self: Any) -> str | None:
+        count = len(self.diagonals)
+        if count <= _MAX_LISTED_DIAGONALS and not too_long(self.diagonals.values()):
+            return None
+        return f"<BandedToeplitz of size {self.rows} with {count:,} diagonal{'s' * (count != 1)}; see .diagonals>"
+
+    def _sympystr(self: Any, printer: Any) -> str:
+        if summary := self._summary():
+            return summary
+        pairs = ", ".join(f"{offset}: {printer._print(value)}" for offset, value in self.diagonals.items())
+        return f"BandedToeplitz({{{pairs}}}, {printer._print(self.rows)})"
+
+    def _layout(self: Any, sheet: Sheet) -> None:
+        size = nodes.factor_of(sheet.node(self.rows))
+        corner = nodes.Line([size, _BY, size])
+        if self.rows.is_Integer and 0 < self.rows <= _MAX_FULL_SIZE:
+            sheet.formula(sheet.matrix(self.as_explicit(), literal=True))
+        elif self.rows != 0 and max(map(abs, self.diagonals), default=0) <= _MAX_PATTERN_OFFSET:
+            sheet.formula(Subscript([_pattern(sheet, self.diagonals), corner]))
+        else:
+            initials = {Symbol(str(symbol).lstrip("_")[:1]) for symbol in self.free_symbols}
+            t, i, j = (nodes.leaf(tex.unused_symbol(initials, *names)) for names in ("tcdf", "ipr", "jqm"))
+            entry = nodes.Fenced([Subscript([t, nodes.total([(False, j), (True, i)])])], "[]")
+            sheet.formula(nodes.Chain([Subscript([entry, corner]), words(" with zeros except")]))
+            for position, (offset, value) in enumerate(self.diagonals.items()):
+                sheet.equation(Subscript([t, sheet.node(offset)]), value, shares_line=bool(position))
 
 
-def _is_small(matrix: Any) -> bool:
-    return bool(matrix.rows.is_Integer and 0 < matrix.rows <= _MAX_FULL_SIZE)
-
-
-def _pattern(matrix: Any, dots: str) -> ImmutableMatrix | None:
+def _pattern(sheet: Sheet, diagonals: Any) -> Node:
     """Each diagonal with dots before its last entry, and blanks outside the band."""
-    diagonals = matrix.diagonals
     low, high = min([0, *diagonals]), max([0, *diagonals])
     size = max(-low, high) + 3
-    if size - 3 > _MAX_PATTERN_OFFSET or matrix.rows == 0:
-        return None
 
-    def cell(i: Any, j: Any) -> Any:
+    def cell(i: int, j: int) -> Node:
         if not low <= j - i <= high:
-            return Symbol(" ")
-        return Symbol(dots) if max(i, j) == size - 2 else diagonals.get(j - i, S.Zero)
+            return nodes.NOTHING
+        return _DOTS if max(i, j) == size - 2 else sheet.node(diagonals.get(j - i, S.Zero))
 
-    return ImmutableMatrix(size, size, cell)
-
-
-def text(printer: Any, matrix: Any) -> str:
-    if summary := _summary(matrix):
-        return summary
-    pairs = ", ".join(f"{offset}: {printer._print(value)}" for offset, value in matrix.diagonals.items())
-    return f"BandedToeplitz({{{pairs}}}, {printer._print(matrix.rows)})"
-
-
-def pretty(printer: Any, matrix: Any) -> prettyForm:
-    if summary := _summary(matrix):
-        return prettyForm(summary)
-    if _is_small(matrix):
-        return printer._print(matrix.as_explicit())
-    unicode = printer._use_unicode
-    pattern = _pattern(matrix, "\N{DOWN RIGHT DIAGONAL ELLIPSIS}" if unicode else "...")
-    if pattern is None:
-        return prettyForm(str(matrix))
-    form, size = printer._print(pattern), _size(str(matrix.rows), matrix, "({})")
-    label = f"{size}\N{MULTIPLICATION SIGN}{size}" if unicode else f"{size} x {size}"
-    corner = prettyForm("\n".join([" " * len(label)] * (form.height() - 1) + [label]), baseline=form.baseline)
-    return prettyForm(*form.right(corner))
-
-
-def _size(shown: str, matrix: Any, brackets: str) -> str:
-    return brackets.format(shown) if matrix.rows.is_Add else shown
-
-
-def latex(printer: Any, matrix: Any) -> str:
-    if summary := _summary(matrix):
-        return tex.summary(summary)
-    size = _size(printer._print(matrix.rows), matrix, "({})")
-    corner, taken = rf"_{{{size} \times {size}}}", matrix.free_symbols
-
-    def fill(printer: Any) -> Sheet:
-        if _is_small(matrix):
-            return Sheet(printer, taken).add("", constant_terms(matrix.as_explicit()))
-        if (pattern := _pattern(matrix, r"\ddots")) is not None:
-            # A symbol with braces in its name is printed as it is, here as the matrix's subscript.
-            return Sheet(printer, taken).add("", [(pattern, Symbol(corner))])
-        initials = {Symbol(str(symbol).lstrip("_")[:1]) for symbol in taken}
-        t, i, j = (printer._print(tex.unused_symbol(initials, *names)) for names in ("tcdf", "ipr", "jqm"))
-        sheet = Sheet(printer, taken, margin=7)
-        sheet.rows.append(("", [rf"\left[{{{t}}}_{{{j} - {i}}}\right]{corner} \quad \text{{with zeros except}}"]))
-        for offset, value in matrix.diagonals.items():
-            sheet.add(f"{{{t}}}_{{{offset}}}", constant_terms(value))
-        return sheet
-
-    return on_one_page(fill, printer)
+    return Grid([cell(i, j) for i in range(size) for j in range(size)], Frame("matrix", size, divisible=False))

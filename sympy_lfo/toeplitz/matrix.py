@@ -56,7 +56,7 @@ from .recurrence import generating_function
 from .rewriting import EntriesOnly
 
 
-class BandedToeplitz(Compilable, Multiplies, EntriesOnly, Native, MatrixExpr):
+class BandedToeplitz(Compilable, Multiplies, display.Displayed, EntriesOnly, Native, MatrixExpr):
     """The n x n matrix whose entry (i, j) is ``diagonals[j - i]``, and zero where none is given.
 
     Sums, scalar multiples and transposes are again banded Toeplitz. `args` are the pairs
@@ -387,15 +387,6 @@ class BandedToeplitz(Compilable, Multiplies, EntriesOnly, Native, MatrixExpr):
 
     def _eval_determinant(self) -> Expr:
         return self.det()
-
-    def _sympystr(self, printer: Any) -> str:
-        return display.text(printer, self)
-
-    def _pretty(self, printer: Any) -> Any:
-        return display.pretty(printer, self)
-
-    def _latex(self, printer: Any) -> str:
-        return display.latex(printer, self)
 
     def _code(self, printer: Any) -> str:
         self._integer_size("lambdify")

@@ -18,7 +18,6 @@ from ..kernels.pencils.algebraic import Pencil
 from ..kernels.univariate import lowest_terms
 from ..limits import MAX_SOLVED_PENCIL_SIZE, check_limit
 from ..native import InVariable, Lazy, Multiplies, Transform
-from ..printing.sheet import Sheet, Typeset
 from . import algebra, display, steps
 from .graph import Node, in_order, pencil_of, polynomial_of, scale_of, workspace
 from .nodes import Algebraic, Companion, Explicit, Flipped, Transformed, Transposed
@@ -29,7 +28,7 @@ from .verification import is_triple_of
 _MAX_DENSE_SIZE = 200
 
 
-class StandardTriple(Multiplies, Typeset, InVariable, Lazy):
+class StandardTriple(Multiplies, display.Displayed, InVariable, Lazy):
     """A generalized standard triple: ``X (z C1 - C0)**-1 Y = P(z)**-1`` for a square polynomial P.
 
     ``StandardTriple(X, C1, C0, Y, z)`` takes your own matrices; `MatrixPolynomial.standard_triple`,
@@ -303,15 +302,3 @@ class StandardTriple(Multiplies, Typeset, InVariable, Lazy):
 
     def _sympyrepr(self, printer: Any) -> str:
         return f"StandardTriple({steps.steps_repr(printer, self.args[0].args)}, {printer._print(self.var)})"
-
-    def _sympystr(self, printer: Any) -> str:
-        return display.text(printer, self)
-
-    def _pretty(self, printer: Any) -> Any:
-        return display.pretty(printer, self)
-
-    def _latex(self, printer: Any) -> str:
-        return display.latex(printer, self)
-
-    def _sheet(self, printer: Any) -> Sheet:
-        return display.sheet(printer, self)

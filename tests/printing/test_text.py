@@ -33,8 +33,8 @@ def test_the_published_determinant():
         "-Lhat_2^(alpha)(s) - 2*(alpha + 2)*Lhat_1^(alpha)(s) - (alpha + 1)*(alpha + 2)*Lhat_0^(alpha)(s)"
     )
     assert latex(RESULT.det) == (
-        r"- \hat{L}^{(\alpha)}_{2}\left(s\right) - 2 \left(\alpha + 2\right) \hat{L}^{(\alpha)}_{1}\left(s\right)"
-        r" - \left(\alpha + 1\right) \left(\alpha + 2\right) \hat{L}^{(\alpha)}_{0}\left(s\right)"
+        r"-\hat{L}^{(\alpha)}_{2}(s) - 2 (\alpha + 2) \hat{L}^{(\alpha)}_{1}(s)"
+        r" - (\alpha + 1)(\alpha + 2) \hat{L}^{(\alpha)}_{0}(s)"
     )
 
 
@@ -85,7 +85,7 @@ def test_a_sum_inside_an_expression_keeps_its_brackets():
 
 
 def test_names_stay_text():
-    assert latex(O.from_recurrence(k, 0, 1, name="my_P%")(1, x)) == r"\mathrm{my\_P\%}_{1}\left(x\right)"
+    assert latex(O.from_recurrence(k, 0, 1, name="my_P%")(1, x)) == r"\mathrm{my\_P\%}_{1}(x)"
     assert r"\input" not in latex(O.from_recurrence(k, 0, 1, name=r"\input{x}")(1, x))
 
 

@@ -177,9 +177,9 @@ def test_rewriting():
 
 
 def test_printing():
-    assert r"s P_{k} &= A_{k+1} P_{k+1} + B_{k} P_{k} + A_{k}^{*} P_{k-1}" in latex(FAMILY)
+    assert r"s P_{k} &= A_{k + 1} P_{k + 1} + B_{k} P_{k} + A_{k}^{*} P_{k - 1}" in latex(FAMILY)
     assert latex(FAMILY.subs({a: k, b: s})).count("x P_{j} &=") == 1
-    assert pretty(FAMILY, use_unicode=False).isascii() and "A(k) = ⎢" in pretty(FAMILY, use_unicode=True)
+    assert pretty(FAMILY, use_unicode=False).isascii() and "B  = ⎢" in pretty(FAMILY, use_unicode=True)
     for show in (str, pretty, latex):
         assert len(show(Family(k, eye(20), ones(20)))) < 80
 

@@ -234,7 +234,7 @@ def test_lambdify(module):
 def test_printing():
     tridiagonal = BandedToeplitz({-1: b, 0: a, 1: c}, n)
     assert str(tridiagonal) == "BandedToeplitz({-1: b, 0: a, 1: c}, n)"
-    cells = [[cell.strip() for cell in row.split("&")] for row in latex(tridiagonal).split("matrix}")[1].split(r"\\")]
+    cells = [[cell.strip() for cell in row.split("&")] for row in latex(tridiagonal).split("bmatrix}")[1].split(r"\\")]
     assert cells[:3] == [["a", "c", "", ""], ["b", "a", r"\ddots", ""], ["", r"\ddots", r"\ddots", "c"]]
     assert latex(tridiagonal).endswith(r"_{n \times n}") and latex(T4.subs(b, 2) * 3).count("6") == 3
     assert pretty(tridiagonal, use_unicode=True).endswith("n×n") and pretty(T4) == pretty(M4)

@@ -1,0 +1,164 @@
+"""The rearrangements that an author makes before typesetting. None of them changes a value."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from sympy import Add, Dummy, Expr, ImmutableMatrix, Mul, Rational, S, Symbol, count_ops
+
+from ..errors import LFOError
+from ..ring import Ring, canonical
+
+_MOST_EXPANDED_DEGREE = 50
+_MOST_POWERS = 5
+_MOST_TERMS_WITH_CONTENT = 12
+
+
+class Factors(NamedTuple):
+    """A number times integer powers of other expressions."""
+
+    number: Any
+    powers: dict[Expr, int]
+
+    def over(self, other: Factors) -> Factors:
+        powers = {base: self.powers.get(base, 0) - other.powers.get(base, 0) for base in self.powers | other.powers}
+        return Factors(self.number / other.number, {base: e for base, e in powers.items() if e})
+
+
+def _masked(expr: Any, masks: dict[Expr, Dummy]) -> Expr:
+    """`expr` as a rational function, so that functions and floats come back just as they were typed."""
+    if expr.is_Rational or type(expr) in (Symbol, Dummy):
+        return expr
+    if type(expr) in (Add, Mul):
+        parts = [_masked(part, masks) for part in expr.args]
+        return expr if all(new is old for new, old in zip(parts, expr.args)) else expr.func(*parts)
+    if expr.is_Pow and expr.exp.is_Integer:
+        return _masked(expr.base, masks) ** expr.exp
+    return masks.setdefault(expr, Dummy(f"m{len(masks):04}"))
+
+
+def _unmasked(expr: Expr, masks: dict[Expr, Dummy]) -> Expr:
+    return expr.xreplace({mask: part for part, mask in masks.items()})
+
+
+@lru_cache(maxsize=1024)
+def degree(expr: Any, var: Symbol) -> Any:
+    """The power of `var` that `expr` grows like, judged by its form; functions count as constants."""
+    if type(expr) in (Add, Mul):
+        degrees = [degree(part, var) for part in expr.args]
+        return max(degrees) if expr.is_Add else sum(degrees)
+    if expr.is_Pow and expr.exp.is_Rational:
+        return degree(expr.base, var) * expr.exp
+    return S.One if expr == var else S.Zero
+
+
+def _is_modest(expr: Expr) -> bool:
+    """Whether multiplying it out is quick."""
+    return all(degree(expr, symbol) <= _MOST_EXPANDED_DEGREE for symbol in expr.free_symbols)
+
+
+def factored(expr: Expr) -> Expr:
+    """`expr` in factors and over one denominator, unless that is much longer."""
+    if expr.is_Atom or expr.has(S.Infinity, S.NegativeInfinity, S.ComplexInfinity, S.NaN) or not expr.is_commutative:
+        return expr
+    masks: dict[Expr, Dummy] = {}
+    plain = _masked(expr, masks)
+    if not _is_modest(plain):
+        return expr
+    try:
+        result = _unmasked(canonical([plain])[0], masks)
+    except (LFOError, ZeroDivisionError):
+        return expr
+    return result if count_ops(result) <= 1.5 * count_ops(expr) + 2 else expr
+
+
+def falling(expr: Add, var: Symbol) -> list[tuple[Expr, Expr]]:
+    """(factored coefficient, the rest) for each power of `var`, highest first."""
+    groups: dict[Expr, list[Expr]] = {}
+    for term in expr.args:
+        constant: list[Expr] = []
+        varying: list[Expr] = []
+        for factor in Mul.make_args(term):
+            (varying if factor.has(var) else constant).append(factor)
+        groups.setdefault(Mul._from_args(varying), []).append(Mul._from_args(constant))
+    if any(rest.has(Add) for rest in groups) and (expanded := _multiplied_out(expr, var)):
+        return expanded
+    rests = sorted(groups, key=lambda rest: (-degree(rest, var), rest is S.One, rest.sort_key()))
+    pairs = [(factored(Add(*groups[rest])) if len(groups[rest]) > 1 else groups[rest][0], rest) for rest in rests]
+    return [(coefficient, rest) for coefficient, rest in pairs if coefficient is not S.Zero]
+
+
+def _multiplied_out(expr: Expr, var: Symbol) -> list[tuple[Expr, Expr]] | None:
+    masks: dict[Expr, Dummy] = {}
+    plain = _masked(expr, masks)
+    if any(part.has(var) for part in masks) or not (plain.is_polynomial(var) and _is_modest(plain)):
+        return None
+    try:
+        ring = Ring([plain], var)
+        coeffs = [_unmasked(ring.write(c), masks) for c in ring.read(plain).coefficients()]
+    except (LFOError, ZeroDivisionError):
+        return None
+    return [(c, var**k) for k, c in reversed(list(enumerate(coeffs))) if c is not S.Zero]
+
+
+def factors_of(entry: Any, var: Symbol | None) -> Factors:
+    """The factors that an entry shows, and those of its denominator in `var`."""
+    if entry.is_Add and var is not None and any(p.exp.is_negative and p.has(var) for p in _powers_in(entry)):
+        entry = factored(entry)
+    number, powers = S.One, dict[Expr, int]()
+    stack: list[Any] = [(factor, 1) for factor in Mul.make_args(entry)]
+    while stack:
+        base, exponent = stack.pop()
+        if base.is_Pow and base.exp.is_Integer:
+            base, exponent = base.base, exponent * int(base.exp)
+        if base.is_Rational:
+            number *= base**exponent
+            continue
+        if exponent < 0 and var is not None and base.is_Add and not (split := _factored_once(base)).is_Add:
+            stack += [(factor, exponent) for factor in Mul.make_args(split)]
+            continue
+        if type(base) is Add and len(base.args) <= _MOST_TERMS_WITH_CONTENT:
+            content, base = base.primitive()
+            number *= content**exponent
+        powers[base] = powers.get(base, 0) + exponent
+    return Factors(number, {base: exponent for base, exponent in powers.items() if exponent})
+
+
+def _powers_in(entry: Add) -> list[Any]:
+    return [factor for term in entry.args for factor in Mul.make_args(term) if factor.is_Pow]
+
+
+_factored_once = lru_cache(maxsize=256)(factored)
+
+
+def common_factors(entries: Sequence[Factors]) -> tuple[Factors, Factors]:
+    """What all `entries` share, and that with their whole common denominator."""
+    shared, cleared = {}, {}
+    for base in dict.fromkeys(base for entry in entries for base in entry.powers):
+        exponents = [entry.powers.get(base, 0) for entry in entries]
+        low, high = min(exponents), max(exponents)
+        if low:
+            cleared[base] = low
+        if low > 0 or high < 0:
+            shared[base] = low if low > 0 else high
+    top, bottoms = math.gcd(*(entry.number.p for entry in entries)), [entry.number.q for entry in entries]
+    return Factors(Rational(top, math.gcd(*bottoms)), shared), Factors(Rational(top, math.lcm(*bottoms)), cleared)
+
+
+def by_powers(matrix: ImmutableMatrix, first: Symbol | None) -> list[tuple[ImmutableMatrix, Expr]] | None:
+    """A matrix of polynomials as a short sum of matrices times falling powers of `first`, or of its only symbol."""
+    symbols = matrix.free_symbols
+    var: Any = first if first in symbols else next(iter(symbols)) if len(symbols) == 1 else None
+    entries = matrix.flat()
+    if var is None or not all(isinstance(e, Expr) and degree(e, var) < _MOST_POWERS for e in entries):
+        return None
+    table = [_multiplied_out(entry, var) if entry.has(var) else [(entry, S.One)] for entry in entries]
+    if None in table:
+        return None
+    columns = [{rest: c for c, rest in terms or ()} for terms in table]
+    powers = [var**k for k in reversed(range(_MOST_POWERS))]
+    coeffs = [[column.get(power, S.Zero) for column in columns] for power in powers]
+    return [(ImmutableMatrix(*matrix.shape, c), power) for c, power in zip(coeffs, powers) if any(c)]

@@ -1,0 +1,236 @@
+"""From SymPy's sums, products and powers to nodes.
+
+SymPy's own ordering of terms is most of the cost of printing a long sum, so they are ordered here.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sympy import Add, Basic, Expr, Function, Order, Pow, S, Symbol
+from sympy.functions.special.polynomials import OrthogonalPolynomial
+from sympy.printing.latex import greek_letters_set
+from sympy.printing.precedence import PRECEDENCE, precedence
+
+from .algebra import Factors, degree, falling
+from .brackets import reaches_right
+from .labels import Leading
+from .nodes import (
+    ONE,
+    Chain,
+    Fraction,
+    Leaf,
+    Line,
+    Node,
+    Power,
+    Root,
+    Sum,
+    bracketed,
+    leaf,
+    product,
+    signed,
+    terms_of,
+    text,
+    total,
+)
+from .sums import Term
+
+_GREEK = {*greek_letters_set, "lamda"}
+
+
+class Scalars:
+    """Sums that hold `var` come out in its falling powers. `order` is the option of SymPy's printers."""
+
+    def __init__(self, var: Symbol | None, order: str | None) -> None:
+        self.var, self.order = var, order
+        self._ranks: dict[Basic, Any] = {}
+        self._powers: dict[tuple[Basic, int], Node] = {}
+        self._numbers: dict[int, Node] = {}
+        self._monomials: dict[tuple[Any, ...], tuple[Any, list[Node], list[Node]]] = {}
+
+    def node(self, value: Any) -> Node:
+        raise NotImplementedError
+
+    def combination(self, terms: Iterable[Term]) -> Node:
+        """The sum of coefficients times members, in the given order; zero terms are left out."""
+        result: list[tuple[bool, Node]] = []
+        for coefficient, member in terms:
+            if coefficient is S.Zero:
+                continue
+            first, second = self.node(coefficient), self.node(member)
+            if second == ONE:
+                result += terms_of(first)
+            else:
+                negative, first = signed(first)
+                if type(second) is Sum and len(second.kids) == 1:
+                    negative, second = not negative, second.kids[0]
+                if type(second) is Fraction and second.kids[0] == ONE:
+                    above, below = first.kids if type(first) is Fraction else (first, ONE)
+                    result.append((negative, Fraction([above, product([below, second.kids[1]])])))
+                else:
+                    result.append((negative, product([first, second])))
+        return total(result)
+
+    def _integer(self, value: int) -> Node:
+        if (found := self._numbers.get(value)) is None:
+            found = self._numbers[value] = ONE if value == 1 else leaf(value)
+        return found
+
+    def _add(self, expr: Any) -> Node:
+        if self.order or expr.is_Matrix or not expr.is_commutative or any(isinstance(t, Order) for t in expr.args):
+            plain = self.order == "none" or expr.is_Matrix
+            terms = expr.args if plain else expr.as_ordered_terms(order=self.order)
+            return total([term for part in terms for term in terms_of(self.node(part))])
+        if self.var is not None and expr.has(self.var):
+            return self.combination(falling(expr, self.var))
+        found = []
+        for part in expr.args:
+            number, factors = part.as_coeff_mul() if part.is_Mul or part.is_Rational else (S.One, (part,))
+            key, above, below = self._monomial(factors)
+            found.append((key, self._quotient(number, above, below) if _is_plain(factors) else self.node(part)))
+        found.sort(key=lambda pair: pair[0])
+        terms = [term for _, node in found for term in terms_of(node)]
+        if terms[0][0] and found[0][0][0] and len(terms) == len(found):
+            # 1 - a and b**2 - 4*a*c do not start with a minus sign.
+            rivals = [j for j, (key, _) in enumerate(found) if key[1] == found[0][0][1] or len(terms) == 2]
+            terms.insert(0, terms.pop(next((j for j in rivals if not terms[j][0]), 0)))
+        return total(terms)
+
+    def _rank(self, base: Any) -> Any:
+        """Sorts factors: constants, Greek and Latin symbols, sums, functions; those with the variable after all."""
+        if (found := self._ranks.get(base)) is None:
+            varying = self.var is not None and base.has(self.var)
+            if base.is_Add:
+                node = self.node(base)
+                growth = degree(base, self.var) if varying else 0
+                found = (varying, 3, (growth, len(node.kids), node.size), _Later(base))
+            else:
+                kind = 0 if base.is_Number else 1 if base.is_number else 2 if base.is_Atom or base.is_symbol else 4
+                latin = base.is_Symbol and base.name.split("_")[0].rstrip("0123456789").lower() not in _GREEK
+                found = (varying, 5 if reaches_right(base) else kind, (latin,), _Later(base))
+            self._ranks[base] = found
+        return found
+
+    def _monomial(self, factors: tuple[Any, ...]) -> tuple[Any, list[Node], list[Node]]:
+        """A key that sorts terms by falling total degree, and the factors above and below the bar."""
+        if (found := self._monomials.get(factors)) is None:
+            pairs = [(f.base, int(f.exp)) if type(f) is Pow and f.exp.is_Integer else (f, 1) for f in factors]
+            found = self._monomials[factors] = self._arranged(pairs)
+        return found
+
+    def _arranged(self, pairs: Sequence[tuple[Any, int]]) -> tuple[Any, list[Node], list[Node]]:
+        # A power ranks with its base, and a root after the plain factors, where its bar ends the product.
+        def rank(base: Any) -> Any:
+            if type(base) is not Pow:
+                return self._rank(base)
+            return self._rank(base if base.exp.is_Rational and not base.is_number else base.base)
+
+        ranked = sorted([(rank(base), -exponent, base) for base, exponent in pairs], key=lambda item: item[:2])
+        above, below = list[Node](), list[Node]()
+        for _, opposite, base in ranked:
+            if type(base) is Pow and base.exp.is_Rational and base.exp.is_negative:
+                base, opposite = Pow(base.base, -base.exp, evaluate=False), -opposite
+            (above if opposite < 0 else below).append(self._integer_power(base, abs(opposite)))
+        symbolic = [(place, opposite) for place, opposite, base in ranked if not base.is_number]
+        leading = any(isinstance(base, Leading) for base, _ in pairs)
+        key = (not leading, sum(opposite for _, opposite in symbolic), symbolic, [item[:2] for item in ranked])
+        return key, above, below
+
+    def _integer_power(self, base: Any, exponent: int) -> Node:
+        if (found := self._powers.get((base, exponent))) is None:
+            found = self.node(base) if exponent == 1 else self._raised(base, S(exponent))
+            self._powers[base, exponent] = found
+        return found
+
+    def _quotient(self, number: Any, above: Sequence[Node], below: Sequence[Node]) -> Node:
+        if len(above) == 1 and (below or number.q != 1) and (parts := signed(above[0]))[0]:
+            number, above = -number, [parts[1]]
+        if below or number.q != 1:
+            # Above the bar, a factor with fractions of its own would be set in tiny type.
+            aside = [factor for factor in above if factor.tall or type(factor) is Chain]
+            top = product([self._integer(abs(number.p)), *(factor for factor in above if factor not in aside)])
+            node = product([Fraction([top, product([self._integer(number.q), *below])]), *aside])
+        else:
+            node = product([self._integer(abs(number.p)), *above])
+        return total([(True, node)]) if number.p < 0 else node
+
+    def from_factors(self, factors: Factors) -> Node:
+        return self._quotient(factors.number, *self._arranged(list(factors.powers.items()))[1:])
+
+    def _mul(self, expr: Any) -> Node:
+        commuting = [factor for factor in expr.args if factor.is_commutative]
+        if len(commuting) < len(expr.args):
+            ordered = [self.node(factor) for factor in expr.args if not factor.is_commutative]
+            return self.combination([(self._scalar_product(commuting), product(ordered))])
+        return self._scalar_product(commuting)
+
+    def _scalar_product(self, factors: Sequence[Any]) -> Node:
+        number, rest = S.One, []
+        for factor in factors:
+            if factor.is_Rational and number is S.One and factor:
+                number = factor
+            elif factor.is_Number and factor.is_extended_negative:
+                number = -number
+                rest.append(-factor)
+            else:
+                rest.append(factor)
+        return self._quotient(number, *self._monomial(tuple(rest))[1:])
+
+    def _pow(self, expr: Any) -> Node:
+        base, exponent = expr.args
+        if exponent.is_Rational and exponent.is_negative and base.is_commutative:
+            return self._quotient(S.One, *self._monomial((expr,))[1:])
+        if exponent.is_Rational and exponent.p == 1 and exponent.q > 1 and not base.is_Matrix:
+            return Root([self.node(base)], exponent.q)
+        return self._raised(base, exponent)
+
+    def _raised(self, base: Any, exponent: Any) -> Node:
+        if isinstance(base, Function) and not isinstance(base, OrthogonalPolynomial) and type(self.node(base)) is Leaf:
+            inner = self.node(base)  # SymPy knows where each function takes its exponent
+            return Leaf(inner.kids, (Pow(base, exponent, evaluate=False), *inner.data[1:]))
+        return self.power(self.node(base), self._exponent(exponent))
+
+    def power(self, base: Node, exponent: Node) -> Node:
+        value = base.data[0] if type(base) is Leaf else None
+        bare = isinstance(value, OrthogonalPolynomial) or (
+            value is not None and (value.is_Atom or value.is_symbol or value.is_Matrix) and not value.is_Float
+        )
+        return Power([base if bare or getattr(base.data, "kind", None) == "matrix" else bracketed(base), exponent])
+
+    def _exponent(self, exponent: Any) -> Node:
+        """A short fraction goes on one line: n/2."""
+        negative, node = signed(self.node(exponent))
+        if type(node) is Fraction and all(type(kid) is Leaf and kid.data[0].is_Atom for kid in node.kids):
+            return total([(negative, Line([node.kids[0], text("/"), node.kids[1]]))])
+        return self.node(exponent)
+
+    def _leaf(self, expr: Any, arguments: Sequence[Basic] = ()) -> Node:
+        """What SymPy prints, with our layout for `arguments`, and marked if it needs brackets as a factor."""
+        compound = [part for part in arguments if isinstance(part, Expr) and not part.is_Atom]
+        node = Leaf(map(self.node, compound), (expr, *compound))
+        if not isinstance(expr, Expr) or expr.is_Atom:
+            return node
+        if expr.is_Derivative:
+            return Chain([node], "operator")
+        return Chain([node]) if reaches_right(expr) or precedence(expr) <= PRECEDENCE["Mul"] else node
+
+
+def _is_plain(factors: Sequence[Any]) -> bool:
+    """Whether no factor has a sign of its own, as a float has, or the parts of an unevaluated sum."""
+    return not any(factor.is_Number or type(factor) is Add for factor in factors)
+
+
+class _Later:
+    """SymPy's sort key of an expression, which is slow for a long sum and seldom decides."""
+
+    __slots__ = ("expr",)
+
+    def __init__(self, expr: Basic) -> None:
+        self.expr = expr
+
+    def __eq__(self, other: Any) -> bool:
+        return self.expr == other.expr
+
+    def __lt__(self, other: _Later) -> bool:
+        return bool(self.expr.sort_key() < other.expr.sort_key())
