@@ -135,6 +135,12 @@ class Algebra:
     def join(self, coeffs: Coefficients, index: int) -> Polynomial:
         return sum((c * self.backend.gens[index] ** k for k, c in enumerate(coeffs) if c), self.one * 0)
 
+    def at(self, p: Polynomial, index: int, point: Polynomial) -> Polynomial:
+        value = self.one * 0
+        for c in reversed(self.split(p, index)):
+            value = self.times(value, point) + c
+        return value
+
     def pseudo_divide(self, p: Coefficients, q: Coefficients) -> tuple[Coefficients, Coefficients]:
         """The tops that were cleared, highest first, and the remainder of p times a power of q's lead.
 

@@ -51,10 +51,11 @@ class Space:
                     raise UnresolvedError  # constants that are related in a way that no tower shows
                 continue
             # The factors of a conjugate all have the same generators; those of `factor` need not.
-            for conjugates, _ in algebra.factors(base.norm(factor)):
+            parts = algebra.factors(base.norm(factor))
+            for conjugates, _ in parts:
                 if parameters := algebra.generators([conjugates]) - self.constants:
                     index = min(parameters, key=lambda i, f=conjugates: self._difficulty(f, i))  # type: ignore[misc]
-                    common = base.gcd(conjugates, factor, index) if base.storeys else factor
+                    common = base.gcd(conjugates, factor, index) if len(parts) > 1 else factor
                     found += [base.extended(index, base.tidy(f, index)) for f in base.factors(common, index)]
         return found
 

@@ -7,6 +7,7 @@ initials, and so at each point of the set where no initial vanishes.
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
@@ -118,24 +119,30 @@ class Tower:
     def _factors(self, p: Polynomial, index: int) -> list[Polynomial]:
         """Trager's method: a shifted polynomial whose norm is square-free splits as that norm does."""
         algebra = self.algebra
-        if algebra.degree(p, index) == 1 or not self.algebraic:
+        if algebra.degree(p, index) == 1 or not self.algebraic or self._irreducible_at_a_point(p, index):
             return [p]
         slope = algebra.join([c * k for k, c in enumerate(algebra.split(p, index))][1:], index)
         if algebra.degree(repeated := self.gcd(p, slope, index), index) > 0:
             return self.factors(self.quotient(p, repeated, index), index)
+        # `norm` passes over a generator that is absent, which would hide the repeated factors of the true norm.
+        full = algebra.degree(p, index) * math.prod(algebra.degree(storey, i) for i, storey in self.storeys)
         for attempt in count():
             shift = sum(algebra.backend.gens[i] * attempt**k for k, i in enumerate(sorted(self.algebraic), 1))
-            norm = self.norm(self._shifted(p, index, shift))
-            parts = [(f, times) for f, times in algebra.factors(norm) if algebra.degree(f, index) > 0]
-            if all(times == 1 for _, times in parts):
-                break
+            norm = self.norm(algebra.at(p, index, algebra.backend.gens[index] + shift))
+            if algebra.degree(norm, index) == full:
+                parts = [(f, times) for f, times in algebra.factors(norm) if algebra.degree(f, index) > 0]
+                if all(times == 1 for _, times in parts):
+                    break
         if len(parts) == 1:
             return [p]
-        return [self.tidy(self.gcd(p, self._shifted(f, index, -shift), index), index) for f, _ in parts]
+        back = algebra.backend.gens[index] - shift
+        return [self.tidy(self.gcd(p, algebra.at(f, index, back), index), index) for f, _ in parts]
 
-    def _shifted(self, p: Polynomial, index: int, shift: Polynomial) -> Polynomial:
-        algebra = self.algebra
-        value, point = algebra.one * 0, algebra.backend.gens[index] + shift
-        for c in reversed(algebra.split(p, index)):
-            value = algebra.times(value, point) + c
-        return value
+    def _irreducible_at_a_point(self, p: Polynomial, index: int) -> bool:
+        """A sufficient test, with numbers for the generators that no storey has."""
+        algebra, image = self.algebra, p
+        spare = algebra.generators([p]) - algebra.generators(storey for _, storey in self.storeys) - {index}
+        for other in spare:
+            image = algebra.at(image, other, algebra.lifted(3 + 2 * other))
+        degree = algebra.degree(p, index)
+        return bool(spare) and [algebra.degree(f, index) for f in self.factors(image, index)] == [degree]
