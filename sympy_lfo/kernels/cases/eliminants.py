@@ -8,16 +8,14 @@ from __future__ import annotations
 
 from itertools import combinations_with_replacement, count
 
-from sympy import GF, ZZ
+from sympy import ZZ
 from sympy.polys.matrices import DomainMatrix
 
 from ...ring.backend import Monomial, Polynomial, flint
+from ..linear.modular import Table, pivots_modulo
 from .algebra import Algebra
 
-_PRIME = 2**31 - 1
 _MAX_ENTRIES = 1_500_000
-
-Table = list[list[int]]
 
 
 def eliminants(algebra: Algebra, polynomials: list[Polynomial], wanted: int) -> list[Polynomial]:
@@ -47,27 +45,15 @@ def eliminants(algebra: Algebra, polynomials: list[Polynomial], wanted: int) -> 
 
 def _free_of_x(algebra: Algebra, table: Table, columns: list[Monomial], wanted: int) -> list[Polynomial]:
     # Modulo a prime the rank is a lower bound, and the pivots tell whether the exact work will pay.
-    pivots = [columns[j] for j in _pivots_modulo(table)]
+    pivots = [columns[j] for j in pivots_modulo(table)]
     if len(pivots) == len(columns) and not any(columns[-1]):
         return [algebra.one]
     if sum(not m[0] for m in pivots) < wanted and any(pivots[-1]):
         return []
-    independent = [table[i] for i in _pivots_modulo([list(column) for column in zip(*table)])]
+    independent = [table[i] for i in pivots_modulo([list(column) for column in zip(*table)])]
     algebra.charge(len(independent) ** 2 * len(columns) // 2)
     found = [{m: int(c) for m, c in zip(columns, row) if c} for row in _last_rows(independent, 2 * wanted)]
     return [algebra.primitive(algebra.backend.from_terms(row)) for row in found if not any(m[0] for m in row)]
-
-
-def _pivots_modulo(table: Table) -> list[int]:
-    if not flint:
-        return list(DomainMatrix.from_list(table, ZZ).convert_to(GF(_PRIME)).to_sparse().rref()[1])
-    echelon, rank = flint.nmod_mat(table, _PRIME).rref()
-    pivots, column = [], 0
-    for row in range(rank):
-        while not int(echelon[row, column]):
-            column += 1
-        pivots.append(column)
-    return pivots
 
 
 def _last_rows(table: Table, number: int) -> Table:

@@ -9,6 +9,7 @@ from ...kinds import Shape
 from ...ring import Field
 from ..linear.matrices import Rows, multiply
 from .division import right_quotient
+from .krylov import regular_hermite_form
 from .minors import independent_columns
 from .popov import popov_form, row_module
 from .vectors import Vector, pack, power_of_x, unpack
@@ -20,7 +21,9 @@ def hermite_form(field: Field, rows: Rows, shape: Shape) -> tuple[Rows, Rows]:
     The rows of U beside zero rows are a minimal basis of the left null space, and its others are reduced by them.
     """
     height, cols = shape
-    rank = len(row_module(field, rows, cols).basis)
+    if height == cols and (found := regular_hermite_form(field, rows)):
+        return found
+    rank = len(row_module(field, rows, cols or 1).basis)
     if rank == height:
         return _of_independent_rows(field, rows, cols)
     reduced, transform = popov_form(field, rows, shape)

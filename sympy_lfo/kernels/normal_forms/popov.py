@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from ...kinds import Shape
 from ...ring import Field
+from ..linear import elimination
 from ..linear.matrices import Rows
+from . import krylov
 from .vectors import Vector, pack, power_of_x, unpack
 
 
@@ -71,6 +73,10 @@ def popov_form(field: Field, rows: Rows, shape: Shape) -> tuple[Rows, Rows]:
 
 def left_null_basis(field: Field, rows: Rows, shape: Shape) -> Rows:
     """The rows of a minimal basis of the left null space, in Popov form, by ascending degree."""
+    if found := krylov.left_null_basis(field, rows):
+        return found
+    if elimination.rank(field, rows, shape) == shape[0]:
+        return []
     width = max(shape)
     null = _null_module(field, row_module(field, rows, width, traced=True)).normalized()
     return [unpack(row.value, width, shape[0]) for row in sorted(null, key=lambda row: row.top)]

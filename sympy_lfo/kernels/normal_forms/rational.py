@@ -25,7 +25,7 @@ _SHIFTS = (0, 1, -1, 2, -2, 17, -101)
 
 def regular_invariant_factors(field: Field, rows: Rows) -> list[Frac] | None:
     """The invariant factors of a square matrix, or None if this method does not apply."""
-    coeffs = _integer_coefficients(field, rows) if flint else None
+    coeffs = integer_coefficients(field, rows)
     if coeffs is None:
         return None
     size, shift = len(rows), None
@@ -35,7 +35,7 @@ def regular_invariant_factors(field: Field, rows: Rows) -> list[Frac] | None:
         if shift is None:
             return None
         coeffs = _taylor(coeffs, shift)[::-1]
-    matrix = _companion(coeffs)
+    matrix = companion(coeffs)
     invariants = [flint.fmpq_poly([1])] * size
     for part, count in matrix.charpoly().factor_squarefree()[1]:
         for factor, _ in part.factor()[1] if count > 1 else [(part, 1)]:
@@ -46,18 +46,22 @@ def regular_invariant_factors(field: Field, rows: Rows) -> list[Frac] | None:
     return [(field(field.join(c)) / c[-1]).cancel() for c in integers]
 
 
-def _integer_coefficients(field: Field, rows: Rows) -> list[FlintMatrix] | None:
+def integer_coefficients(field: Field, rows: Rows) -> list[FlintMatrix] | None:
+    """Of the rows with their denominators cleared; None without FLINT, or if they are not all rational."""
+    if not flint or not rows or not rows[0]:
+        return None
     size, rest = len(rows), (0,) * (len(field.backend.gens) - 1)
     nums = [p for row in rows for p in field.common(row)[0]]
     degrees = [p.degrees() for p in nums if type(p) is not int and p]
     degree = max((int(d[0]) for d in degrees), default=0)
     if not 0 < degree <= min(_MAX_DEGREE_PER_ROW * size, _MAX_COMPANION_SIZE // size):
         return None
-    if rest and any(d[1:] != rest for d in degrees):
+    if any(p.poles for row in rows for p in row) or (rest and any(d[1:] != rest for d in degrees)):
         return None
     monomials = [(k, *rest) for k in range(degree + 1)]
     return [
-        flint.fmpz_mat(size, size, [(0 if m[0] else p) if type(p) is int else p[m] for p in nums]) for m in monomials
+        flint.fmpz_mat(size, len(rows[0]), [(0 if m[0] else p) if type(p) is int else p[m] for p in nums])
+        for m in monomials
     ]
 
 
@@ -68,7 +72,7 @@ def _taylor(coeffs: list[FlintMatrix], at: int) -> list[FlintMatrix]:
     ]
 
 
-def _companion(coeffs: list[FlintMatrix]) -> FlintMatrix:
+def companion(coeffs: list[FlintMatrix]) -> FlintMatrix:
     *lower, lead = coeffs
     if not lower[1:]:
         return -lead.solve(lower[0])

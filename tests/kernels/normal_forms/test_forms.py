@@ -5,7 +5,7 @@ import random
 import pytest
 from sympy import I, Matrix, Poly, cos, diag, sin, sqrt, zeros
 
-from sympy_lfo.kernels.normal_forms import division, hermite, popov, smith, transforms
+from sympy_lfo.kernels.normal_forms import division, hermite, krylov, popov, smith, transforms
 from sympy_lfo.ring import Ring
 from tests.planted import degrees, hidden, minors_by_order, rectangular, reference_invariants
 from tests.support import a, random_matrix, reference_det, s, same, t
@@ -108,3 +108,21 @@ def test_division_by_a_matrix_with_a_singular_leading_coefficient():
     Q, R = written(ring, *division.right_divide(ring, dividend, divisor))
     assert same(Q * B + R, A)
     assert max(degrees((R * B.adjugate()).expand().tolist())) < Poly(B.det(), s).degree()
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("prime", [krylov.PRIME, 2, 3])
+def test_linear_systems_agree_with_row_reduction(monkeypatch, seed, prime):
+    """A small prime often gives the wrong degrees, which must then be noticed."""
+    rng = random.Random(seed)
+    square = diag(s**2 + 1, s**2 + 1, s**2 - seed, s**2 / 3) + random_matrix(rng, 4, pool=[0, 0, 0, 1, 2 * s])
+    tall = random_matrix(rng, 5, 3, [0, 1, 6, s / 2, s**2 - 1, 3 * s**2]) * diag(1, 1, 1 + seed % 2 * s)
+    ring, first, second = read(hidden(rng, square, (0, 1, -1)), tall)
+
+    def results():
+        return hermite.hermite_form(ring, first, (4, 4)), popov.left_null_basis(ring, second, (5, 3))
+
+    monkeypatch.setattr(krylov, "PRIME", prime)
+    found = results()
+    monkeypatch.setattr(krylov, "integer_coefficients", lambda field, rows: None)
+    assert found == results()
