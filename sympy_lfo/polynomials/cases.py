@@ -5,20 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, cast
 
-from sympy import Basic, Expr, Float, ImmutableMatrix, Piecewise, Symbol, Tuple, default_sort_key, false, sympify, true
+from sympy import Basic, Expr, Float, ImmutableMatrix, Symbol, Tuple, default_sort_key, false, sympify, true
 from sympy.core.sympify import SympifyError
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError, InputTypeError, LimitError
 from ..inputs import brief, flat_entries
 from ..native import Name, Native, Substitution, Transform
+from ..printing.sheet import Sheet
+from ..printing.typeset import Typeset
 from ..ring import Ring, with_decimals
 from .conditions import substituted
 
 METHODS = ("rank", "invariant_factors", "smith_form", "infinite_multiplicity", "mcmillan_degree")
 
 
-class Unresolved(Native):
+class Unresolved(Typeset, Native):
     """The result of a branch of `Cases` that was too hard to work out: a matrix, and the method to call on it.
 
     Substituting values that lie in the branch calls that method.
@@ -41,14 +43,11 @@ class Unresolved(Native):
     def _sympystr(self, printer: Any) -> str:
         return "unresolved"
 
-    def _pretty(self, printer: Any) -> Any:
-        return printer._print(Symbol("not resolved"))
-
-    def _latex(self, printer: Any) -> str:
-        return r"\text{not resolved}"
+    def _layout(self, sheet: Sheet) -> None:
+        sheet.formula("not resolved")
 
 
-class Cases(Native):
+class Cases(Typeset, Native):
     """Pairs ``(result, condition)``, as in `Piecewise`: the first true one applies, and the last is the generic one.
 
     `args` are the pairs. `subs` drops those that cannot apply, and returns the bare result once one is left.
@@ -119,14 +118,9 @@ class Cases(Native):
         again = getattr(matrix, name.text)(cases=True)
         return again if len(again.args) > 1 or again.has(Unresolved) else again.args[0][0]
 
-    def _as_piecewise(self) -> Piecewise:
-        return Piecewise(*self.args, evaluate=False)
-
-    def _latex(self, printer: Any) -> str:
-        return printer._print(self._as_piecewise())
-
-    def _pretty(self, printer: Any) -> Any:
-        return printer._print(self._as_piecewise())
+    def _layout(self, sheet: Sheet) -> None:
+        sheet.var = sheet.var or _variable([e for result, _ in self.args for e in _entries(result)])
+        sheet.formula(sheet.cases([pair.args for pair in self.args]))
 
 
 def _as_pair(pair: Any) -> tuple[Basic, Boolean]:
