@@ -10,11 +10,12 @@ Start with `MatrixPolynomial` and a basis such as ``OrthogonalBasis.jacobi(alpha
 In IPython, ``%load_ext sympy_lfo`` brings in these names, and lets ``beta``, ``gamma`` and ``zeta`` serve as symbols.
 """
 
+import sys
+
 from . import gallery, interactive
 from .bases import (
     Basis,
     BasisFunction,
-    BasisPolynomial,
     BernsteinBasis,
     HermiteInterpolationBasis,
     LagrangeBasis,
@@ -38,10 +39,20 @@ from .errors import (
 )
 from .numeric import polyeig, pseudospectrum
 from .output import falling_powers, to_latex
-from .polynomials import LeverrierResult, MatrixPolynomial, leverrier_charpoly, linearize, strict_equivalence
+from .polynomials import (
+    BasisPolynomial,
+    LeverrierResult,
+    MatrixPolynomial,
+    leverrier_charpoly,
+    linearize,
+    strict_equivalence,
+)
 from .systems import OrthogonalMatrixPolynomials, transfer_function
 from .toeplitz import BandedToeplitz
 from .triples import StandardTriple, hessenberg_companion
+
+# Pickles of 0.1.0 name the module that BasisPolynomial was in then.
+sys.modules[f"{__name__}.bases.polynomial"] = sys.modules[BasisPolynomial.__module__]
 
 __version__ = "0.1.0"
 

@@ -56,5 +56,9 @@ class MissingExtraError(LFOError, ImportError):
     """The call needs an optional dependency that is not installed."""
 
 
+class SameNameWarning(UserWarning):
+    """A parameter prints as the variable does, but is another symbol."""
+
+
 class UndecidedZeroWarning(UserWarning):
     """A degree, a rank or a division rests on a quantity that is proved neither zero nor nonzero."""

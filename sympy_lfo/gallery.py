@@ -11,7 +11,6 @@ from typing import Any
 
 from sympy import Expr, ImmutableMatrix, Symbol, diag, eye, zeros
 
-from .bases.expansion import MONOMIALS
 from .errors import InputError
 from .inputs import as_index, as_list, as_matrix, as_scalar, as_variable, require_constant, require_square
 from .limits import MAX_ENTRIES, MAX_NESTING, check_limit
@@ -19,6 +18,8 @@ from .polynomials import MatrixPolynomial
 from .ring import unrounded
 from .triples import StandardTriple
 from .triples.nodes import Product
+from .triples.triple import graph_of, triple_of
+from .values import MONOMIALS, face_of, reading
 
 __all__ = [
     "euclid",
@@ -112,7 +113,7 @@ def euclid(k: Any, z: Any) -> StandardTriple:
     for _ in range(1, level):
         result = product + 1
         # Not `*`, which would move the block of z to the middle; the published matrices have it first.
-        product = product._with(Product(product._node, result._node))
+        product = triple_of(Product(graph_of(product), graph_of(result)), z)
     return result
 
 
@@ -164,4 +165,5 @@ def mass_spring(masses: Any, stiffnesses: Any, s: Any, dampers: Any = None) -> M
     values, precision = unrounded([*read(stiffnesses, "stiffnesses"), *damping, *inertia])
     require_constant(ImmutableMatrix(3, size, values), as_variable(s), "the table of stiffnesses, dampers and masses")
     coeffs = [chain(values[:size]), chain(values[size : 2 * size]), diag(*values[2 * size :])]
-    return MatrixPolynomial._from_matrices(coeffs, s, MONOMIALS, precision=precision)
+    table = [c.flat() for c in coeffs]
+    return face_of(MatrixPolynomial, reading.from_table(table, (size, size), s, MONOMIALS, precision))

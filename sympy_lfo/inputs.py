@@ -13,7 +13,9 @@ from typing import Any
 from sympy import (
     Basic,
     Expr,
+    Float,
     FunctionClass,
+    I,
     ImmutableMatrix,
     Indexed,
     Lambda,
@@ -81,9 +83,8 @@ def as_scalar(value: Any, what: str) -> Expr:
     result = value
     if not isinstance(value, Basic | str | bytes | bool):
         try:
-            result = sympify(
-                value.item() if getattr(value, "ndim", 1) == 0 and _is_array(value) else value, strict=True
-            )
+            is_numpy = getattr(value, "ndim", 1) == 0 and _is_array(value)
+            result = _numpy_scalar(value) if is_numpy else sympify(value, strict=True)
         except SympifyError:
             result = None
     if not isinstance(result, Expr) or result.is_Matrix:
@@ -92,6 +93,14 @@ def as_scalar(value: Any, what: str) -> Expr:
             f"{what} must be a number or a SymPy expression, got {type(value).__name__} {brief(value)}"
         )
     return result
+
+
+def _numpy_scalar(value: Any) -> Basic:
+    """A short float keeps its own precision; as a double it would show digits that were never typed."""
+    if value.dtype.name == "complex64":
+        return _numpy_scalar(value.real) + I * _numpy_scalar(value.imag)
+    bits = {"float16": 11, "float32": 24}.get(value.dtype.name)
+    return Float(value.item(), precision=bits) if bits else sympify(value.item(), strict=True)
 
 
 def as_index(value: Any, what: str, minimum: int | None = 0) -> int:
@@ -220,7 +229,7 @@ def require_shape(matrix: ImmutableMatrix, shape: tuple[int, int], what: str) ->
         raise DimensionError(f"{what} must be {shape_text(shape)}, got {shape_text(matrix.shape)}")
 
 
-def require_constant(matrix: ImmutableMatrix, var: Symbol, what: str) -> None:
+def require_constant(matrix: ImmutableMatrix, var: Expr, what: str) -> None:
     for position, entry in enumerate(flat_entries(matrix)):
         if not entry.is_Number and var in entry.free_symbols:
             raise InputError(
@@ -229,7 +238,7 @@ def require_constant(matrix: ImmutableMatrix, var: Symbol, what: str) -> None:
             )
 
 
-def require_same_variable(first: Symbol, second: Symbol) -> None:
+def require_same_variable(first: Expr, second: Expr) -> None:
     if first != second:
         hint = " (two symbols of one name: check their assumptions)" if str(first) == str(second) else ""
         raise InputError(f"the operands have different variables, {first} and {second}{hint}")

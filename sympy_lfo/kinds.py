@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Protocol, SupportsComplex, SupportsFloat, SupportsIndex, TypeAlias
 
-from sympy import Expr, Indexed, Interval, MatrixBase, Poly, Symbol
+from sympy import Expr, Indexed, Interval, MatrixBase, MatrixExpr, Poly, Symbol
 from sympy.polys.matrices import DomainMatrix
 
 
@@ -28,7 +28,9 @@ ScalarLike: TypeAlias = Expr | Poly | SupportsFloat | SupportsComplex | complex
 ScalarsLike: TypeAlias = Iterable[ScalarLike] | MatrixBase
 """Scalars in order: a list, a range, an array, or a matrix with one row or column."""
 
-MatrixLike: TypeAlias = MatrixBase | DomainMatrix | ArrayLike | Sequence[ScalarsLike | ScalarLike] | ScalarLike
+MatrixLike: TypeAlias = (
+    MatrixBase | MatrixExpr | DomainMatrix | ArrayLike | Sequence[ScalarsLike | ScalarLike] | ScalarLike
+)
 """A matrix, or its rows. A flat list is a column, and a scalar is 1 x 1."""
 
 IntervalLike: TypeAlias = Interval | ScalarsLike

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
 
-from mpmath.libmp import prec_to_dps
-from sympy import Atom, Basic, Dummy, Expr, Float, simplify, sympify
+from mpmath.libmp import dps_to_prec, prec_to_dps
+from sympy import Atom, Basic, Dict, Dummy, Expr, Float, Symbol, Wild, simplify, sympify
 from sympy.core.evalf import EvalfMixin
 
+from .callers import sympifying_for_polynomial_work
 from .errors import NoClosedFormError
-from .inputs import is_variable
-from .ring import canonical
+from .inputs import check_substitution, is_variable
+from .ring import canonical, faithful, least_precision, with_decimals
 
 Transform = Callable[[Expr], Expr]
 _Lazy = TypeVar("_Lazy", bound="Lazy")
+_Native = TypeVar("_Native", bound="Native")
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,27 @@ class Substitution:
     def __call__(self, expr: Expr) -> Expr:
         return expr._subs(self.old, self.new)
 
+    def exactly(self, expr: Expr) -> tuple[Expr, int | None]:
+        """The result with no arithmetic rounded, and the precision of the floats that were read as decimals for it."""
+        plain = expr._subs(self.old, self.new)
+        if plain == expr or isinstance(self.old, Float) or not isinstance(self.new, Basic):
+            return plain, None
+        if not (precision := least_precision([expr, self.new])):
+            return plain, None
+        old = with_decimals(self.old) if isinstance(self.old, Basic) else self.old
+        return with_decimals(expr)._subs(old, with_decimals(self.new)), precision
+
+
+class Unrounded(Substitution):
+    """The same for the parameters of a basis, which coefficients rely on to the last digit.
+
+    A result is in floats only if they hold it exactly.
+    """
+
+    def __call__(self, expr: Expr) -> Expr:
+        result, precision = self.exactly(expr)
+        return faithful([result], precision)[0] if precision and result.is_finite is not False else result
+
 
 @dataclass(frozen=True)
 class Rounding:
@@ -37,6 +60,10 @@ class Rounding:
     digits: int
     evalf: Callable[[Expr, int], Expr]
     chop: bool
+
+    @property
+    def precision(self) -> int:
+        return dps_to_prec(self.digits)
 
     def __call__(self, expr: Expr) -> Expr:
         # Expanded first, or a number in front of a sum would be rounded apart from the sum's own.
@@ -85,18 +112,37 @@ class Native(Basic, EvalfMixin):
         """The same for a `transform` that keeps values, and so need not touch a basis."""
         return self._map(transform)
 
+    def _subs(self, old: Any, new: Any, **hints: Any) -> Any:
+        # SymPy's own is cached, and hashing would write out every coefficient.
+        return new if type(old) is type(self) and old == self else self._eval_subs(old, new)
+
     def _eval_subs(self, old: Any, new: Any) -> Any:
+        check_substitution(old, new)
         return self._map(Substitution(old, new))
 
     def _xreplace(self, rule: Any) -> tuple[Any, bool]:
-        # Floats go in through `_map`, which can keep the arithmetic exact; a simultaneous `subs` ends here too.
-        result: Any = self
-        if isinstance(rule, dict) and all(map(is_variable, rule)):
-            for old, new in rule.items():
-                value = sympify(new, strict=True) if isinstance(new, float | complex) else new
-                if isinstance(value, Expr) and value.is_number and value.has(Float) and result.has(old):
-                    result = result._subs(old, value)
-        return super()._xreplace(rule) if result is self else (result._xreplace(rule)[0], True)
+        # Values go in through `_subs`, which keeps the arithmetic exact; a simultaneous `subs` ends here too.
+        if not isinstance(rule, dict | Dict):
+            return super()._xreplace(rule)
+        given = {old: sympify(new) if isinstance(new, int | float | complex) else new for old, new in rule.items()}
+        if all(isinstance(old, Symbol) and _is_scalar(new) for old, new in given.items()):
+            present = self.free_symbols
+            pairs = {old: new for old, new in given.items() if old in present and old != new}
+            if not any(new.free_symbols & pairs.keys() for new in pairs.values()):
+                return self.subs(pairs), bool(pairs)
+        stand_ins = {old: Dummy() for old, new in given.items() if _is_scalar(new) and new.has(Float)}
+        result, changed = super()._xreplace(given | stand_ins)
+        return result.subs({dummy: given[old] for old, dummy in stand_ins.items()}) if stand_ins else result, changed
+
+    def replace(self, query: Any, value: Any, map: bool = False, *args: Any, **options: Any) -> Any:
+        """`Basic.replace`; floats in `value` go in as they do in `subs`."""
+        new = sympify(value) if isinstance(value, int | float | complex) else value
+        if not map and isinstance(query, Symbol) and not isinstance(query, Wild) and _is_scalar(new):
+            return self.subs(query, new)
+        if map or not (_is_scalar(new) and new.has(Float) and not new.has(Wild)):
+            return super().replace(query, value, map, *args, **options)
+        stand_in = Dummy()
+        return super().replace(query, stand_in, map, *args, **options).subs(stand_in, new)
 
     def _eval_simplify(self, **options: Any) -> Any:
         return self._map_values(lambda e: simplify(e, **options))
@@ -107,7 +153,7 @@ class Native(Basic, EvalfMixin):
     def evalf(self, n: int = 15, subs: Any = None, *args: Any, **options: Any) -> Any:
         """The object with its numbers rounded to `n` digits, after the substitutions `subs`."""
         if subs:
-            substituted: Any = self.subs(subs)
+            substituted: Any = self.subs({old: with_decimals(sympify(new)) for old, new in subs.items()})
             return substituted.evalf(n, None, *args, **options)
         chop = bool(options.get("chop"))
         return self._map_values(Rounding(int(n or 15), lambda e, digits: e.evalf(digits, None, *args, **options), chop))
@@ -122,6 +168,15 @@ class Native(Basic, EvalfMixin):
         return self._map_values(lambda e: e.doit(**hints))
 
 
+def _is_scalar(value: object) -> bool:
+    return isinstance(value, Expr) and bool(value.is_commutative) and not value.is_Matrix
+
+
+def mapped(obj: _Native, transform: Transform) -> _Native:
+    """`obj` with `transform` applied to each of its scalar parameters."""
+    return obj._map(transform)
+
+
 class InVariable(Native):
     """An object in one variable, `var`, which substitution renames or evaluates."""
 
@@ -131,9 +186,26 @@ class InVariable(Native):
         """The object renamed if `point` is a symbol, and otherwise its value there."""
         raise NotImplementedError
 
+    def subs(self, *args: Any, **options: Any) -> Any:
+        """`Basic.subs`. A number goes in for the variable last, so that nothing is rounded before the end."""
+        if len(args) == 1 and isinstance(args[0], Iterable) and not options.get("simultaneous"):
+            keyed = isinstance(args[0], Mapping | Dict)
+            pairs = list(args[0].items() if isinstance(args[0], Mapping | Dict) else args[0])
+            others = [(old, new) for old, new in pairs if old != self.var]
+            points = [new for old, new in pairs if old == self.var]
+            constant = all(
+                is_variable(old) and not isinstance(new, str) and not getattr(new, "free_symbols", ())
+                for old, new in pairs
+            )
+            if constant and points:
+                return super().subs(dict(others) if keyed else others).subs(self.var, points[0])
+            args = (args[0] if keyed or isinstance(args[0], set) else pairs,)
+        return super().subs(*args, **options)
+
     def _eval_subs(self, old: Any, new: Any) -> Any:
         if old != self.var:
             return super()._eval_subs(old, new)
+        check_substitution(old, new)
         if new.is_Mul and all(isinstance(part, Dummy) for part in new.args):
             # A simultaneous substitution passes its stand-in multiplied by a marker that later becomes 1.
             stand_ins = [part for part in new.args if part.name != "subs_m"]
@@ -178,19 +250,38 @@ class Lazy(Basic):
 
 
 class Ordinary:
-    """A scalar that hands its plain form to series and limits, which cannot look inside it."""
+    """A scalar that hands its plain form to those of SymPy's algorithms that cannot look inside it."""
 
-    def _as_ordinary(self) -> Any:
-        """The plain form, or None if there is none."""
+    def _exact_form(self) -> tuple[Expr | None, int | None]:
+        """The plain form with nothing rounded, or None if there is none, and the precision of the floats behind it."""
         raise NotImplementedError
 
-    def _required_ordinary(self) -> Any:
+    def _as_ordinary(self) -> Expr | None:
+        """The plain form, in floats only if they lose no digits."""
+        raise NotImplementedError
+
+    def _required_ordinary(self) -> Expr:
         if (plain := self._as_ordinary()) is None:
             raise NoClosedFormError(f"{self} has a symbolic index, so it cannot be expanded in a series")
         return plain
 
+    @property
+    def __sympy__(self) -> bool | None:
+        return None if sympifying_for_polynomial_work() and self._as_ordinary() is not None else True
+
+    def _sympy_(self) -> Expr:
+        return self._required_ordinary().expand()
+
+    def nseries(self, *args: Any, **options: Any) -> Expr:
+        plain = self._as_ordinary()
+        return super().nseries(*args, **options) if plain is None else plain.nseries(*args, **options)  # type: ignore[misc]
+
+    def as_leading_term(self, *symbols: Any, **options: Any) -> Expr:
+        plain = self._as_ordinary()
+        return (super() if plain is None else plain).as_leading_term(*symbols, **options)  # type: ignore[union-attr]
+
     def _eval_nseries(self, x: Any, n: Any, logx: Any, cdir: Any = 0) -> Any:
-        return self._required_ordinary()._eval_nseries(x, n, logx, cdir)
+        return self._required_ordinary().nseries(x, n=n, logx=logx, cdir=cdir)
 
     def _eval_as_leading_term(self, x: Any, logx: Any, cdir: Any) -> Any:
         return self._required_ordinary().as_leading_term(x, logx=logx, cdir=cdir)

@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
-from sympy import Add, Dummy, Expr, Function, Integer, Symbol, Tuple
+from sympy import Add, Dummy, Expr, Float, Function, Integer, Interval, S, Tuple
 from sympy.core.function import ArgumentIndexError
 from sympy.printing.precedence import PRECEDENCE, precedence
 
-from ..errors import BasisError, InputError, InputTypeError
+from ..callers import divisibility_question, finding_a_series
+from ..errors import BasisError, ConvergenceError, InputError, InputTypeError, NotPolynomialError
 from ..inputs import as_index, as_list, as_scalar, brief, is_variable
+from ..kernels.series.conditioning import is_fragile
+from ..kernels.series.connections import Connection
 from ..kernels.series.frames import Frame
-from ..kernels.univariate import derivative
+from ..kinds import IndexLike, IntervalLike, ScalarLike, ScalarsLike
 from ..limits import MAX_BASIS_DEGREE, check_limit
-from ..native import Native, Ordinary
+from ..native import Native, Ordinary, Substitution, Transform, Unrounded
 from ..printing.code import Compilable, sum_code
 from ..printing.labels import Label, Leading
 from ..printing.tex import unused_symbol
-from ..ring import Ring, canonical
+from ..ring import Frac, Ring, approximate, canonical, sum_of_powers, with_decimals
+from .scheme import Scheme, Workspace
 
 
 class Basis(Native):
@@ -30,56 +35,47 @@ class Basis(Native):
     is_commutative = True  # or members would not commute with each other
     is_Atom = True  # or cse would put a symbol in its place
 
+    # Each kind of basis fills in the following; `Scheme` says what they mean, and is how others reach them.
     _max_degree: int | None = None
-    """The highest degree that the basis can hold, if there is one."""
     _fixed_grade = False
     _extra_blocks = 0
-    """Block rows that the companion pencil has beyond the grade."""
 
     def _ingredients(self, degree: int) -> Iterable[Expr]:
-        """The expressions that a ring must hold for members up to `degree`."""
         raise NotImplementedError
 
     def _frame(self, ring: Ring) -> Frame:
         raise NotImplementedError
 
     def _label(self, k: Expr, x: Expr) -> Label | Expr:
-        """How a member is shown: by a letter, or as a formula."""
         raise NotImplementedError
 
     def _member_code(self, grade: int) -> list[Expr]:
-        """Stable formulas for the members at `code.POINT`; each may use `code.member_symbol` of earlier ones."""
+        raise NotImplementedError
+
+    def _with_parameters(self, transform: Transform) -> Basis:
         raise NotImplementedError
 
     def _enlarged(self, degree: int) -> Basis | None:
-        """A basis of the same kind for a `degree` that this one cannot hold, if there is one."""
         return None
 
-    def _holds(self, degree: int) -> bool:
-        return self._max_degree is None or degree <= self._max_degree
+    def _as_monic(self) -> Basis | None:
+        return None
 
-    def _require_degree(self, degree: int) -> None:
-        if not self._holds(degree):
-            raise BasisError(f"{brief(self)} holds degrees up to {self._max_degree}, got {degree}")
+    def _connection(self, ring: Ring, target: Basis) -> Connection | None:
+        return None
 
-    def _require_count(self, count: int) -> None:
-        if self._fixed_grade and count - 1 != self._max_degree:
-            raise BasisError(f"{brief(self)} takes {(self._max_degree or 0) + 1} coefficients, got {count}")
-        self._require_degree(count - 1)
+    def _require_members(self, degree: int) -> None:
+        """Raise if a recurrence breaks off before `degree`."""
 
-    def _index(self, k: Any) -> Expr:
-        """An integer that names a member, or a symbolic index."""
-        if isinstance(k, Expr) and k.free_symbols:
-            return k
-        index = as_index(k, "the index of a basis member")
-        if not self._holds(index):
-            raise BasisError(f"{brief(self)} has members 0 to {self._max_degree}, got {index}")
-        return Integer(index)
+    def _map(self, transform: Transform) -> Basis:
+        return self._with_parameters(
+            Unrounded(transform.old, transform.new) if isinstance(transform, Substitution) else transform
+        )
 
-    def __call__(self, k: Any, x: Any) -> BasisFunction:
+    def __call__(self, k: IndexLike | Expr, x: ScalarLike) -> BasisFunction:
         return BasisFunction(self, k, x)
 
-    def polynomial(self, k: Any, x: Any) -> Expr:
+    def polynomial(self, k: IndexLike, x: ScalarLike) -> Expr:
         """The k-th member at `x`, in powers of `x` with factored coefficients.
 
         Examples
@@ -87,12 +83,8 @@ class Basis(Native):
         >>> OrthogonalBasis.laguerre(alpha, monic=True).polynomial(2, x)
         x**2 - 2*x*(alpha + 2) + (alpha + 1)*(alpha + 2)
         """
-        index, point = int(self._index(as_index(k, "the index of a basis member"))), as_scalar(x, "the point")
-        check_limit(index, MAX_BASIS_DEGREE, "the index of an expanded basis member")
-        plain = is_variable(point) and point not in self.free_symbols
-        space = Workspace(point if plain else None, [point], [self], index)
-        member = space.frame(self).members(index)[index].coefficients()
-        return space.write_polynomial(member) if plain else space.write(space.polynomial(member, space.read(point)))
+        member = self(as_index(k, "the index of a basis member"), as_scalar(x, "the point"))
+        return member._written(member._expanded[0].precision)
 
     def _generic_member(self) -> BasisFunction:
         taken = self.free_symbols
@@ -109,27 +101,22 @@ class Basis(Native):
         return printer._print_seq([self._shown_member()], "{", "}")
 
 
-def as_basis(value: Any) -> Basis:
+def as_basis(value: object) -> Basis:
     if not isinstance(value, Basis):
         hint = "; call it to get a basis" if callable(value) else ""
         raise InputTypeError(f"expected a basis such as OrthogonalBasis.legendre(), got {brief(value)}{hint}")
     return value
 
 
-def require_free_of(basis: Basis, var: Symbol) -> None:
-    if var in basis.free_symbols:
-        raise BasisError(f"the variable {var} must not appear in the parameters of the basis {brief(basis)}")
-
-
-def parameters(values: Any, what: str) -> Tuple:
+def parameters(values: ScalarsLike, what: str) -> Tuple:
     """Scalars in canonical form, so that equal bases compare equal."""
     given = as_list(values, what)
     check_limit(len(given), MAX_BASIS_DEGREE + 1, f"the length of {what}")
     return Tuple(*canonical([as_scalar(value, what) for value in given]))
 
 
-def interval_ends(interval: Any) -> Tuple:
-    ends = parameters(interval.args[:2] if getattr(interval, "is_Interval", False) else interval, "the interval")
+def interval_ends(interval: IntervalLike) -> Tuple:
+    ends = parameters((interval.start, interval.end) if isinstance(interval, Interval) else interval, "the interval")
     if len(ends) != 2:
         raise InputError(f"the interval must be a pair (a, b), got {brief(interval)}")
     ring = Ring(ends)
@@ -138,23 +125,16 @@ def interval_ends(interval: Any) -> Tuple:
     return ends
 
 
-class Workspace(Ring):
-    """A ring that holds `exprs`, and `bases` up to `degree` plus the degree of `exprs`."""
-
-    def __init__(self, var: Any, exprs: Iterable[Expr], bases: Sequence[Basis] = (), degree: int = 0) -> None:
-        for basis in bases:
-            require_free_of(basis, var)
-
-        def ingredients(found: int) -> list[Expr]:
-            return [e for basis in bases for e in basis._ingredients(min(found + degree, MAX_BASIS_DEGREE))]
-
-        super().__init__(exprs, var, ingredients)
-        self._frames: dict[Basis, Frame] = {}
-
-    def frame(self, basis: Basis) -> Frame:
-        if basis not in self._frames:
-            self._frames[basis] = basis._frame(self)
-        return self._frames[basis]
+def _member_index(basis: Basis, k: object) -> Expr:
+    """An integer that names a member, or a symbolic index."""
+    if isinstance(k, Expr) and k.free_symbols:
+        return k
+    if isinstance(k, Float) and with_decimals(k).is_Integer:  # nfloat makes floats of every argument
+        k = with_decimals(k)
+    index, scheme = as_index(k, "the index of a basis member"), Scheme(basis)
+    if not scheme.holds(index):
+        raise BasisError(f"{brief(basis)} has members 0 to {scheme.max_degree}, got {index}")
+    return Integer(index)
 
 
 class BasisFunction(Compilable, Ordinary, Function):
@@ -173,12 +153,51 @@ class BasisFunction(Compilable, Ordinary, Function):
 
     args: Any
 
-    def __new__(cls, basis: Any, k: Any, x: Any, **options: Any) -> Any:
-        return Expr.__new__(cls, as_basis(basis), basis._index(k), as_scalar(x, "the argument of a basis member"))
+    def __new__(cls, basis: Basis, k: IndexLike | Expr, x: ScalarLike, **options: Any) -> BasisFunction:
+        index = _member_index(as_basis(basis), k)
+        return Expr.__new__(cls, basis, index, as_scalar(x, "the argument of a basis member"))
+
+    @cached_property
+    def _expanded(self) -> tuple[Workspace, Frac]:
+        """The member in a ring whose x is the argument, if that is a variable."""
+        basis, _, point = self.args
+        index, plain = self._expandable_index(), is_variable(point) and point not in basis.free_symbols
+        space = Workspace(point if plain else None, [point], [basis], index)
+        return space, space.frame(basis).evaluate([[space.zero] * index + [space.one]], space.read(point))[0]
+
+    def _written(self, precision: int | None) -> Expr:
+        space, value = self._expanded
+        if space.var != self.args[2]:
+            return space.write_to(precision, value)
+        return sum_of_powers([space.write_to(precision, c) for c in value.coefficients()], space.var)
+
+    def _exact_form(self) -> tuple[Expr | None, int | None]:
+        return (self._written(None), self._expanded[0].precision) if self.args[1].is_Integer else (None, None)
 
     def _as_ordinary(self) -> Expr | None:
-        basis, k, x = self.args
-        return basis.polynomial(k, x) if k.is_Integer else None
+        if not self.args[1].is_Integer:
+            return None
+        space = self._expanded[0]
+        in_powers = space.precision and self.args[2].free_symbols and self._is_fragile()
+        return self._written(None if in_powers else space.precision)
+
+    def _is_fragile(self, digits: int = 3) -> bool:
+        member = self if self._expanded[0].var == self.args[2] else self.func(*self.args[:2], Dummy())
+        return is_fragile(member._expanded[1].coefficients(), digits)
+
+    def _eval_expand_mul(self, **hints: Any) -> Expr:
+        # A series leaves constant terms as they are, and must still find that 1 - P_2(1) is zero.
+        plain = self._as_ordinary() if self.is_number or finding_a_series() else None
+        return self if plain is None else plain
+
+    def as_numer_denom(self) -> tuple[Expr, Expr]:
+        plain = self._as_ordinary() if finding_a_series() else None
+        return (self, S.One) if plain is None else plain.as_numer_denom()
+
+    def as_base_exp(self) -> tuple[Expr, Expr]:
+        if self.args[1].is_Integer and (asker := divisibility_question()):
+            raise NotPolynomialError(f"{asker} would take the member {brief(self)} for an unknown; call .doit() first")
+        return self, S.One
 
     def doit(self, **hints: Any) -> Expr:
         basis, k, x = self.args
@@ -192,7 +211,12 @@ class BasisFunction(Compilable, Ordinary, Function):
         return self.func(*args)._as_ordinary()
 
     def _eval_evalf(self, prec: int) -> Any:
-        return self.doit()._eval_evalf(prec) if self.is_number else None
+        if not self.is_number:
+            return None
+        try:
+            return approximate(self._written(None), prec)
+        except ConvergenceError:
+            return None
 
     @property
     def is_number(self) -> bool:  # type: ignore[override]
@@ -210,8 +234,7 @@ class BasisFunction(Compilable, Ordinary, Function):
             point = Dummy("x")
             return self.func(basis, k, point).diff(point).subs(point, x)
         space = Workspace(None, [], [basis], self._expandable_index())
-        frame = space.frame(basis)
-        slope = frame.decompose(derivative(frame.members(int(k))[k]).coefficients())
+        slope = space.frame(basis).derivative([space.zero] * int(k) + [space.one])
         return Add(*[space.write(c) * basis(i, x) for i, c in enumerate(slope)])
 
     def _eval_derivative(self, symbol: Any) -> Any:
@@ -222,7 +245,7 @@ class BasisFunction(Compilable, Ordinary, Function):
 
     @property
     def _label(self) -> Label | Expr:
-        return self.args[0]._label(self.args[1], Leading(self.args[2]))
+        return Scheme(self.args[0]).label(self.args[1], Leading(self.args[2]))
 
     def _show(self, printer: Any, form: str) -> Any:
         label = self._label
@@ -253,8 +276,12 @@ class BasisFunction(Compilable, Ordinary, Function):
     def _sympyrepr(self, printer: Any) -> str:
         return f"BasisFunction({', '.join(map(printer._print, self.args))})"
 
+    def _for_other_languages(self, digits: int | None) -> Expr | None:
+        plain = self._required_ordinary()
+        return None if digits and self._is_fragile(digits) else plain
+
     def _code(self, printer: Any) -> str:
         basis, k, x = self.args
         if not k.is_Integer:
             raise InputError(f"lambdify needs an integer index, got {k} in {self}")
-        return sum_code(printer, x, basis._member_code(self._expandable_index())[: k + 1], [0] * k + [1])
+        return sum_code(printer, x, Scheme(basis).member_code(self._expandable_index())[: k + 1], [0] * k + [1])

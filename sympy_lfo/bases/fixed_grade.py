@@ -54,7 +54,7 @@ class BernsteinBasis(_FixedGradeBasis):
         """The two ends."""
         return self.args[1].args
 
-    def _map(self, transform: Transform) -> Any:
+    def _with_parameters(self, transform: Transform) -> Basis:
         return self.func(self.grade, [transform(end) for end in self.interval])
 
     def _ingredients(self, degree: int) -> Iterable[Expr]:
@@ -104,7 +104,7 @@ class _InterpolationBasis(_FixedGradeBasis):
         """The nodes, in order."""
         return self.args[0].args
 
-    def _map(self, transform: Transform) -> Any:
+    def _with_parameters(self, transform: Transform) -> Basis:
         return self.func([transform(node) for node in self.nodes], *self.args[1:])
 
     def _ingredients(self, degree: int) -> Iterable[Expr]:

@@ -1,10 +1,13 @@
-"""Substitution into a recurrence that is a formula in its index."""
+"""A recurrence that is a formula in its index: substitution into it, and its value at the start."""
 
 from __future__ import annotations
 
-from sympy import Eq, Expr, Indexed, Piecewise, S, Symbol, denom, solve, together
+from collections.abc import Sequence
+
+from sympy import Eq, Expr, Indexed, Mul, Piecewise, S, Symbol, degree, denom, solve, together
 from sympy.core.function import AppliedUndef
 
+from ..errors import BasisError
 from ..native import Substitution, Transform
 from ..ring import canonical
 
@@ -39,3 +42,23 @@ def _at_one_index(formula: Expr, index: Symbol, change: Substitution) -> Expr:
                 if k.is_Integer and part.subs(index, k) == old:
                     branches[part] = Piecewise((change.new, Eq(index, k)), (part, True))
     return formula.xreplace(branches)
+
+
+def require_no_cancelled_start(formulas: Sequence[Expr], index: Symbol) -> None:
+    """Refuse a finite family with ``beta = A + C``, ``alpha = -A`` and ``gamma = -C`` whose C is not 0 at the start.
+
+    C has a factor k in all such families, and it is lost if the parameters put a k into the
+    denominator as well, as Hahn's do at alpha + beta = 0 or -1. SymPy cancels it as it is typed.
+    """
+    alpha, beta, gamma = formulas
+    if beta.has(Piecewise) or not all(e.is_rational_function(index) for e in formulas):
+        return
+    total, below, above = canonical([alpha + beta + gamma, gamma, alpha])
+    if total.has(index) or not below.has(index) or not (start := below.subs(index, 0)):
+        return
+    ends = [solve(factor, index)[0] for factor in Mul.make_args(above) if factor.is_Add and degree(factor, index) == 1]
+    if any(end.is_Symbol or (end.is_Integer and end > 0) for end in ends):
+        raise BasisError(
+            f"gamma is {start} and not 0 at k = 0, so a 0/0 has probably cancelled there, which would make beta wrong "
+            "at k = 0 too; give beta as Piecewise((its value at k = 0, Eq(k, 0)), (the formula, True))"
+        )

@@ -10,13 +10,15 @@ from sympy import Basic, Dummy, Eq, Expr, Integer, Piecewise, S, Tuple, denom, f
 
 from ..errors import BasisError, InputError, InputTypeError
 from ..inputs import as_index, as_scalar, as_variable, brief
+from ..kernels.series.connections import Connection
 from ..kernels.series.frames import RecurrenceFrame
 from ..native import Name, Transform
 from ..printing.labels import Label
 from ..ring import Frac, Ring, canonical
-from .base import interval_ends, parameters
+from .base import Basis, interval_ends, parameters
+from .connections import connection
 from .families import FAMILIES, Family, Instance
-from .formulas import is_finite, mapped_formula
+from .formulas import is_finite, mapped_formula, require_no_cancelled_start
 from .three_term import Coefficients, ThreeTermBasis
 
 # The user's recurrence is stored in this one symbol, so that it compares equal however k was named
@@ -60,7 +62,7 @@ class OrthogonalBasis(ThreeTermBasis):
         if len(self.parameters) != (len(family.parameters) if family else 3):
             raise InputError(f"wrong number of parameters for {self.family}: {self.parameters}")
         if family is None:
-            self._require_count(2)
+            self._require_members(1)
         elif family.degenerate:
             ring = Ring(self.parameters)
             name, value, highest = family.degenerate(self.monic, *map(ring.read, self.parameters))
@@ -134,7 +136,9 @@ class OrthogonalBasis(ThreeTermBasis):
         if not isinstance(name, str) or not name.strip() or not name.isprintable():
             raise InputError(f"the name must be a line of text, got {brief(name)}")
         given = {"alpha": alpha, "beta": beta, "gamma": gamma}
-        return cls(_OWN, [as_scalar(e, what).subs(index, _K) for what, e in given.items()], monic, name=name)
+        formulas = [as_scalar(e, what).subs(index, _K) for what, e in given.items()]
+        require_no_cancelled_start(formulas, _K)
+        return cls(_OWN, formulas, monic, name=name)
 
     @property
     def family(self) -> str:
@@ -164,7 +168,7 @@ class OrthogonalBasis(ThreeTermBasis):
     def _family(self) -> Family | None:
         return FAMILIES.get(self.family)
 
-    def _map(self, transform: Transform) -> Any:
+    def _with_parameters(self, transform: Transform) -> Basis:
         family, values, monic, ends, name = self.args
         ends = ends if ends == _UNIT_INTERVAL else map(transform, ends)
         values = [mapped_formula(e, _K, transform).xreplace({_K.conjugate(): _K}) for e in values]  # the index is real
@@ -182,9 +186,24 @@ class OrthogonalBasis(ThreeTermBasis):
             self._family, tuple(map(read, self.parameters)), self.monic, (start + end) / 2, (end - start) / 2
         )
 
-    def _require_count(self, count: int) -> None:
+    def _require_members(self, degree: int) -> None:
         if self._family is None:
-            self._recurrences(range(count - 1))
+            self._recurrences(range(degree))
+
+    def _connection(self, ring: Ring, target: Basis) -> Connection | None:
+        if not (
+            isinstance(target, OrthogonalBasis) and self._family and target._family and self.args[3] == target.args[3]
+        ):
+            return None
+        own, other = self._instance(ring.read), target._instance(ring.read)
+        return connection(ring, (self.family, own.values), (target.family, other.values), own.radius)
+
+    def _truncated(self, size: int) -> ThreeTermBasis:
+        if self._family or size < 2:
+            return self
+        alpha, *others = self.parameters
+        last = Piecewise((1, Eq(_K, size - 1)), (alpha, True))
+        return self.func(self.args[0], [last, *others], *self.args[2:])
 
     def _recurrence_ring(self, indices: range) -> Ring:
         if self._family:
@@ -214,9 +233,11 @@ class OrthogonalBasis(ThreeTermBasis):
             return family.power_ratio(ring(m), ring(k), *instance.values) * instance.radius * ring(m + 1, m + 1 - k)
 
         center = instance.middle + instance.radius * family.center if family.power_ratio else None
-        return RecurrenceFrame(
+        frame = RecurrenceFrame(
             ring, recurrence, lambda k: instance.structure(ring(k)), family.power_ratio and ratio, center
         )
+        frame.cosines = self.family == "chebyshev_t" and not self.monic
+        return frame
 
     def _read_own(self, ring: Ring, k: int) -> tuple[Frac, Frac, Frac]:
         values = _own_recurrence(self.parameters, k)

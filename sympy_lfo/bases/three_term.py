@@ -34,6 +34,10 @@ class ThreeTermBasis(Basis):
     def _as_monic(self) -> ThreeTermBasis:
         return self
 
+    def _truncated(self, size: int) -> ThreeTermBasis:
+        """A basis with the same Jacobi matrix of that size, even if this one has no member `size`."""
+        return self
+
     def _recurrence_ring(self, indices: range) -> Ring:
         return Ring(self._ingredients(0))
 
@@ -70,7 +74,7 @@ class ThreeTermBasis(Basis):
         """
         size = as_index(n, "the size n")
         check_limit(size * size, MAX_ENTRIES, "the number of entries of the Jacobi matrix")
-        rows = self._recurrences(range(size))
+        rows = self._truncated(size)._recurrences(range(size))
         return ImmutableMatrix(size, size, lambda i, j: rows[i][i - j + 1] if abs(i - j) < 2 else 0)
 
     def _member_code(self, grade: int) -> list[Expr]:
@@ -88,7 +92,7 @@ class _CenteredBasis(ThreeTermBasis):
         """The point that the powers are taken about."""
         return self.args[0]
 
-    def _map(self, transform: Transform) -> Any:
+    def _with_parameters(self, transform: Transform) -> Basis:
         return self.func(transform(self.center))
 
     def _ingredients(self, degree: int) -> Iterable[Expr]:
@@ -160,7 +164,7 @@ class NewtonBasis(ThreeTermBasis):
         """The nodes, in order."""
         return self.args[0].args
 
-    def _map(self, transform: Transform) -> Any:
+    def _with_parameters(self, transform: Transform) -> Basis:
         return self.func([transform(node) for node in self.nodes])
 
     def _ingredients(self, degree: int) -> Iterable[Expr]:

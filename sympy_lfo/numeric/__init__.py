@@ -12,9 +12,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..bases.expansion import Expansion
 from ..kinds import IndexLike, IntervalLike, ScalarsLike
 from ..triples import StandardTriple
+from ..values import Expansion
 from .extras import load
 
 if TYPE_CHECKING:

@@ -8,8 +8,7 @@ from functools import cached_property
 
 from sympy import Expr, Float, sympify
 
-from ..bases.base import Workspace
-from ..bases.expansion import Expansion
+from ..bases.scheme import Workspace
 from ..kernels.determinants.blocks import determinant
 from ..kernels.linear.elimination import sparse_determinant
 from ..polynomials.roots import numerical_roots
@@ -17,6 +16,7 @@ from ..ring import Frac
 from ..ring.backend import flint
 from ..triples.graph import Node, in_order, pencil_of, polynomial_of, workspace
 from ..triples.nodes import Explicit
+from ..values import Expansion
 from .arrays.doubles import Array, to_array
 from .unwrap import basis_numbers, exact_rows, order_and_grade, typed_numbers
 

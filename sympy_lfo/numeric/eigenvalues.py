@@ -10,13 +10,13 @@ from scipy.linalg import LinAlgError, LinAlgWarning
 from sympy import ImmutableMatrix, Integer, zeros
 from sympy.logic.boolalg import BooleanAtom
 
-from ..bases.expansion import MONOMIALS, Expansion
 from ..errors import ConvergenceError, InputTypeError, LimitError
 from ..inputs import brief, flat_entries
 from ..limits import MAX_EIGENVALUES, check_limit
 from ..triples import StandardTriple
 from ..triples.graph import Node, in_order
 from ..triples.nodes import Companion, Flipped, Glued, Product, Scaled, Transformed, Transposed
+from ..values import MONOMIALS, Expansion
 from .arrays.pairs import DOUBTFUL, judged
 from .dense import solve as dense
 from .dense import triple_vectors

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 from sympy import Dummy, ImmutableMatrix
 
-from ..bases.expansion import Expansion
 from ..errors import InputTypeError
 from ..inputs import brief, flat_entries, require_square
 from ..kernels.linear.matrices import Sparse
@@ -15,6 +14,7 @@ from ..limits import MAX_DENSE_SIZE, check_limit
 from ..triples import StandardTriple
 from ..triples.graph import Node, fold, in_order, pencil_of, workspace
 from ..triples.nodes import Companion, Explicit, Glued, Scaled, Sum
+from ..values import Expansion, face_of
 from .arrays.bases import MONOMIAL_PENCIL, numeric_basis
 from .arrays.doubles import Array, RangeError, narrowed, require_no_symbols, ring_array, to_array, to_scaled_array
 from .arrays.inverses import is_nonsingular
@@ -62,7 +62,7 @@ def require_dense(source: Source) -> None:
 
 
 def as_expansion(node: Companion) -> Expansion:
-    return node.expansion(Dummy("z"))
+    return face_of(Expansion, node.value(Dummy("z")))
 
 
 def in_doubles(polynomial: Expansion) -> Polynomial:

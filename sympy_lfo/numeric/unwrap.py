@@ -2,58 +2,53 @@
 
 from __future__ import annotations
 
-import math
 from typing import TypeAlias
 
-from sympy import Basic, Expr, I, Rational
+from sympy import Basic, Expr
 
-from ..bases.base import Basis, Workspace
-from ..bases.expansion import MONOMIALS, Expansion
+from ..bases.base import Basis
+from ..bases.scheme import Scheme, Workspace
 from ..kernels.linear.matrices import Rows
 from ..kinds import Shape
-from ..triples import StandardTriple
 from ..triples.graph import Node
+from ..triples.triple import graph_of as graph_of
+from ..values import MONOMIALS, Expansion, arithmetic, value_of, workspace
 from .arrays.doubles import Array
 
 Source: TypeAlias = Expansion | Node
 """A polynomial, or the graph of a triple."""
 
 
-def graph_of(triple: StandardTriple) -> Node:
-    return triple._node
-
-
 def shape_of(source: Source) -> Shape:
-    return (source.order, source.order) if isinstance(source, Node) else source._shape
+    return (source.order, source.order) if isinstance(source, Node) else value_of(source).shape
 
 
 def order_and_grade(source: Source) -> tuple[int, int]:
-    return shape_of(source)[0], source.grade if isinstance(source, Node) else source._grade
+    return shape_of(source)[0], source.grade if isinstance(source, Node) else value_of(source).grade
 
 
 def pencil_size(source: Source) -> int:
     if isinstance(source, Node):
         return source.size
-    return max(source._shape) * max(source._grade + source.basis._extra_blocks, 1)
+    return max(value_of(source).shape) * max(value_of(source).grade + Scheme(source.basis).extra_blocks, 1)
 
 
 def arrays_of(polynomial: Expansion) -> list[Array] | None:
     """The coefficients, if they came as arrays."""
-    return getattr(polynomial, "_arrays", None)
+    return value_of(polynomial).arrays  # type: ignore[return-value]
 
 
 def entries_of(polynomial: Expansion) -> list[Expr]:
     """The entries of the coefficients, lowest first and row by row."""
-    return [entry for row in polynomial._stored for entry in row]
+    return [entry for row in value_of(polynomial).stored[0] for entry in row]
 
 
 def symbols_of(polynomial: Expansion) -> set[Basic]:
-    entries = [] if arrays_of(polynomial) else [e for e in entries_of(polynomial) if not e.is_Number]
-    return {symbol for part in [polynomial.basis, *entries] for symbol in part.free_symbols}
+    return set(value_of(polynomial).parameters)
 
 
 def basis_numbers(basis: Basis, grade: int) -> list[Expr]:
-    return list(basis._ingredients(grade))
+    return Scheme(basis).ingredients(grade)
 
 
 def typed_numbers(polynomial: Expansion) -> list[Expr | complex]:
@@ -61,20 +56,12 @@ def typed_numbers(polynomial: Expansion) -> list[Expr | complex]:
     if arrays := arrays_of(polynomial):
         table = [array.ravel().tolist() for array in arrays]
     else:  # exact coefficients that stand for floats show that in powers of z
-        table = [list(row) for row in (polynomial.to_basis(MONOMIALS) if polynomial._precision else polynomial)._table]
-    return [*(e for row in table for e in row), *basis_numbers(polynomial.basis, polynomial._grade)]
+        value = value_of(polynomial)
+        table = [list(row) for row in (arithmetic.to_basis(value, MONOMIALS) if value.stored[1] else value).shown]
+    return [*(e for row in table for e in row), *basis_numbers(polynomial.basis, value_of(polynomial).grade)]
 
 
 def exact_rows(polynomial: Expansion) -> tuple[Workspace, Rows]:
     """The entries as polynomials in a ring."""
-    if arrays := arrays_of(polynomial):  # SymPy's floats would keep only 15 digits
-        table = [[_decimal(e.real) + I * _decimal(e.imag) for e in a.ravel().tolist()] for a in arrays]
-        parts = polynomial._grade, polynomial._shape, polynomial.var, polynomial.basis
-        polynomial = Expansion._assemble(lambda: table, *parts)
-    space = polynomial._workspace()
-    return space, polynomial._rows(space)
-
-
-def _decimal(double: float) -> Rational:
-    short = f"{double:.12g}"
-    return Rational(short if abs(float(short) - double) <= 2 * math.ulp(double) else repr(double))
+    space = workspace(value := value_of(polynomial))
+    return space, value.rows(space)

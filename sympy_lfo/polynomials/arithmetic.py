@@ -8,24 +8,20 @@ from typing import Any
 
 from sympy import ImmutableMatrix, MatrixExpr, S
 
-from ..bases.base import Workspace
-from ..bases.expansion import Expansion
-from ..errors import DimensionError, InputTypeError
-from ..inputs import (
-    as_index,
-    as_matrix,
-    as_scalar,
-    flat_entries,
-    is_matrix_like,
-    require_same_variable,
-    require_square,
-    shape_text,
-)
+from ..errors import DimensionError, InputTypeError, NotPolynomialError
+from ..inputs import as_index, as_matrix, as_scalar, flat_entries, is_matrix_like, require_square, shape_text
 from ..kernels.linear import matrices
 from ..kernels.linear.matrices import Rows
 from ..kernels.univariate import lowest_terms
-from ..limits import MAX_DEGREE, check_limit
+from ..kinds import IndexLike, MatrixLike, ScalarLike, Shape
 from ..native import Multiplies
+from ..ring import Ring, dense_matrix
+from ..values import MONOMIALS, Expansion, Value, arithmetic, face_of, from_polynomials, reading, value_of, workspace
+from ..values.plain import Powers
+from .scalar import BasisPolynomial, kept_entry, shares_variable
+
+_Operand = Any
+"""A polynomial, a matrix or a scalar, which SymPy tells apart by `is_Matrix`."""
 
 
 class MatrixArithmetic(Multiplies, Expansion, MatrixExpr):
@@ -37,16 +33,21 @@ class MatrixArithmetic(Multiplies, Expansion, MatrixExpr):
     _op_priority = 12.0  # above every matrix class of SymPy
 
     @property
-    def shape(self) -> tuple[int, int]:  # type: ignore[override]
-        return self._shape
+    def shape(self) -> Shape:  # type: ignore[override]
+        return self._value.shape
 
-    def _operand(self, other: Any) -> Any:
-        """`other` as a polynomial, a matrix or a scalar; None if it is for another class to handle."""
+    def _kept(self, value: Value) -> ImmutableMatrix:
+        powers = self._powers if value is self._value else Powers(value)
+        return dense_matrix(value.shape, [kept_entry(powers, place) for place in self._places])
+
+    def _operand(self, other: object) -> _Operand | None:
+        """`other` as a polynomial in the same variable, a matrix or a scalar; None if another class is to handle it."""
         if getattr(other, "_op_priority", 0) > self._op_priority:
             return None
         if isinstance(other, Expansion):
-            require_same_variable(self.var, other.var)
-            return other
+            return (
+                other if shares_variable(self, other) or not other.is_Matrix else as_exact_matrix(other, "the operand")
+            )
         if is_matrix_like(other):
             return as_matrix(other, "the operand")
         try:
@@ -54,90 +55,115 @@ class MatrixArithmetic(Multiplies, Expansion, MatrixExpr):
         except InputTypeError:
             return None
 
-    def _read_with(self, other: Any) -> tuple[Workspace, Rows, Rows]:
-        if isinstance(other, Expansion):
-            space = self._workspace(other)
-            return space, self._rows(space), other._rows(space)
+    def _polynomial(self, other: _Operand) -> Value | None:
+        if isinstance(other, Expansion) and other.var == self.var:
+            return value_of(other)
         matrix = as_matrix(other, "the operand")
-        space = self._workspace(entries=flat_entries(matrix))
-        return space, self._rows(space), space.read_rows(matrix)
+        try:
+            return reading.from_entries(flat_entries(matrix), matrix.shape, self.var, MONOMIALS).with_content(
+                likes=None
+            )
+        except NotPolynomialError:
+            return None
 
-    def _result(self, space: Workspace, rows: Rows, shape: tuple[int, int], left: Any = None, grade: int = 0) -> Any:
-        values = [entry for row in rows for entry in row]
-        if not all(map(space.is_polynomial, values)):
-            return ImmutableMatrix(*shape, [space.write_quotient(lowest_terms(value)) for value in values])
-        return self._from_polynomials(
-            space, values, shape, (left if isinstance(left, Expansion) else self).basis, grade
-        )
+    def _beyond(
+        self, other: _Operand, on_rows: Callable[[Ring, Rows, Rows], Rows], on_matrices: Callable[[Any, Any], Any]
+    ) -> Any:
+        """An operation whose result need not be a polynomial."""
+        matrix = as_exact_matrix(other, "the operand")
+        space = workspace(self._value, exprs=flat_entries(matrix))
+        rows = on_rows(space, self._value.rows(space), space.read_rows(matrix))
+        values, shape = [entry for row in rows for entry in row], (len(rows), len(rows[0]))
+        if all(map(space.is_polynomial, values)):
+            return self._of(from_polynomials(space, values, shape, self.basis))
+        if any(map(self._powers.is_fragile, self._places)):
+            return on_matrices(
+                dense_matrix(self.shape, [kept_entry(self._powers, i, exact_too=True) for i in self._places]), other
+            )
+        return dense_matrix(shape, [space.write_quotient(lowest_terms(value)) for value in values])
 
-    def _sum(self, other: Any, signs: tuple[int, int], reflected: bool = False) -> Any:
-        other = self._operand(other)
-        if other is None:
+    def _basis_with(self, other: _Operand, reflected: bool) -> Any:
+        return other.basis if reflected and isinstance(other, Expansion) and other.var == self.var else self.basis
+
+    def _sum(self, given: object, sign: int, reflected: bool = False) -> Any:
+        if (other := self._operand(given)) is None:
             return NotImplemented
         if other is S.Zero:  # where sum() starts
-            return self if signs[0] > 0 else -self
+            return self
         shape = other.shape if other.is_Matrix else (1, 1)
         if shape != self.shape:
             kind = f"a {shape_text(shape)} matrix" if other.is_Matrix else "a scalar; multiply it by eye(n)"
             raise DimensionError(f"cannot add a {shape_text(self.shape)} matrix polynomial and {kind}")
-        space, a, b = self._read_with(other)
-        rows = [[p * signs[0] + q * signs[1] for p, q in zip(*pair)] for pair in zip(a, b)]
-        return self._result(space, rows, shape, other if reflected else None)
+        if (term := self._polynomial(other)) is None:
+            return self._beyond(
+                other,
+                lambda ring, a, b: matrices.add(a, matrices.scale(b, ring(sign))),
+                lambda a, b: a + sign * as_matrix(b, "the operand"),
+            )
+        term = term if sign > 0 else arithmetic.negated(term)
+        return self._of(arithmetic.add(self._value, term, self._basis_with(other, reflected)))
 
-    def _scaled(self, other: Any, operation: Callable[[Any, Any], Any], reflected: bool = False) -> Any:
-        space, a, ((factor,),) = self._read_with(other)
-        factor = operation(space.one, factor)
-        grade = self._grade if self.var not in other.free_symbols else 0
-        return self._result(space, matrices.scale(a, factor), self.shape, other if reflected else None, grade)
-
-    def _product(self, other: Any, reflected: bool) -> Any:
-        other = self._operand(other)
-        if other is None:
+    def _product(self, given: object, reflected: bool) -> Any:
+        if (other := self._operand(given)) is None:
             return NotImplemented
-        if isinstance(other, Expansion) and self._grade + other._grade > MAX_DEGREE:
-            check_limit(int(max(self.degree() + other.degree(), 0)), MAX_DEGREE, "the degree of the product")
-        if not other.is_Matrix:
-            return self._scaled(other, operator.mul, reflected)
-        left, right = (other, self) if reflected else (self, other)
-        if left.cols != right.rows:
+
+        def ordered(own: Any, theirs: Any) -> tuple[Any, Any]:
+            return (theirs, own) if reflected else (own, theirs)
+
+        left, right = ordered(self, other)
+        if other.is_Matrix and left.cols != right.rows:
             raise DimensionError(
                 f"cannot multiply a {shape_text(left.shape)} matrix by a {shape_text(right.shape)} matrix"
             )
-        space, a, b = self._read_with(other)
-        rows = matrices.multiply(space, *((b, a) if reflected else (a, b)), right.cols)
-        return self._result(
-            space, rows, (left.rows, right.cols), left, 0 if self.var in other.free_symbols else self._grade
-        )
+        if (factor := self._polynomial(other)) is None:
+            return self._beyond(
+                other,
+                lambda ring, a, b: (
+                    matrices.multiply(ring, *ordered(a, b)) if other.is_Matrix else matrices.scale(a, b[0][0])
+                ),
+                lambda a, b: operator.mul(*ordered(a, b)),
+            )
+        basis, grade = self._basis_with(other, reflected), 0 if self.var in other.free_symbols else self._value.grade
+        if other.is_Matrix:
+            return self._of(arithmetic.multiply(*ordered(self._value, factor), basis, grade))
+        return self._of(arithmetic.scale(factor, self._value, basis, grade))
 
-    def __add__(self, other: Any) -> Any:
-        return self._sum(other, (1, 1))
+    def __add__(self, other: MatrixLike) -> Any:
+        return self._sum(other, 1)
 
-    def __radd__(self, other: Any) -> Any:
-        return self._sum(other, (1, 1), reflected=True)
+    def __radd__(self, other: MatrixLike) -> Any:
+        return self._sum(other, 1, reflected=True)
 
-    def __sub__(self, other: Any) -> Any:
-        return self._sum(other, (1, -1))
+    def __sub__(self, other: MatrixLike) -> Any:
+        return self._sum(other, -1)
 
-    def __rsub__(self, other: Any) -> Any:
-        return self._sum(other, (-1, 1), reflected=True)
+    def __rsub__(self, other: MatrixLike) -> Any:
+        return (-self)._sum(other, 1, reflected=True)
 
-    def __neg__(self) -> Any:
-        return self._map_values(operator.neg)
-
-    def __truediv__(self, other: Any) -> Any:
-        other = self._operand(other)
+    def __truediv__(self, given: ScalarLike) -> Any:
+        other = self._operand(given)
         if other is None or other.is_Matrix:
             return NotImplemented
         try:
-            return self._scaled(other, operator.truediv)
+            if self.var not in other.free_symbols:
+                return self._of(arithmetic.divided(self._value, other))
+            return self._beyond(
+                other,
+                lambda ring, a, b: matrices.scale(a, b[0][0].inverse()),
+                lambda a, b: a.applyfunc(lambda e: e / b),
+            )
         except ZeroDivisionError:
             raise ZeroDivisionError(f"cannot divide a matrix polynomial by {other}, which is zero") from None
 
-    def __pow__(self, exponent: Any, mod: Any = None) -> Any:
+    def __pow__(self, exponent: IndexLike, mod: None = None) -> Any:
         require_square(self.shape, "a power")
         power = as_index(exponent, "the exponent", minimum=None)
-        if power < 0:
-            return (self**-power).inv()
-        check_limit(max(self._grade, 1) * power, MAX_DEGREE, "the degree of the power")
-        space = self._workspace(degree=self._grade * power)
-        return self._result(space, matrices.power(space, self._rows(space), power), self.shape)
+        return (self**-power).inv() if power < 0 else self._of(arithmetic.power(self._value, power))
+
+
+def as_exact_matrix(given: MatrixLike | Expansion, what: str) -> ImmutableMatrix:
+    """`as_matrix`, but a matrix polynomial with floats gives scalar polynomials, so that nothing is rounded."""
+    if not isinstance(given, MatrixArithmetic) or not workspace(value := value_of(given)).precision:
+        return as_matrix(given, what)
+    places = range(value.shape[0] * value.shape[1])
+    return ImmutableMatrix(*value.shape, [face_of(BasisPolynomial, value.entries([place], (1, 1))) for place in places])

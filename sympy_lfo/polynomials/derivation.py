@@ -10,9 +10,8 @@ from typing import Any, NamedTuple
 from sympy import Expr, ImmutableMatrix, Piecewise, Rational, S, Symbol, Tuple
 
 from ..bases.base import Basis
-from ..bases.expansion import Expansion
 from ..bases.orthogonal import OrthogonalBasis
-from ..bases.polynomial import BasisPolynomial
+from ..bases.scheme import Scheme
 from ..bases.three_term import MonomialBasis, NewtonBasis, ThreeTermBasis
 from ..inputs import as_matrix, flat_entries, shape_text
 from ..printing import nodes, tex
@@ -22,6 +21,8 @@ from ..printing.sheet import Sheet
 from ..printing.sums import MAX_SHOWN_ENTRIES, Term, constant_terms, text_sum, too_long
 from ..printing.typeset import Typeset
 from ..ring import canonical
+from ..values import Expansion, value_of
+from .scalar import BasisPolynomial
 
 _TRACE = nodes.text(r"\operatorname{tr} ", "tr ")
 _TRACE_OF = nodes.text(r"\operatorname{tr}", "tr")
@@ -37,7 +38,7 @@ class Derivation(Typeset):
         """For the input and the two kinds of step: A or P, a and B, unless the formulas use those already."""
         sources = _sources(self, self.args[0])
         taken = tex.taken_names(sources)
-        labels = [basis._label(S.Zero, self.var) for basis in sources.atoms(Basis)]
+        labels = [Scheme(basis).label(S.Zero, self.var) for basis in sources.atoms(Basis)]
         taken |= {f"{label.name}0" for label in labels if isinstance(label, Label)}
         given = tex.unused_letter(taken, "PMQ" if isinstance(self.args[0], Expansion) else "AM", subscripted=False)
         return given, tex.unused_letter(taken, "acd", True), tex.unused_letter(taken, "BGN", True)
@@ -49,7 +50,7 @@ class Derivation(Typeset):
 
     def _summary(self: Any) -> str | None:
         parts = [self.args[0], *[part for step in self.steps for part in step][:-1], self.det, self.adjugate]
-        count = sum(p._entry_count() if isinstance(p, Expansion) else len(as_matrix(p, "a step")) for p in parts)
+        count = sum(value_of(p).entry_count if isinstance(p, Expansion) else len(as_matrix(p, "a step")) for p in parts)
         if count <= MAX_SHOWN_ENTRIES and not too_long(e for p in parts for e in _entries(p)):
             return None
         size = shape_text(self.adjugate.shape)
@@ -142,7 +143,7 @@ class _Account:
         return self._step(self.letters[2], index)
 
     def _member(self, basis: Any, index: Any, point: Symbol) -> Any:
-        label = basis._label(S(index), Leading(point))
+        label = Scheme(basis).label(S(index), Leading(point))
         return basis(index, point) if isinstance(label, Label) else label
 
     def _applied(self, name: str, point: Symbol | None) -> Node:
@@ -230,7 +231,7 @@ class _Account:
         basis = self.result.det.basis
         if basis == self.family:
             return [S.One] * (self.n + 1)
-        if not isinstance(basis, ThreeTermBasis) or basis._as_monic() != self.family:
+        if not isinstance(basis, ThreeTermBasis) or Scheme(basis).monic() != self.family:
             return None
         return canonical(list(accumulate([basis.recurrence(m)[0] for m in range(self.n)], mul, initial=S.One)))
 
@@ -262,5 +263,5 @@ def _terms(part: Any) -> list[Term]:
 
 def _entries(part: Any) -> list[Any]:
     if isinstance(part, Expansion):
-        return [entry for entries in part._table for entry in entries]
+        return [entry for entries in value_of(part).shown for entry in entries]
     return list(flat_entries(part)) if isinstance(part, ImmutableMatrix) else [part]

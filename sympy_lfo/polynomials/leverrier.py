@@ -1,53 +1,110 @@
-"""Run the Leverrier-Faddeev kernel in a basis, and wrap what it returns."""
+"""The Leverrier-Faddeev recurrence in a basis, from value to value."""
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
 
-from sympy import ImmutableMatrix
+from sympy import Rational
 
-from ..bases.base import Basis, Workspace
-from ..bases.expansion import MONOMIALS
-from ..bases.polynomial import BasisPolynomial
-from ..bases.three_term import ThreeTermBasis
+from ..bases.base import Basis
+from ..bases.scheme import Scheme, Workspace
+from ..kernels.determinants import integers
 from ..kernels.determinants.leverrier import Step, leverrier_steps, sum_steps
 from ..kernels.linear import matrices
-from .leverrier_result import LeverrierResult
+from ..kernels.series.frames import RecurrenceFrame
+from ..kinds import Variable
+from ..ring import IntegerSeries
+from ..values import MONOMIALS, Value, from_series, workspace
+from ..values.value import from_coordinates
+from . import determinants
 
 
-def _family(basis: Basis, size: int) -> ThreeTermBasis:
+@dataclass(frozen=True)
+class Run:
+    """The parts of a derivation. All but the determinant are made when they are asked for."""
+
+    constant: bool
+    """Whether the input is a constant matrix A that stands for ``sI - A``; the steps are then constants too."""
+    family: Basis
+    det: Value
+    given: Callable[[], Value]
+    adjugate: Callable[[], Value]
+    steps: Callable[[], Sequence[tuple[Value, Value]]]
+
+    def changed(self, change: Callable[[Value], Value], of_results: Callable[[Value], Value] | None = None) -> Run:
+        """The same with `change` applied to each part, or `of_results` to all but the input."""
+        result = of_results or change
+        return replace(
+            self,
+            det=result(self.det),
+            given=cache(lambda: change(self.given())),
+            adjugate=cache(lambda: result(self.adjugate())),
+            steps=cache(lambda: [(result(a), result(b)) for a, b in self.steps()]),
+        )
+
+
+def _family(basis: Basis, size: int) -> Basis:
     """The monic family that the recurrence runs in."""
-    return basis._as_monic() if isinstance(basis, ThreeTermBasis) and basis._holds(size) else MONOMIALS
+    scheme = Scheme(basis)
+    return (scheme.holds(size) and scheme.monic()) or MONOMIALS
 
 
-def _in_basis(like: Any, space: Workspace, step: Step, basis: Basis, move: bool) -> tuple[Any, Any]:
+def _frame(space: Workspace, family: Basis) -> RecurrenceFrame:
+    frame = space.frame(family)
+    assert isinstance(frame, RecurrenceFrame)
+    return frame
+
+
+def _in_basis(space: Workspace, step: Step, basis: Basis, move: bool) -> tuple[Value, Value]:
     scalar, rows = step
     entries = [entry.coefficients() for row in rows for entry in row]
     return (
-        BasisPolynomial._from_series(space, [scalar.coefficients()], (1, 1), basis, move),
-        like._from_series(space, entries, like.shape, basis, move),
+        from_series(space, [scalar.coefficients()], (1, 1), basis, move),
+        from_series(space, entries, (len(rows), len(rows)), basis, move),
     )
 
 
-def of_polynomial(polynomial: Any, space: Workspace, basis: Basis, move: bool) -> LeverrierResult:
-    family = _family(basis, polynomial.rows)
-    frame = family._frame(space)
-    steps = leverrier_steps(matrices.scale(polynomial._rows(space), -space.one), frame)
-    det, adjugate = _in_basis(
-        polynomial, space, sum_steps(steps, frame.values(space.zero, polynomial.rows)), basis, move
-    )
-    shown = [_in_basis(polynomial, space, step, basis, move=True) for step in steps[1:]]
-    return LeverrierResult._trusted(polynomial, family, det, adjugate, shown)
+def of_polynomial(value: Value, basis: Basis, move: bool) -> Run:
+    size, space = value.shape[0], determinants.square_workspace(value, basis)
+    family = _family(basis, size)
+    frame = _frame(space, family)
+    steps = leverrier_steps(matrices.scale(value.rows(space), -space.one), frame)
+    det, adjugate = _in_basis(space, sum_steps(steps, frame.values(space.zero, size)), basis, move)
+    shown = [_in_basis(space, step, basis, move=True) for step in steps[1:]]
+    return Run(False, family, det, lambda: value, lambda: adjugate, lambda: shown)
 
 
-def of_constant(pencil: Any, space: Workspace, basis: Basis) -> LeverrierResult:
-    """For the pencil ``sI - A``."""
-    family = _family(basis, pencil.rows)
-    frame = family._frame(space)
-    steps = leverrier_steps(matrices.scale(space.read_rows(pencil.coeffs[0]), -space.one), frame)
-    det, adjugate = _in_basis(pencil, space, sum_steps(steps, frame.members(pencil.rows)), basis, move=False)
-    shown = [
-        (space.write(a), ImmutableMatrix(*pencil.shape, [space.write(entry) for row in b for entry in row]))
-        for a, b in steps[1:]
-    ]
-    return LeverrierResult._trusted(-pencil.coeffs[0], family, det, adjugate, shown)
+def of_constant(
+    given: Callable[[], Value],
+    size: int,
+    var: Variable,
+    basis: Basis,
+    rationals: dict[tuple[int, int], Rational] | None,
+) -> Run:
+    """For ``sI - A``. `given` makes A, and `rationals` has its nonzero entries if all are rational."""
+    family, given = _family(basis, size), cache(given)
+
+    @cache
+    def pencil() -> Value:
+        space = workspace(given())
+        columns = [
+            [-c[0] if c else space.zero, space(int(i % (size + 1) == 0))]
+            for i, c in enumerate(given().coordinates(space))
+        ]
+        return from_coordinates(space, columns, (size, size), MONOMIALS, 1)
+
+    def steps() -> list[tuple[Value, Value]]:
+        space = determinants.square_workspace(given(), basis)
+        found = leverrier_steps(given().rows(space), _frame(space, family))
+        return [_in_basis(space, step, MONOMIALS, move=False) for step in found[1:]]
+
+    if rationals is None:
+        det = determinants.determinant(pencil(), basis, move=False)
+    else:
+        ring = Workspace(var, [], [basis], size)
+        coeffs = IntegerSeries(ring, *integers.charpoly({key: (e.p, e.q) for key, e in rationals.items()}, size))
+        det = from_series(ring, [coeffs], (1, 1), basis, move=False)
+    adjugate = cache(lambda: determinants.det_adjugate(pencil(), basis, move=False, det_too=False)[1])
+    return Run(True, family, det, given, adjugate, cache(steps))

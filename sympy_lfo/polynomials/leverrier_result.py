@@ -3,20 +3,37 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
-from sympy import Basic, Symbol, Tuple
+from sympy import Basic, Expr, Tuple
 
-from ..bases.expansion import Expansion
+from ..bases.base import Basis
 from ..errors import InputError
-from ..inputs import brief, is_variable
-from ..native import InVariable, Transform
-from ..ring import canonical
-from ..triples.nodes import constant
+from ..inputs import as_matrix, brief, is_variable
+from ..kinds import Variable
+from ..native import InVariable, Lazy, Transform, mapped
+from ..ring import dense_matrix
+from ..values import Expansion, Value, face_of, mapping, reading, value_of
 from .derivation import Derivation
+from .leverrier import Run
+from .scalar import BasisPolynomial
 
 
-class LeverrierResult(Derivation, InVariable):
+def result_of(run: Run, matrix_class: type[Expansion]) -> LeverrierResult:
+    """The result over `run`, whose matrix polynomials are of `matrix_class`."""
+
+    def build() -> tuple[Basic, ...]:
+        pairs = Tuple(*[Tuple(*step, sympify=False) for step in obj.steps], sympify=False)
+        return obj._part(run.given()), run.family, obj.det, obj.adjugate, pairs
+
+    obj = LeverrierResult._deferred(build)
+    obj._run, obj._matrix_class = run, matrix_class
+    return obj
+
+
+class LeverrierResult(Derivation, InVariable, Lazy):
     """What `MatrixPolynomial.leverrier` and `leverrier_charpoly` return.
 
     It prints as the step-by-step derivation, and ``latex(result)`` is that as one formula.
@@ -34,79 +51,94 @@ class LeverrierResult(Derivation, InVariable):
     """
 
     args: Any
+    _run: Run
+    _matrix_class: type[Expansion]
 
-    def __new__(cls, matrix: Any, family: Any, det: Any, adjugate: Any, steps: Iterable[Any]) -> LeverrierResult:
+    def __new__(
+        cls, matrix: Expr, family: Basis, det: Expansion, adjugate: Expansion, steps: Iterable[Iterable[Expr]]
+    ) -> LeverrierResult:
         if not isinstance(det, Expansion):
             raise InputError("a derivation has no value at a point; evaluate its .det or .adjugate instead")
-        if not isinstance(matrix, Expansion):
-            matrix, steps = constant(matrix, "A"), [(canonical([a])[0], constant(b, "B")) for a, b in steps]
-        return cls._trusted(matrix, family, det, adjugate, steps)
 
-    @classmethod
-    def _trusted(cls, matrix: Any, family: Any, det: Any, adjugate: Any, steps: Iterable[Any]) -> LeverrierResult:
-        pairs = Tuple(*[Tuple(*step, sympify=False) for step in steps], sympify=False)
-        return Basic.__new__(cls, matrix, family, det, adjugate, pairs)
+        def read(part: Expr) -> Value:
+            return (
+                value_of(part) if isinstance(part, Expansion) else reading.constant(as_matrix(part, "a step"), det.var)
+            )
+
+        given, pairs = read(matrix), [(read(a), read(b)) for a, b in steps]
+        run = Run(
+            not isinstance(matrix, Expansion),
+            family,
+            value_of(det),
+            lambda: given,
+            lambda: value_of(adjugate),
+            lambda: pairs,
+        )
+        return result_of(run, type(adjugate))
+
+    def _part(self, value: Value, scalar: bool = False) -> Any:
+        if not self._run.constant:
+            return face_of(BasisPolynomial if scalar else self._matrix_class, value)
+        return value.shown[0][0] if scalar else dense_matrix(value.shape, value.shown[0])
 
     @property
-    def family(self) -> Any:
+    def family(self) -> Basis:
         """The monic basis that the recurrence ran in."""
-        return self.args[1]
+        return self._run.family
 
-    @property
-    def det(self) -> Any:
+    @cached_property
+    def det(self) -> BasisPolynomial:
         """The determinant, a `BasisPolynomial`."""
-        return self.args[2]
+        return face_of(BasisPolynomial, self._run.det)
 
-    @property
+    @cached_property
     def adjugate(self) -> Any:
         """The adjugate, a `MatrixPolynomial`."""
-        return self.args[3]
+        return face_of(self._matrix_class, self._run.adjugate())
 
-    @property
-    def steps(self) -> tuple[tuple[Any, Any], ...]:
+    @cached_property
+    def steps(self) -> tuple[tuple[Expr, Any], ...]:
         """Entry k - 1 is ``(a_k, B_k)``, for k = 1..n; B_n is zero."""
-        return tuple(step.args for step in self.args[4])
+        return tuple((self._part(a, scalar=True), self._part(b)) for a, b in self._run.steps())
 
     @property
-    def var(self) -> Symbol:
+    def var(self) -> Variable:
         """The variable."""
-        return self.det.var
+        return self._run.det.var
 
-    def _rebuilt(self, family: Any, polynomial: Callable[[Any], Any], transform: Transform) -> LeverrierResult:
-        def mapped(part: Any) -> Any:
-            if isinstance(part, Expansion):
-                return polynomial(part)
-            return part.applyfunc(transform) if part.is_Matrix else transform(part)
+    @property
+    def free_symbols(self) -> set[Basic]:
+        return self.det.free_symbols | self.family.free_symbols | self._run.given().parameters
 
-        steps = [tuple(map(mapped, step)) for step in self.steps]
-        return self.func(mapped(self.args[0]), family, mapped(self.det), mapped(self.adjugate), steps)
+    def _changed(self, change: Callable[[Value], Value]) -> LeverrierResult:
+        return result_of(self._run.changed(change), self._matrix_class)
 
     def _map(self, transform: Transform) -> LeverrierResult:
-        family = self.family._map(transform)
         parameters: Any = self.free_symbols - {self.var}
         if any(self.var in transform(symbol).free_symbols for symbol in parameters):
             raise InputError(f"the variable {self.var} cannot stand for a parameter of a derivation")
+        family = mapped(self.family, transform)
         # Computed results have no zero leading coefficient, so neither has a substituted one.
-        return self._rebuilt(
-            family,
-            lambda p: p._map(transform) if p is self.args[0] else _trimmed(p._map(transform)),
-            transform,
+        run = self._run.changed(
+            lambda v: mapping.transformed(v, transform), lambda v: mapping.transformed(v, transform).trimmed()
         )
+        run.given()  # a value that the input cannot take is refused now
+        return result_of(replace(run, family=family), self._matrix_class)
 
     def _map_values(self, transform: Transform) -> LeverrierResult:
-        return self._rebuilt(self.family, lambda p: p._map_values(transform), transform)
+        return self._changed(lambda value: mapping.transformed(value, transform, basis_too=False))
 
     def expand(self, *args: Any, **hints: Any) -> LeverrierResult:
         """The derivation with the coefficients of its polynomials expanded instead of factored."""
-        return self._rebuilt(self.family, lambda p: p.expand(*args, **hints), lambda e: e)
+
+        def expanded(value: Value) -> Value:
+            return mapping.expanded(value, lambda e: e.expand(*args, **hints))
+
+        run = self._run.changed(expanded)
+        kept = replace(run, given=self._run.given, steps=self._run.steps)
+        return result_of(kept if run.constant else run, self._matrix_class)
 
     def _at(self, point: Any) -> LeverrierResult:
         if not is_variable(point) or point in self.free_symbols - {self.var}:
             raise InputError(f"a derivation has no value at {brief(point)}; evaluate its .det or .adjugate instead")
-        return self._rebuilt(self.family, lambda p: p._at(point), lambda e: e)
-
-
-def _trimmed(polynomial: Any) -> Any:
-    if polynomial.basis._fixed_grade or polynomial._scalar:
-        return polynomial
-    return polynomial.func(polynomial.args[0][: max(polynomial.degree(), 0) + 1], *polynomial.args[1:])
+        return self._changed(lambda value: reading.renamed(value, point))

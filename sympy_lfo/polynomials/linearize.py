@@ -6,19 +6,20 @@ import operator
 from functools import reduce
 from typing import Any
 
-from sympy import Add, Basic, ImmutableMatrix, MatAdd, MatMul, MatPow, Mul, Pow, Symbol
+from sympy import Add, Basic, ImmutableMatrix, MatAdd, MatMul, MatPow, Mul, Pow
 
 from ..bases.base import BasisFunction
-from ..bases.expansion import Expansion
 from ..errors import InputTypeError
 from ..inputs import as_matrix, as_scalar, as_variable, brief, is_matrix_like, require_square
 from ..kernels.pencils import companions
+from ..kinds import MatrixLike, Variable
 from ..triples import StandardTriple
-from ..triples.operands import as_polynomial
+from ..triples.triple import Block, graph_of, node_of, triple_of, written
+from ..values import Expansion, value_of, workspace
 from .matrix_polynomial import MatrixPolynomial
 
 
-def linearize(expr: Any, z: Any) -> StandardTriple:
+def linearize(expr: MatrixLike | StandardTriple, z: Variable) -> StandardTriple:
     """The triple that follows the nesting of `expr`, a polynomial in `z`, without expanding it.
 
     Products, powers and sums become the algebraic constructions. An expanded polynomial, a member
@@ -36,11 +37,11 @@ def linearize(expr: Any, z: Any) -> StandardTriple:
     z = as_variable(z)
     if not isinstance(expr, StandardTriple | Expansion | MatAdd | MatMul | MatPow):
         expr = as_matrix(expr, "the polynomial") if is_matrix_like(expr) else as_scalar(expr, "the polynomial")
-        if expr.is_Matrix and expr.shape == (1, 1):
+        if isinstance(expr, ImmutableMatrix) and expr.shape == (1, 1):
             expr = expr[0]
     # By identity and without recursion: the expression may share parts, and be nested very deep.
     done: dict[int, Any] = {}
-    stack = [expr]
+    stack: list[Any] = [expr]
     while stack:
         top = stack[-1]
         operands = _operands(top)
@@ -59,13 +60,13 @@ def _operands(expr: Any) -> tuple[Basic, ...]:
     return expr.args if isinstance(expr, Add | Mul) else ()
 
 
-def _triple(value: Any, z: Symbol) -> StandardTriple:
+def _triple(value: Any, z: Variable) -> StandardTriple:
     if isinstance(value, BasisFunction) and value.args[2] == z:
         value = MatrixPolynomial(value, z, value.args[0])
-    return StandardTriple._of(StandardTriple._node_of(value, z), z)
+    return triple_of(node_of(value, z), z)
 
 
-def _combine(expr: Any, parts: list[tuple[str, Any]], z: Symbol) -> tuple[str, Any]:
+def _combine(expr: Any, parts: list[tuple[str, Any]], z: Variable) -> tuple[str, Any]:
     """What `expr` is, and its triple if it is "nested", else itself.
 
     A "term" is a constant times a power of z, and a "sum" is any other polynomial without nesting.
@@ -78,7 +79,7 @@ def _combine(expr: Any, parts: list[tuple[str, Any]], z: Symbol) -> tuple[str, A
     if isinstance(expr, Add):
         if "nested" not in kinds:
             return "sum" if z in expr.free_symbols else "term", expr
-        main, *others = sorted((p for kind, p in parts if kind == "nested"), key=lambda t: -t._node.grade)
+        main, *others = sorted((p for kind, p in parts if kind == "nested"), key=lambda t: -graph_of(t).grade)
         plain = [p for kind, p in parts if kind != "nested"]
         return "nested", reduce(operator.add, others + ([reduce(operator.add, plain)] if plain else []), main)
     if kinds == {"term"}:
@@ -90,7 +91,7 @@ def _combine(expr: Any, parts: list[tuple[str, Any]], z: Symbol) -> tuple[str, A
     return "nested", _product(expr, parts, z)
 
 
-def _product(expr: Any, parts: list[tuple[str, Any]], z: Symbol) -> StandardTriple:
+def _product(expr: Any, parts: list[tuple[str, Any]], z: Variable) -> StandardTriple:
     pairs = list(zip(expr.args, parts))
     if not expr.is_Matrix and all(kind != "nested" for kind, _ in parts):
         pairs.sort(key=lambda pair: pair[0].sort_key())  # as they print
@@ -108,7 +109,7 @@ def _product(expr: Any, parts: list[tuple[str, Any]], z: Symbol) -> StandardTrip
     return product
 
 
-def strict_equivalence(P: MatrixPolynomial) -> tuple[ImmutableMatrix, ImmutableMatrix]:
+def strict_equivalence(P: MatrixPolynomial) -> tuple[Block, Block]:
     """Constant invertible ``(E, F)`` that take P's own pencil to the monomial one of the same size.
 
     ``P.standard_triple().transform(E, F)`` has the monomial companion pencil of P, at grade + 2 for
@@ -122,11 +123,14 @@ def strict_equivalence(P: MatrixPolynomial) -> tuple[ImmutableMatrix, ImmutableM
     """
     if not isinstance(P, Expansion):
         raise InputTypeError(f"strict_equivalence needs a MatrixPolynomial, got {type(P).__name__} {brief(P)}")
-    require_square(P._shape, "strict_equivalence")
-    triple, space = _triple(P, P.var), P._workspace()
-    coeffs = [space.read_rows(c) for c in as_polynomial(P, P.var).args[0].args]
+    value = value_of(P)
+    require_square(value.shape, "strict_equivalence")
+    space, n = workspace(value), value.shape[0]
+    columns = [[*column, *[space.zero] * (value.grade + 1 - len(column))] for column in value.coordinates(space)]
+    coeffs = [[[columns[i * n + j][k] for j in range(n)] for i in range(n)] for k in range(value.grade + 1)]
+    size = _triple(P, P.var).size
     E, F = (
-        triple._written(block, triple.size, triple.size, space.write)
+        written(block, (size, size), size, space.write)
         for block in companions.strict_equivalence(space.frame(P.basis), coeffs)
     )
     return E, F

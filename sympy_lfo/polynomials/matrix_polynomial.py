@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable, Sequence
+from itertools import zip_longest
 from typing import Any
 
-from sympy import Expr, ImmutableMatrix, MatrixExpr, Tuple, conjugate, eye
+from sympy import Expr, ImmutableMatrix, Integer, MatrixBase, MatrixExpr, Rational, Tuple, conjugate
 
-from ..bases.base import require_free_of
-from ..bases.expansion import MONOMIALS, Table, basis_or_default
-from ..bases.polynomial import BasisPolynomial
-from ..bases.rounding import precision_of
+from ..bases.base import Basis
 from ..errors import DimensionError, InputError, InputTypeError, SingularError
 from ..inputs import (
     as_double_arrays,
@@ -23,15 +22,25 @@ from ..inputs import (
     require_square,
     shape_text,
 )
-from ..kernels.determinants.blocks import det_adjugate, determinant, inverse
+from ..kernels.determinants.blocks import inverse
+from ..kernels.series.conditioning import is_fragile
 from ..kernels.univariate import lowest_terms
+from ..kinds import IndexLike, MatrixLike, ScalarLike, Variable
 from ..limits import MAX_DEGREE, MAX_ENTRIES, check_limit
-from ..ring import canonical
+from ..ring import dense_matrix
 from ..triples import StandardTriple
-from ..triples.nodes import Companion
-from . import leverrier
-from .leverrier_result import LeverrierResult
+from ..triples.triple import companion_triple
+from ..values import MONOMIALS, Value, arithmetic, basis_or_default, face_of, from_polynomials, reading, workspace
+from ..values.plain import Powers
+from ..values.value import Table, from_coordinates
+from . import determinants, leverrier
+from .arithmetic import as_exact_matrix
+from .leverrier_result import LeverrierResult, result_of
+from .scalar import BasisPolynomial, kept_entry
 from .structure import Structure
+
+# A determinant's terms cancel more than an entry's do, and it is still wanted in powers.
+_DIGITS_THAT_DET_MAY_LOSE = 5
 
 
 class MatrixPolynomial(Structure):
@@ -63,30 +72,28 @@ class MatrixPolynomial(Structure):
     1/4*T_3(s) + 3/4*T_1(s) - a*T_0(s)
     """
 
-    _arrays: list[Any] | None = None
-    """The coefficients as NumPy arrays, if they came so; numerical work then never builds `args`."""
-
-    def __new__(cls, M: Any, s: Any, basis: Any = None, expanded: Any = False, _roundoff: Any = None) -> Any:
+    def __new__(
+        cls,
+        M: MatrixLike,
+        s: Variable,
+        basis: Basis | None = None,
+        expanded: bool = False,
+        _roundoff: Expr | None = None,
+    ) -> MatrixPolynomial:
         basis = basis_or_default(basis)
         if isinstance(M, Tuple) and M and all(isinstance(c, MatrixExpr) for c in M):  # the object's own args
-            return cls._from_matrices(M.args, s, basis, bool(expanded), precision_of(_roundoff))
-        matrix = as_matrix(M, "the matrix")
-        result = cls._from_entries(flat_entries(matrix), matrix.shape, as_variable(s), basis)
+            matrices = [as_matrix(c, f"coefficient {k}") for k, c in enumerate(M)]
+            return cls._from_args(_table(matrices), matrices[0].shape, s, basis, expanded, _roundoff)
+        if isinstance(M, MatrixPolynomial) and M.var == s:
+            value = arithmetic.to_basis(M._value, basis).trimmed()
+        else:
+            matrix = as_exact_matrix(M, "the matrix")
+            value = reading.from_entries(flat_entries(matrix), matrix.shape, as_variable(s), basis)
+        result = face_of(cls, reading.warn_of_namesakes(value))
         return result.expand() if expanded else result
 
     @classmethod
-    def _from_matrices(
-        cls, coeffs: Any, s: Any, basis: Any, expanded: bool = False, precision: int | None = None
-    ) -> Any:
-        coeffs = [as_matrix(c, f"coefficient {k}") for k, c in enumerate(coeffs)]
-        for k, c in enumerate(coeffs):
-            if c.shape != coeffs[0].shape:
-                shapes = f"{shape_text(coeffs[0].shape)}, but coefficient {k} is {shape_text(c.shape)}"
-                raise DimensionError(f"the coefficients must have one shape: coefficient 0 is {shapes}")
-        return cls._from_table([flat_entries(c) for c in coeffs], coeffs[0].shape, s, basis, expanded, precision)
-
-    @classmethod
-    def from_coeffs(cls, coeffs: Any, s: Any, basis: Any = None) -> MatrixPolynomial:
+    def from_coeffs(cls, coeffs: Iterable[MatrixLike], s: Variable, basis: Basis | None = None) -> MatrixPolynomial:
         """The polynomial with these coefficients in `basis`, lowest first. Zero ones count towards the grade.
 
         A coefficient is a matrix, a nested list, a NumPy array, a SciPy sparse matrix or a scalar.
@@ -101,59 +108,62 @@ class MatrixPolynomial(Structure):
             raise InputError("a polynomial needs at least one coefficient")
         check_limit(len(given) - 1, MAX_DEGREE, "the grade")
         if arrays := as_double_arrays(given):
-            return cls._from_arrays(arrays, s, basis)
+            return face_of(cls, reading.from_arrays(arrays, s, basis))
         matrices = []
         for k, c in enumerate(given):
             matrices.append(as_matrix(c, f"coefficient {k}"))
             check_limit(len(given) * len(matrices[0]), MAX_ENTRIES, "the number of entries in all coefficients")
             require_constant(matrices[k], s, f"coefficient {k}")
-        return cls._from_matrices(matrices, s, basis)
+        return face_of(
+            cls, reading.warn_of_namesakes(reading.from_table(_table(matrices), matrices[0].shape, s, basis))
+        )
 
     @classmethod
-    def _from_arrays(cls, arrays: list[Any], s: Any, basis: Any) -> MatrixPolynomial:
-        def table() -> Table:
-            return [canonical(flat_entries(as_matrix(array, "a coefficient"))) for array in arrays]
-
-        require_free_of(basis, s)
-        basis._require_count(len(arrays))
-        obj = cls._assemble(table, len(arrays) - 1, arrays[0].shape, s, basis)
-        obj._arrays = arrays
-        return obj
-
-    @classmethod
-    def pencil(cls, E: Any, A: Any, s: Any) -> MatrixPolynomial:
+    def pencil(cls, E: MatrixLike, A: MatrixLike, s: Variable) -> MatrixPolynomial:
         """The pencil ``s*E - A``; E may be singular."""
         E, A, s = as_matrix(E, "E"), as_matrix(A, "A"), as_variable(s)
         require_shape(A, E.shape, "A, like E,")
         require_constant(E, s, "E")
         require_constant(A, s, "A")
-        return cls._from_matrices([-A, E], s, MONOMIALS)
+        return cls.from_coeffs([-A, E], s)
 
     @property
     def grade(self) -> int:
         """The number of stored coefficients less one; at least the degree."""
-        return self._grade
+        return self._value.grade
 
     def as_explicit(self) -> ImmutableMatrix:
-        """An ordinary matrix of polynomials in powers of the variable."""
+        """An ordinary matrix of polynomials in powers of the variable; ``Matrix(P)`` is the same.
+
+        Floats are rounded in that form, and can lose every digit, as in `BasisPolynomial.as_expr`.
+        """
         return self._explicit
 
-    def reversal(self, grade: Any = None) -> MatrixPolynomial:
+    def reversal(self, grade: IndexLike | None = None) -> MatrixPolynomial:
         """``s**grade * P(1/s)`` in the same basis; `grade` is the polynomial's own by default."""
-        grade = self._grade if grade is None else as_index(grade, "the grade", minimum=max(self.degree(), 0))
-        check_limit(grade, MAX_DEGREE, "the grade")
-        space = self._workspace(degree=grade)
-        series = [p.coefficients() for p in self._polynomials(space)]
-        values = [space.polynomial([space.zero] * (grade + 1 - len(c)) + c[::-1]) for c in series]
-        return self._from_polynomials(space, values, self.shape, self.basis, grade)
+        value = self._value
+        top = value.grade if grade is None else as_index(grade, "the grade", minimum=max(value.degree, 0))
+        check_limit(top, MAX_DEGREE, "the grade")
+        space = workspace(value, degree=top)
+        values = [space.polynomial([*[space.zero] * (top + 1 - len(c)), *reversed(c)]) for c in value.series(space)]
+        return self._of(from_polynomials(space, values, self.shape, self.basis, top))
 
-    def det(self, method: Any = None) -> Expr:
-        """The determinant as an ordinary expression. `method` is there to match `Matrix.det`, and is ignored."""
+    def det(self, method: str | None = None) -> Expr:
+        """The determinant as an ordinary expression. `method` is there to match `Matrix.det`, and is ignored.
+
+        With floats in a basis where powers would lose more than five digits, it is `det_in_basis`.
+        """
         require_square(self.shape, "det")
-        space = self._workspace()
-        return space.write_polynomial(determinant(space, self._rows(space)).coefficients())
+        det = determinants.determinant(self._value, MONOMIALS, move=False)
+        if self._is_lossy(det):
+            return face_of(BasisPolynomial, arithmetic.to_basis(det, self.basis, move=True))
+        return Powers(det).entry(0)
 
-    def det_in_basis(self, basis: Any = None) -> BasisPolynomial:
+    def _is_lossy(self, det: Value) -> bool:
+        in_basis = self.basis != MONOMIALS or bool(self._value.precision and self._value.stored[1])
+        return bool(det.precision) and in_basis and is_fragile(det.content.columns[0], _DIGITS_THAT_DET_MAY_LOSE)
+
+    def det_in_basis(self, basis: Basis | None = None) -> BasisPolynomial:
         """The determinant alone in `basis`, at a fraction of the cost of `det_adjugate`.
 
         Examples
@@ -161,30 +171,21 @@ class MatrixPolynomial(Structure):
         >>> MatrixPolynomial([[s, 1], [1, s]], s).det_in_basis(OrthogonalBasis.legendre())
         2/3*P_2(s) - 2/3*P_0(s)
         """
-        space, target = self._square_workspace("det", basis)
-        det = determinant(space, self._rows(space)).coefficients()
-        return BasisPolynomial._from_series(space, [det], (1, 1), target, move=basis is None)
+        return face_of(BasisPolynomial, determinants.determinant(self._value, *self._target("det", basis)))
 
-    def det_adjugate(self, basis: Any = None) -> tuple[BasisPolynomial, MatrixPolynomial]:
+    def det_adjugate(self, basis: Basis | None = None) -> tuple[BasisPolynomial, MatrixPolynomial]:
         """``(det P, adj P)`` in `basis`, with ``P adj P = det P I``, by the fastest exact method.
 
         Singular polynomials are allowed. `leverrier` gives the same pair together with its steps.
         """
-        space, target = self._square_workspace("the adjugate", basis)
-        det, adjugate = det_adjugate(space, self._rows(space))
-        entries = [entry for row in adjugate for entry in row]
-        return (
-            BasisPolynomial._from_series(space, [det], (1, 1), target, move=basis is None),
-            self._from_series(space, entries, self.shape, target, move=basis is None),
-        )
+        det, adjugate = determinants.det_adjugate(self._value, *self._target("the adjugate", basis))
+        return face_of(BasisPolynomial, det), self._of(adjugate)
 
-    def adjugate(self, basis: Any = None) -> MatrixPolynomial:
+    def adjugate(self, basis: Basis | None = None) -> MatrixPolynomial:
         """The adjugate in `basis`; see `det_adjugate`."""
-        space, target = self._square_workspace("the adjugate", basis)
-        entries = [entry for row in det_adjugate(space, self._rows(space))[1] for entry in row]
-        return self._from_series(space, entries, self.shape, target, move=basis is None)
+        return self._of(determinants.det_adjugate(self._value, *self._target("the adjugate", basis), det_too=False)[1])
 
-    def leverrier(self, basis: Any = None) -> LeverrierResult:
+    def leverrier(self, basis: Basis | None = None) -> LeverrierResult:
         """Run the Leverrier-Faddeev recurrence in `basis`, the polynomial's own by default, and keep its steps.
 
         The steps expand ``det(tI + P(s))`` and its adjugate in the monic members of the family at t;
@@ -200,83 +201,113 @@ class MatrixPolynomial(Structure):
         >>> result.steps[0][0]
         2*Lhat_1^(alpha)(s) + (5*alpha + 8)*Lhat_0^(alpha)(s)
         """
-        space, target = self._square_workspace("leverrier", basis)
-        return leverrier.of_polynomial(self, space, target, move=basis is None)
+        return result_of(leverrier.of_polynomial(self._value, *self._target("leverrier", basis)), type(self))
 
-    def _square_workspace(self, what: str, basis: Any) -> tuple[Any, Any]:
+    def _target(self, what: str, basis: Basis | None) -> tuple[Basis, bool]:
+        """The basis for a result, and whether the result may move on if that cannot hold it."""
         require_square(self.shape, what)
-        target = basis_or_default(basis, self.basis)
-        return self._workspace(basis=target, degree=self.rows * max(self._grade, 1)), target
+        return basis_or_default(basis, self.basis), basis is None
 
-    def inv(self, method: Any = None) -> ImmutableMatrix:
-        """The inverse as an ordinary matrix, each entry in lowest terms. `method` is ignored, as in `det`."""
+    def inv(self, method: str | None = None) -> ImmutableMatrix:
+        """The inverse as an ordinary matrix, each entry in lowest terms. `method` is ignored, as in `det`.
+
+        It has exact fractions where floats would lose more than five digits.
+        """
         require_square(self.shape, "the inverse")
-        space = self._workspace()
+        space = workspace(self._value)
         try:
-            rows = inverse(space, self._rows(space))
+            rows = inverse(space, self._value.rows(space))
         except ZeroDivisionError:
             raise SingularError("the matrix polynomial is singular: its determinant is identically zero") from None
-        return ImmutableMatrix(*self.shape, [space.write_quotient(lowest_terms(e)) for row in rows for e in row])
+        if space.precision and self._is_lossy(determinants.determinant(self._value, MONOMIALS, move=False)):
+            space.precision = None
+        return dense_matrix(self.shape, [space.write_quotient(lowest_terms(e)) for row in rows for e in row])
 
     def standard_triple(self) -> StandardTriple:
         """The companion triple in the polynomial's own basis, laid out as in chapter 5 of Chan (2019).
 
         Its size is n times the grade, n for grade 0, and 2n more in a Lagrange or Hermite basis.
         """
-        return StandardTriple._of(Companion.of(self), self.var)
+        return companion_triple(self._value)
 
     @property
     def H(self) -> MatrixPolynomial:
         """The conjugate transpose for real values of the variable."""
         return self._map(conjugate).T
 
-    def equals(self, other: Any, failing_expression: bool = False) -> bool:
+    def equals(self, other: MatrixLike, failing_expression: bool = False) -> bool:
         """Whether `other` has the same value, in whatever basis or form."""
         try:
             difference = self - other
         except (DimensionError, InputTypeError):
             return False
-        return isinstance(difference, MatrixPolynomial) and difference.degree() < 0
+        return isinstance(difference, MatrixPolynomial) and difference._value.is_zero
 
     def trace(self) -> Expr:
         """The trace as an ordinary expression."""
         require_square(self.shape, "the trace")
-        return self._explicit.trace()
+        space = workspace(self._value)
+        diagonal = self._value.entries(range(0, self.rows**2, self.rows + 1), (1, self.rows)).coordinates(space)
+        total = [space.sum(terms).cancel() for terms in zip_longest(*diagonal, fillvalue=space.zero)]
+        return kept_entry(Powers(from_coordinates(space, [total], (1, 1), self.basis)), 0)
 
     # SymPy's hooks.
 
-    def applyfunc(self, func: Any) -> ImmutableMatrix:
+    def applyfunc(self, func: Callable[[Expr], ScalarLike]) -> ImmutableMatrix:
         """An ordinary matrix with `func` applied to each entry."""
-        return self._explicit.applyfunc(func)
+        return self._kept(self._value).applyfunc(func)
 
-    def coeff(self, *args: Any, **options: Any) -> ImmutableMatrix:
-        """`Expr.coeff` of each entry in powers of the variable; `coeffs` has the coefficients in the basis."""
-        return self.applyfunc(lambda entry: entry.coeff(*args, **options))
+    def tolist(self) -> list[list[Expr]]:
+        """The rows of entries."""
+        return self._kept(self._value).tolist()
+
+    @property
+    def _rep(self) -> Any:
+        return self._ordinary._rep  # Matrix.hstack and Matrix.solve read this from their other operand
+
+    def coeff(self, x: Expr, *args: Any, **options: Any) -> ImmutableMatrix:
+        """`Expr.coeff` of each entry in powers of the variable, or the coefficient of a member of any basis."""
+        return self._coefficient(x, *args, **options)
+
+    def limit(self, x: Expr, xlim: ScalarLike, dir: str = "+") -> ImmutableMatrix:
+        """The limit of each entry, as an ordinary matrix."""
+        return self._through_exact_form(lambda plain: plain.limit(x, xlim, dir))
 
     def _entry(self, i: Any, j: Any, **options: Any) -> Expr:
-        return self._explicit[i, j]
+        return self[i, j]
 
     def __getitem__(self, key: Any) -> Any:
-        return self._explicit[key]
+        parts = key if isinstance(key, tuple) else (key,)
+        if any(isinstance(part, Expr) and not part.is_Integer for part in parts):
+            return self._kept(self._value)[key]
+        if len(parts) == 2 and all(
+            isinstance(part, int | Integer) and 0 <= part < size for part, size in zip(parts, self.shape)
+        ):
+            return kept_entry(self._powers, int(parts[0] * self.cols + parts[1]))
+        places = dense_matrix(self.shape, list(map(Integer, self._places)))[key]
+        if isinstance(places, list):
+            return [kept_entry(self._powers, int(place)) for place in places]
+        if isinstance(places, MatrixBase):
+            return dense_matrix(places.shape, [kept_entry(self._powers, int(place)) for place in places.flat()])
+        return kept_entry(self._powers, int(places))
 
-    def doit(self, **hints: Any) -> Any:
+    def doit(self, **hints: Any) -> MatrixPolynomial:
         # SymPy calls this before det, trace and transpose; rebuilding a large polynomial would cost more.
-        values = {e for entries in self._table for e in entries if not e.is_Atom}
-        return self if all(e.doit(**hints) in (e, e.func(*e.args)) for e in values) else super().doit(**hints)
+        generators = () if self._value.is_deferred else self._value.generators.values()
+        return (
+            self
+            if all(g.is_Atom or g.doit(**hints) in (g, g.func(*g.args)) for g in generators)
+            else super().doit(**hints)
+        )
 
     def _eval_transpose(self) -> MatrixPolynomial:
-        rows, cols = self.shape
-
-        def table() -> Table:
-            return [[entries[i * cols + j] for j in range(cols) for i in range(rows)] for entries in self._stored]
-
-        return self._assemble(table, self._grade, (cols, rows), self.var, self.basis, self._expanded, self._precision)
+        return self._of(self._value.transposed())
 
     def transpose(self) -> MatrixPolynomial:
         return self._eval_transpose()
 
     def _eval_conjugate(self) -> Any:
-        return self._map(conjugate) if self.var.is_real else self._explicit.conjugate()
+        return self._map(conjugate) if self.var.is_real else self._ordinary.conjugate()
 
     def _eval_adjoint(self) -> Any:
         return self._eval_conjugate().T
@@ -294,11 +325,20 @@ class MatrixPolynomial(Structure):
         return self.trace()
 
 
-def leverrier_charpoly(A: Any, s: Any, basis: Any = None) -> LeverrierResult:
+def _table(coeffs: Sequence[ImmutableMatrix]) -> Table:
+    for k, c in enumerate(coeffs):
+        if c.shape != coeffs[0].shape:
+            shapes = f"{shape_text(coeffs[0].shape)}, but coefficient {k} is {shape_text(c.shape)}"
+            raise DimensionError(f"the coefficients must have one shape: coefficient 0 is {shapes}")
+    return [flat_entries(c) for c in coeffs]
+
+
+def leverrier_charpoly(A: MatrixLike, s: Variable, basis: Basis | None = None) -> LeverrierResult:
     """det and adjugate of ``s*I - A`` in `basis`, by the Leverrier-Faddeev recurrence with constant steps.
 
     The steps are the coefficients in the monic family: ``det = sum(a_k P_{n-k}(s))`` and
-    ``adj = sum(B_k P_{n-1-k}(s))``, with ``a_0 = 1`` and ``B_0 = I``.
+    ``adj = sum(B_k P_{n-1-k}(s))``, with ``a_0 = 1`` and ``B_0 = I``. The determinant comes by the
+    fastest exact method; the steps and the adjugate are computed when they are asked for.
 
     Examples
     --------
@@ -307,7 +347,21 @@ def leverrier_charpoly(A: Any, s: Any, basis: Any = None) -> LeverrierResult:
     >>> [a_k for a_k, B_k in result.steps]
     [-5, 12, -29/2, 29/4]
     """
-    A = as_matrix(A, "A")
-    require_square(A.shape, "leverrier_charpoly")
-    pencil = MatrixPolynomial.pencil(eye(A.rows), A, s)
-    return leverrier.of_constant(pencil, *pencil._square_workspace("leverrier_charpoly", basis))
+    var, target = as_variable(s), basis_or_default(basis)
+    # A SymPy matrix of rationals is read by its nonzero entries, and as a whole only for the steps.
+    entries = A.todok() if isinstance(A, MatrixBase) else None
+    if isinstance(A, MatrixBase) and entries and all(isinstance(e, Rational) for e in entries.values()):
+        matrix = A.copy()
+    else:
+        matrix, entries = as_matrix(A, "A"), None
+        require_constant(matrix, var, "A")
+    require_square(matrix.shape, "leverrier_charpoly")
+    check_limit(matrix.rows**2, MAX_ENTRIES, "the number of entries of A")
+    run = leverrier.of_constant(
+        lambda: reading.warn_of_namesakes(reading.constant(as_matrix(matrix, "A"), var)),
+        matrix.rows,
+        var,
+        target,
+        entries,
+    )
+    return result_of(run, MatrixPolynomial)

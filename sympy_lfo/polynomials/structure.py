@@ -3,27 +3,28 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 from sympy import Expr, ImmutableMatrix, S
 
-from ..bases.base import Workspace
+from ..bases.scheme import Workspace
 from ..errors import SingularError
 from ..inputs import as_index, require_square
 from ..kernels.determinants.blocks import block_determinants, determinant
 from ..kernels.linear import elimination
 from ..kernels.linear.matrices import Rows
 from ..kernels.normal_forms import smith
+from ..kinds import IndexLike
 from ..limits import MAX_DIGITS, check_limit
 from ..ring import Frac
+from ..values import workspace
 from . import roots
 from .arithmetic import MatrixArithmetic
 
 
 class Structure(MatrixArithmetic):
     def _read(self) -> tuple[Workspace, Rows]:
-        space = self._workspace()
-        return space, self._rows(space)
+        space = workspace(self._value)
+        return space, self._value.rows(space)
 
     def rank(self) -> int:
         """The normal rank: the rank for all but finitely many values of the variable.
@@ -65,6 +66,8 @@ class Structure(MatrixArithmetic):
                 f"{what} needs a regular matrix polynomial, but this one is singular: its determinant is "
                 "identically zero. smith_form() shows where its rank drops"
             )
+        for det in dets if len(dets) > 1 else ():
+            det.coefficients()[-1].require_regular()  # or the degrees of the blocks need not add up
         return dets
 
     def eigenvals(self) -> dict[Expr, int]:
@@ -80,11 +83,7 @@ class Structure(MatrixArithmetic):
         {1: 2, -sqrt(a): 1, sqrt(a): 1}
         """
         space, rows = self._read()
-        factors = roots.factors_of(space, self._characteristic(space, rows, "eigenvals"))
-        found: dict[Expr, int] = {}
-        for value, count in roots.in_order([(v, count) for p, count in factors for v in roots.roots_of(space, p)]):
-            found[value] = found.get(value, 0) + count  # rounding may make two floats one
-        return found
+        return roots.eigenvalues(space, self._characteristic(space, rows, "eigenvals"))
 
     def eigenvects(self) -> list[tuple[Expr, int, list[ImmutableMatrix]]]:
         """``(value, algebraic multiplicity, basis of the null space of P(value))`` for each finite eigenvalue.
@@ -97,13 +96,7 @@ class Structure(MatrixArithmetic):
         [(-sqrt(2), [sqrt(2), 1]), (sqrt(2), [-sqrt(2), 1])]
         """
         space, rows = self._read()
-        found = []
-        for whole, count in roots.factors_of(space, self._characteristic(space, rows, "eigenvects")):
-            for factor, vectors in smith.null_spaces(space, rows, self.cols, whole):
-                for value in roots.roots_of(space, factor):
-                    columns = [ImmutableMatrix(roots.values_at(space, v, factor, value)) for v in vectors]
-                    found.append((value, count, columns))
-        return roots.in_order(found)
+        return roots.eigenvectors(space, rows, self._characteristic(space, rows, "eigenvects"))
 
     def infinite_multiplicity(self) -> int:
         """The number of infinite eigenvalues: n times the grade, less the degree of the determinant.
@@ -111,9 +104,9 @@ class Structure(MatrixArithmetic):
         With parameters the result is generic; special values may raise it.
         """
         dets = self._characteristic(*self._read(), "infinite_multiplicity")
-        return self.rows * self._grade - sum(len(det.coefficients()) - 1 for det in dets)
+        return self.rows * self._value.grade - sum(len(det.coefficients()) - 1 for det in dets)
 
-    def neigenvals(self, n: Any = 15) -> list[Expr]:
+    def neigenvals(self, n: IndexLike = 15) -> list[Expr]:
         """All finite eigenvalues to `n` correct digits, repeated by multiplicity.
 
         They are the roots of the exact determinant, so clustered and repeated ones are as accurate

@@ -16,6 +16,7 @@ from sympy import (
     Derivative,
     Expr,
     HadamardProduct,
+    Integral,
     KroneckerProduct,
     Limit,
     Mod,
@@ -32,7 +33,7 @@ from sympy.printing.printer import Printer
 # Where each printer brackets only SymPy's own sums.
 _CARELESS = {
     "_latex": (Add, Sum, Product, Limit),
-    "_pretty": (HadamardProduct, KroneckerProduct, Sum, Product),
+    "_pretty": (HadamardProduct, KroneckerProduct, Sum, Product, Integral),
 }
 
 

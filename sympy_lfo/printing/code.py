@@ -1,12 +1,17 @@
-"""Source code for `lambdify`."""
+"""Source code: for `lambdify`, which evaluates in the basis, and for other languages, which get powers."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import Any
 
-from sympy import Expr, ImmutableMatrix, Symbol
+from sympy import Basic, Expr, ImmutableMatrix, Symbol
 from sympy.printing.pycode import PythonCodePrinter
+
+from ..errors import InputError
+
+# A formula in powers is refused as code in doubles if it would lose more digits than this.
+_MAX_LOST_DIGITS = 4
 
 POINT = Symbol("_lfo_x")
 _ZERO = Symbol("_lfo_zero")
@@ -38,7 +43,7 @@ def sum_code(printer: Any, point: Expr, members: Sequence[Expr], coeffs: Sequenc
 
 
 class Compilable:
-    """Gives each of SymPy's Python code printers the object's `_code`."""
+    """Gives each of SymPy's code printers the object's code."""
 
     def _code(self, printer: Any) -> str:
         raise NotImplementedError
@@ -47,3 +52,25 @@ class Compilable:
         return self._code(printer)
 
     _numpycode = _mpmathcode = _lambdacode = _pythoncode
+
+    def _for_other_languages(self, digits: int | None) -> Basic | None:
+        """The plain form, or None if doubles would lose more than `digits` digits in it."""
+        raise NotImplementedError
+
+    def _mcode(self, printer: Any) -> str:
+        return _bracketed(printer, self._for_other_languages(None))
+
+    def _ccode(self, printer: Any) -> str:
+        if (plain := self._for_other_languages(_MAX_LOST_DIGITS)) is None:
+            raise InputError(
+                f"in powers of the variable this polynomial would lose more than {_MAX_LOST_DIGITS} digits in doubles; "
+                "use lambdify, which evaluates it in its basis, or write it out first to accept the loss"
+            )
+        return _bracketed(printer, plain)
+
+    _maple = _mcode
+    _cxxcode = _fcode = _octave = _julia = _javascript = _rcode = _rust_code = _ccode
+
+
+def _bracketed(printer: Any, plain: Any) -> str:
+    return printer._print(plain) if plain.is_Matrix or plain.is_Atom else f"({printer._print(plain)})"

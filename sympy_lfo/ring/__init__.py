@@ -2,24 +2,35 @@
 
 `backend` holds integer polynomials and `field` their quotients; `generators` decides what stands for
 ``I``, ``sqrt(2)`` or ``sin(t)``, and `relations` and `zeros` deal with what ties those together.
-`reader` goes in, `writer` goes out, and `convert` joins them in `Ring`.
+`reader` goes in, `writer` goes out, and `convert` joins them in `Ring`. `transport` goes from ring to ring.
 """
 
+from .building import dense_matrix
 from .constants import approximate
 from .convert import Ring, canonical
-from .decimals import leaves_mapped, look_rounded, rounded, roundoff, unrounded, with_decimals
+from .decimals import faithful, reads_back, rounded, unrounded
 from .field import Field, Frac, Numerator
+from .floats import least, least_precision, look_rounded, precision_of, roundoff, with_decimals
+from .integers import IntegerSeries
 from .sums import sum_of_powers
+from .transport import Transport
 
 __all__ = [
     "Field",
     "Frac",
+    "IntegerSeries",
     "Numerator",
     "Ring",
+    "Transport",
     "approximate",
     "canonical",
-    "leaves_mapped",
+    "dense_matrix",
+    "faithful",
+    "least",
+    "least_precision",
     "look_rounded",
+    "precision_of",
+    "reads_back",
     "rounded",
     "roundoff",
     "sum_of_powers",

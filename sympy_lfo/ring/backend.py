@@ -86,6 +86,20 @@ class Backend(ABC):
     @abstractmethod
     def evaluate(self, p: Polynomial, values: Sequence[int]) -> int: ...
 
+    @abstractmethod
+    def compose(self, p: Polynomial, images: Sequence[Polynomial]) -> Polynomial:
+        """`p` with its generators replaced by `images`, which may belong to another backend."""
+
+    def labelled_terms(self, p: Polynomial) -> Iterable[tuple[Hashable, int]]:
+        """As `terms`, but faster: `map(int, label)` is the monomial."""
+        return self.terms(p)
+
+    def splits_on_a_line(self, p: Polynomial) -> bool:
+        """False only if `p` is no product of linear factors; far cheaper than factoring it."""
+        x = self.gens[0]
+        on_line = self.compose(p, [x * (2 + i * i % 7) + sample_point(i) for i in range(len(self.gens))])
+        return not on_line or all(self.total_degree(q) == 1 for q, _ in self.factor(on_line.primitive()[1]))
+
     def key(self, p: Polynomial) -> Hashable:
         return frozenset(self.terms(p))
 
@@ -145,6 +159,12 @@ class FlintBackend(Backend):
 
     def evaluate(self, p: Polynomial, values: Sequence[int]) -> int:
         return int(p(*values))
+
+    def compose(self, p: Polynomial, images: Sequence[Polynomial]) -> Polynomial:
+        return p.compose(*images, ctx=images[0].context())
+
+    def labelled_terms(self, p: Polynomial) -> Iterable[tuple[Hashable, int]]:
+        return zip(p.monoms(), map(int, p.coeffs()))
 
 
 class PythonBackend(Backend):
@@ -220,6 +240,14 @@ class PythonBackend(Backend):
 
     def evaluate(self, p: Polynomial, values: Sequence[int]) -> int:
         return int(sum(c * math.prod(map(pow, values, m)) for m, c in p.items()))
+
+    def compose(self, p: Polynomial, images: Sequence[Polynomial]) -> Polynomial:
+        target, power = images[0].ring, cache(lambda index, exponent: images[index] ** exponent)
+        total: dict[Monomial, int] = {}
+        for m, c in p.items():
+            for key, part in math.prod((power(i, e) for i, e in enumerate(m) if e), start=target.one).items():
+                total[key] = total.get(key, 0) + c * part
+        return target.from_dict(total)
 
 
 @cache

@@ -1,60 +1,41 @@
-"""Values that came from floats, kept exact so that they are rounded only when they are shown.
-
-A *roundoff* is a float that says how: its own precision is the one to round to.
-"""
+"""Expressions that stand for floats, kept exact so that they are rounded only when they are shown."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from decimal import MAX_PREC, Context, Decimal
-from typing import Any
+from collections.abc import Sequence
 
-from mpmath.libmp import prec_to_dps
-from sympy import Basic, Expr, Float, Rational
+from sympy import Expr, Float
 
 from .convert import Ring
-from .floats import decimal_value
-
-
-def roundoff(precision: int) -> Float:
-    """The unit roundoff of floats with that many bits."""
-    return Float(Rational(1, 2**precision), precision=precision)
-
-
-def with_decimals(expr: Any) -> Any:
-    """`expr` as it stands, with each float replaced by the decimal that it prints as."""
-    return expr.xreplace({number: decimal_value(number) for number in expr.atoms(Float)})
+from .floats import decimal_value, least_precision
 
 
 def unrounded(exprs: Sequence[Expr], expanded: bool = False) -> tuple[list[Expr], int | None]:
-    """The canonical forms with each float as the decimal that it prints as, and the least precision."""
+    """The canonical forms with each float as its decimal, and the least precision."""
     ring = Ring(exprs)
-    with ring.exactly():
-        values = [ring.write(ring.read(e), expanded) for e in exprs]
-    return values, ring.precision
+    return [ring.write_to(None, ring.read(e), expanded) for e in exprs], ring.precision
 
 
-def rounded(exprs: Sequence[Expr], precision: int) -> list[Expr]:
+def rounded(exprs: Sequence[Expr], precision: int | None) -> list[Expr]:
     """The canonical forms with their numbers rounded."""
-    ring = Ring([*exprs, roundoff(precision)])
-    return [ring.write(ring.read(e)) for e in exprs]
+    ring = Ring(exprs)
+    return [ring.write_to(precision, ring.read(e)) for e in exprs]
 
 
-def leaves_mapped(exprs: Sequence[Expr], transform: Callable[[Expr], Expr]) -> tuple[list[Expr], int | None]:
-    """`exprs`, which have no floats, with `transform` applied to each symbol, radical and function.
+def reads_back(shown: Sequence[Expr], exact: Sequence[Expr], precision: int) -> bool:
+    """Whether the floats in `shown` tell both the `exact` values and the `precision`."""
+    if least_precision(shown) != precision:
+        return False
+    pairs = [(s, e) for s, e in zip(shown, exact) if s != e]
+    if any(isinstance(s, Float) and decimal_value(s) != e for s, e in pairs):
+        return False
+    pairs = [(s, e) for s, e in pairs if not s.is_Float]
+    ring = Ring([part for pair in pairs for part in pair])
+    return not any(ring.read(s) - ring.read(e) for s, e in pairs)
 
-    The floats that this brings in are read as decimals first, so that no arithmetic rounds. The
-    least precision among them is returned too.
-    """
-    leaves = list(Ring(exprs)._leaves)
-    values, precision = unrounded([transform(leaf) for leaf in leaves])
-    replacements = dict(zip(leaves, values))
-    return [e.xreplace(replacements) for e in exprs], precision
 
-
-def look_rounded(exprs: Iterable[Basic]) -> bool:
-    """Whether some float needs its last three digits, as the result of a computation does and a typed one does not."""
-    floats = {number for expr in exprs for number in expr.atoms(Float)}
-    return any(
-        len(Decimal(str(f)).normalize(Context(MAX_PREC)).as_tuple().digits) > prec_to_dps(f._prec) - 3 for f in floats
-    )
+def faithful(exprs: Sequence[Expr], precision: int | None) -> list[Expr]:
+    """Exact `exprs`, each written in floats if that loses nothing."""
+    if not precision:
+        return list(exprs)
+    return [s if reads_back([s], [e], precision) else e for s, e in zip(rounded(exprs, precision), exprs)]

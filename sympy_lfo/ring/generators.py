@@ -44,7 +44,7 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 from ..errors import InputError, InputTypeError
 from ..inputs import as_index, brief, is_variable
 from ..limits import MAX_DEGREE, check_limit
-from .floats import decimal_value
+from .floats import decimal_value, least
 
 # A relation of higher degree costs more than it saves; such a root is a generator without one.
 _MAX_ROOT_INDEX = 64
@@ -135,8 +135,10 @@ class Survey:
         """The plain form of a basis function, a `BasisPolynomial` or an unevaluated polynomial."""
         if leaf.is_Atom:
             return leaf.expand(func=True) if leaf is S.GoldenRatio else None
-        if hasattr(leaf, "_as_ordinary"):
-            return leaf._as_ordinary()
+        if hasattr(leaf, "_exact_form"):
+            plain, precision = leaf._exact_form()
+            self.precision = least(self.precision, precision)
+            return plain
         # SymPy expands these two wrongly at some parameters.
         if self.var in leaf.free_symbols and not leaf.has(jacobi, gegenbauer) and (done := leaf.doit()) != leaf:
             return done

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
@@ -10,11 +11,15 @@ from sympy import Dummy, Expr, Symbol
 
 from ..errors import InputError
 from ..inputs import brief, flat_entries
+from .factored import product
 from .field import Field, Frac
 from .floats import decimal_value
 from .generators import Survey, integer_exponent
 from .sums import SumWriter
 from .zeros import ZeroTest
+
+# A product of more sums than this may be far longer once it is multiplied out.
+_MANY_FACTORS = 8
 
 
 class Reader(Field):
@@ -76,6 +81,11 @@ class Reader(Field):
             raise InputError(f"input must be finite, but {brief(expr)} divides by zero") from None
         return known[expr]
 
+    def needed_for(self, used: set[int]) -> dict[int, Expr]:
+        """The `used` generators, and the sines that a result in their cosines may be written with."""
+        sines = {index for index in self.sines if used & self.generators_of(self.relations[index])}
+        return {index: self.gens[index] for index in sorted((used | sines) - {0})}
+
     def read_rows(self, matrix: Any) -> list[list[Frac]]:
         """The elements for the entries of a dense immutable matrix."""
         values, cols = [self.read(entry) for entry in flat_entries(matrix)], matrix.cols
@@ -93,10 +103,9 @@ class Reader(Field):
                 (self(self.backend.gens[index]) / self.read(multiplier)) ** exponent
                 for index, exponent, multiplier in self._leaves[expr]
             ]
-        product = operands[0]
-        for operand in operands[1:]:
-            product *= operand
-        return product
+        if len(operands) > _MANY_FACTORS and sum(arg.as_base_exp()[0].is_Add for arg in expr.args) > _MANY_FACTORS:
+            return product(self, operands)
+        return math.prod(operands[1:], start=operands[0])
 
     @cached_property
     def _over_surds(self) -> SumWriter:

@@ -7,56 +7,106 @@ directly, in SymPy's own order.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache, cmp_to_key
-from typing import Any
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cache, cached_property, cmp_to_key
+from typing import Any, NamedTuple
 
-from sympy import Add, Basic, Expr, Integer, Mul, S, Symbol
+from sympy import Add, Basic, Expr, Mul, S, Symbol
 
-from .backend import Backend, Monomial
+from .backend import Backend, Monomial, backend_for
+from .building import integer
 from .field import Numerator
 
 _SYMPY_ORDER = cmp_to_key(Basic.compare)
+
+
+class _Term(NamedTuple):
+    """A monomial."""
+
+    product: Expr
+    factors: tuple[Expr, ...] | None
+    """In SymPy's order, if they are powers of symbols."""
+    key: tuple[tuple[int, ...], ...]
+    """Sorts as those factors do, if the symbols are plain ones."""
 
 
 class SumWriter:
     def __init__(self, backend: Backend, gens: Sequence[Expr]) -> None:
         self.backend, self.gens = backend, gens
         self._power = cache(lambda index, exponent: gens[index] ** exponent)
-        self._monomials: dict[Monomial, tuple[Expr, tuple[Any, ...] | None]] = {}
+        self._terms: dict[Hashable, _Term] = {}
+
+    @cached_property
+    def _ranks(self) -> dict[int, int]:
+        plain = sorted(
+            (i for i, g in enumerate(self.gens) if type(g) is Symbol), key=lambda i: _SYMPY_ORDER(self.gens[i])
+        )
+        return {index: rank for rank, index in enumerate(plain)}
 
     def expanded(self, p: Numerator) -> Expr:
-        return self.write(p, Integer)
+        long = type(p) is not int and len(p) > 2
+        if long and all(i in self._ranks for i, degree in enumerate(p.degrees()) if degree) and _keys_agree():
+            return self.by_keys(p)
+        return self.write(p, integer)
+
+    def by_keys(self, p: Numerator) -> Expr:
+        """An integer polynomial in plain symbols, sorted without SymPy's slow comparison."""
+        known, make = self._terms, Mul._from_args
+        keyed: list[tuple[int, tuple[int, ...], int, object, Expr]] = []
+        for label, c in self.backend.labelled_terms(p):
+            product, factors, key = known.get(label) or self._term(label)
+            if not factors:
+                keyed.append((0, (), 0, key, integer(c)))
+            elif c == 1:
+                keyed.append((len(key), key[0], 0, key, product))
+            else:
+                keyed.append((len(key) + 1, (-2,) if c == -1 else (-1,), c, key, make((integer(c), *factors), True)))
+        keyed.sort()
+        return Add._from_args([term[4] for term in keyed], True)
 
     def write(self, p: Numerator, number: Callable[[int], Expr]) -> Expr:
         """The sum of ``number(coefficient) * monomial``; `number` never gives zero."""
         if type(p) is int:
             return number(p)
-        terms = [(c, *self._monomial(m)) for m, c in self.backend.terms(p)]
-        if any(factors is None for _, _, factors in terms):
-            return Add(*[number(c) * monomial for c, monomial, _ in terms])
+        terms = [(c, self._terms.get(label) or self._term(label)) for label, c in self.backend.labelled_terms(p)]
+        if any(term.factors is None for _, term in terms):
+            return Add(*[number(c) * term.product for c, term in terms])
         constant, others = [], []
         # This is nearly SymPy's order, so that its slow comparison has little left to do.
-        for c, monomial, factors in sorted(terms, key=lambda term: (len(term[2] or ()), term[0])):
+        for c, (product, factors, _) in sorted(terms, key=lambda pair: (len(pair[1].key), pair[0])):
             value = number(c)
             if not factors:
                 constant.append(value)
             else:
-                others.append(monomial if value is S.One else Mul._from_args((value, *factors), True))
+                others.append(product if value is S.One else Mul._from_args((value, *factors), True))
         others.sort(key=_SYMPY_ORDER)
         return Add._from_args((*constant, *others), True)
 
-    def _monomial(self, monomial: Monomial) -> tuple[Expr, tuple[Any, ...] | None]:
-        """The product, and its factors if they are powers of plain symbols."""
-        if monomial not in self._monomials:
-            used = [(i, e) for i, e in enumerate(monomial) if e]
-            powers = [self._power(i, e) for i, e in sorted(used, key=lambda pair: pair[1] > 1)]
-            if all(isinstance(self.gens[i], Symbol) for i, _ in used):
-                powers.sort(key=_SYMPY_ORDER)
-                self._monomials[monomial] = Mul._from_args(powers, True), tuple(powers)
-            else:
-                self._monomials[monomial] = Mul(*powers), None
-        return self._monomials[monomial]
+    def _term(self, label: Any) -> _Term:
+        used = [(i, int(e)) for i, e in enumerate(label) if e]
+        powers = [self._power(i, e) for i, e in sorted(used, key=lambda pair: pair[1] > 1)]
+        key = tuple(sorted((int(e > 1), self._ranks.get(i, 0), e) for i, e in used))
+        if all(isinstance(self.gens[i], Symbol) for i, _ in used):
+            powers.sort(key=_SYMPY_ORDER)
+            self._terms[label] = _Term(Mul._from_args(powers, True), tuple(powers), key)
+        else:
+            self._terms[label] = _Term(Mul(*powers), None, key)
+        return self._terms[label]
+
+
+@cache
+def _keys_agree() -> bool:
+    """Whether this version of SymPy orders terms as `SumWriter.by_keys` does."""
+    backend, symbols = backend_for(2), [Symbol("b"), Symbol("a")]
+    coefficients = [1, -1, 3, -7, 1, 2, -1, 1, 1, -200, 1, 300, 1, -1]
+    samples: list[dict[Monomial, int]] = [
+        {divmod(k, 3): c for k, c in enumerate(coefficients[shift:])} for shift in range(4)
+    ]
+    return all(
+        SumWriter(backend, symbols).by_keys(backend.from_terms(terms))
+        == Add(*[c * symbols[0] ** i * symbols[1] ** j for (i, j), c in terms.items()])
+        for terms in samples
+    )
 
 
 def sum_of_powers(coeffs: Sequence[Expr], var: Expr) -> Expr:

@@ -8,15 +8,17 @@ from fractions import Fraction
 from functools import cache, cached_property
 from typing import Any
 
-from mpmath.libmp import from_rational
-from sympy import Add, Dummy, Expr, Float, Integer, Mul, Pow, Rational, S, cancel
+from sympy import Add, Dummy, Expr, Float, Mul, Pow, Rational, S, cancel
 from sympy.core.mul import _keep_coeff
 
 from . import relations
-from .field import Frac
-from .floats import decimal_value
+from .building import integer
+from .factored import Factored
+from .field import Frac, Numerator, Poles
 from .reader import Reader
 from .relations import Factors
+from .rounding import write_rounded
+from .splitting import cancel_over_surds
 from .sums import sum_of_powers
 
 # Nobody reads the factors of a longer numerator, and finding them would cost more than computing it.
@@ -38,38 +40,59 @@ class Writer(Reader):
             self.precision = precision
 
     def write(self, value: Frac, expanded: bool = False, like: Expr | None = None) -> Expr:
+        """`write_to` at the precision of the ring's own floats."""
+        return self.write_to(self.precision, value, expanded, like)
+
+    def write_to(self, precision: int | None, value: Frac, expanded: bool = False, like: Expr | None = None) -> Expr:
         """`value` in lowest terms: factored, or with its numerator `expanded`.
 
-        If the ring has floats, numbers are rounded to their precision, except that 0, 1 and -1 stay
+        With a `precision`, numbers are rounded to that many bits, except that 0, 1 and -1 stay
         exact. `like` is what the user typed for `value`: its numbers are kept as they are, and
         without a float in it nothing is rounded.
         """
-        if type(value.num) is int and not value.poles and not self.precision:
-            return Integer(value.num) if value.scale == 1 else Rational(value.num, value.scale)
-        result = self._write(self._lowest_terms(value), expanded, like)
-        return self._without_multipliers(result, expanded) if self._roots_of_quotients else result
-
-    def _write(self, value: Frac, expanded: bool, like: Expr | None) -> Expr:
+        if precision and like is not None and not like.has(Float):
+            precision = None
+        if isinstance(value, Factored) and not (precision or expanded):
+            return self._write_product(Fraction(value.content, value.scale), value.powers)
+        if type(value.num) is int and not value.poles and not precision:
+            return integer(value.num) if value.scale == 1 else Rational.from_coprime_ints(value.num, value.scale)
+        value = self._lowest_terms(value)
         if not value:
             return S.Zero
-        if like is not None and self._survey.rewritten:
-            like = like.xreplace(self._survey.rewritten)
-        if self.precision and (like is None or like.has(Float)):
-            rounded = self._write_rounded(value, like)
-            if rounded.has(Float):
-                return rounded
+        if not precision or not (result := write_rounded(self, self._sums, value, precision, like)).has(Float):
+            result = self._write(value, expanded)
+        return self._without_multipliers(result, expanded) if self._roots_of_quotients else result
+
+    def _write_product(self, number: Fraction, powers: Poles) -> Expr:
+        if abs(number) == 1 and list(powers.values()) == [1]:
+            return self._sums.expanded(self.factors[min(powers)] * int(number))
+        return _keep_coeff(Rational(number), Mul(*[self._pole(index, e) for index, e in powers.items()]))
+
+    def _factors(self, p: Numerator, length: int) -> tuple[int, Factors]:
+        """Those of a numerator. A long one is left whole, unless it is a product of linear factors."""
+        short = length <= _MAX_FACTORED_TERMS
+        if short or not self.backend.splits_on_a_line(p):
+            return self.factor(p, short)
+        content, factors = self.factor(p)
+        return (
+            (content, factors) if all(self.backend.total_degree(q) == 1 for q, _ in factors) else self.factor(p, False)
+        )
+
+    def _write(self, value: Frac, expanded: bool) -> Expr:
         below = [self._pole(index, -exponent) for index, exponent in value.poles.items()]
         num, unit = relations.shortest(self, value.num), relations.as_root_of_unity(self, value.num)
         if not unit and (expanded or (not below and self.generators_of(num) <= self._constants)):
             top = self._sums.write(num, lambda c: Rational(c, value.scale))
             return Add(*[Mul(term, *below) for term in Add.make_args(top)]) if below else top
-        content, factors = unit or self.factor(num, value.length <= _MAX_FACTORED_TERMS)
+        content, factors = unit or self._factors(num, value.length)
         number = Fraction(content, value.scale)
         if self.relations:
             below, (number, factors) = [], self._with_poles(value, content, factors)
         if not below and abs(number) == 1 and [exponent for _, exponent in factors] == [1]:
             return self._sums.expanded(factors[0][0] * int(number))
         above = [self._sums.expanded(p) ** exponent for p, exponent in factors]
+        if len(above) == 1 and not below:
+            return _keep_coeff(Rational(number), above[0])
         return _keep_coeff(Rational(number), Mul(*above, *below))
 
     def _with_poles(self, value: Frac, content: int, factors: Factors) -> tuple[Fraction, Factors]:
@@ -106,18 +129,20 @@ class Writer(Reader):
             return self.write(value)
         if self.relations and not value.degree() and not value.has_poles_in_x():
             return self.write(value)
-        number, factors = self._with_poles(value, *self.factor(value.num, value.length <= _MAX_FACTORED_TERMS))
+        number, factors = self._with_poles(value, *self._factors(value.num, value.length))
         written = [self.write_polynomial(self(p).coefficients()) ** exponent for p, exponent in factors]
         return _keep_coeff(Rational(number), Mul(*written))
 
     def _lowest_terms(self, value: Frac) -> Frac:
         value = value.cancel()
-        if value.is_zero():
+        if value.is_proved_zero():
             return self.zero
         if not (value.poles and self.surds):
             return value
+        value = cancel_over_surds(self, value)
         # A factor such as a**2 - 2 splits over the surds, where trial division cannot see it.
         factors = [self.factors[i] for i in value.poles if self.backend.total_degree(self.factors[i]) > 1]
+        factors = [p for p in factors if len(self.generators_of(p) - self.surds) > 1]
         if not factors or not any(self.surds & self.generators_of(p) for p in [value.num, *factors]):
             return value
         if type(value.num) is int:
@@ -128,28 +153,6 @@ class Writer(Reader):
         bottom = Mul(*[self._over_surds.expanded(self.factors[i]) ** e for i, e in value.poles.items()])
         reduced = cancel(self._over_surds.expanded(value.num) / bottom, extension=True)
         return (self._reread(reduced) / value.scale).cancel()
-
-    def _write_rounded(self, value: Frac, like: Expr | None) -> Expr:
-        typed: dict[Fraction, Expr] = {}
-        for number in sorted(like.atoms(Rational, Float), key=lambda n: n.is_Float) if like is not None else ():
-            exact: Any = decimal_value(number) if number.is_Float else number
-            typed[abs(Fraction(int(exact.p), int(exact.q)))] = abs(number)
-
-        def rounded(number: Fraction) -> Expr:
-            result: Any = typed.get(abs(number))
-            if result is None:
-                result = Float._new(from_rational(*number.as_integer_ratio(), self.precision, "n"), self.precision)
-            elif number < 0:
-                result = -result
-            return Integer(1 if number > 0 else -1) if result.is_Float and result._mpf_[1:3] == (1, 0) else result
-
-        scale, below = value.scale, []
-        for index, exponent in value.poles.items():
-            lead = self.backend.leading(self.factors[index])
-            scale *= lead**exponent
-            monic = self._sums.write(self.factors[index], lambda c, lead=lead: rounded(Fraction(c, lead)))  # type: ignore[misc]
-            below.append(monic**-exponent)
-        return Mul(self._sums.write(value.num, lambda c: rounded(Fraction(c, scale))), *below)
 
     @cached_property
     def _pole(self) -> Callable[[int, int], Expr]:

@@ -6,9 +6,8 @@ from typing import Any
 
 from sympy import Basic, Dummy, Expr, Float, ImmutableMatrix, Integer, S, Tuple, conjugate
 
-from ..bases.base import Workspace
-from ..bases.expansion import basis_or_default
 from ..bases.formulas import mapped_formula
+from ..bases.scheme import Workspace
 from ..errors import DimensionError, InputError, SingularError
 from ..inputs import as_index, as_matrix, as_variable, brief, flat_entries, require_shape, require_square
 from ..kernels.determinants.blocks import determinant, inverse
@@ -16,9 +15,10 @@ from ..kernels.growth import Growth
 from ..kernels.linear import matrices
 from ..kernels.linear.matrices import Rows
 from ..limits import MAX_BLOCK_DEGREE, MAX_BLOCK_SIZE, MAX_JACOBI_SIZE, check_limit
-from ..native import Native, Transform
+from ..native import Native, Substitution, Transform, Unrounded
 from ..polynomials import MatrixPolynomial
 from ..ring import Ring, with_decimals
+from ..values import basis_or_default, face_of, from_series
 from . import orthogonal_display
 
 # The blocks are stored in this one symbol, so that families compare equal however k was named and no
@@ -178,9 +178,10 @@ class OrthogonalMatrixPolynomials(orthogonal_display.Displayed, Native):
                 growth.check(k + 1, [entry.num for row in after for entry in row])
             now = after
         series = [entry.coefficients() for row in now for entry in row]
-        return MatrixPolynomial._from_series(space, series, (self.size, self.size), target, move=False)
+        return face_of(MatrixPolynomial, from_series(space, series, (self.size, self.size), target, move=False))
 
     def _map(self, transform: Transform) -> Any:
+        transform = Unrounded(transform.old, transform.new) if isinstance(transform, Substitution) else transform
         return self.func(
             _K, *([[mapped_formula(e, _K, transform) for e in row] for row in rows] for rows in self.args[1:])
         )

@@ -6,7 +6,6 @@ from typing import Any
 
 from sympy import ImmutableMatrix, Tuple
 
-from ..bases.expansion import Expansion
 from ..errors import DimensionError, InputTypeError, SingularError
 from ..inputs import as_matrix, brief, flat_entries, is_matrix_like, require_same_variable, require_square, shape_text
 from ..kernels.determinants.blocks import determinant
@@ -17,6 +16,7 @@ from ..limits import MAX_SYSTEM_ORDER, check_limit
 from ..polynomials import MatrixPolynomial
 from ..ring import Field
 from ..triples import StandardTriple
+from ..values import Expansion, value_of, workspace
 
 # A dense elimination costs at least as much as one determinant for this many rows.
 _ROWS_PER_DETERMINANT = 4
@@ -67,8 +67,8 @@ def transfer_function(P: Any, B: Any, C: Any, D: Any = None) -> ImmutableMatrix:
         raise DimensionError(f"D must be {shape_text(shape)}, outputs by inputs, got {shape_text(D.shape)}")
 
     entries = [entry for m in (B, C, D) if not isinstance(m, Expansion) for entry in flat_entries(m)]
-    space = P._workspace(*(m for m in (B, C, D) if isinstance(m, Expansion)), entries=entries)
-    p, b, c, d = (m._rows(space) if isinstance(m, Expansion) else space.read_rows(m) for m in (P, B, C, D))
+    space = workspace(*(value_of(m) for m in (P, B, C, D) if isinstance(m, Expansion)), exprs=entries)
+    p, b, c, d = (value_of(m).rows(space) if isinstance(m, Expansion) else space.read_rows(m) for m in (P, B, C, D))
     try:
         if _is_dense_and_numeric(space, p) and _ROWS_PER_DETERMINANT * shape[0] * shape[1] <= P.rows:
             rows = _by_determinants(space, p, b, c)

@@ -27,9 +27,8 @@ from sympy import (
 )
 from sympy.core.function import UndefinedFunction
 
-from ..bases.base import Basis, Workspace
-from ..bases.expansion import basis_or_default
-from ..bases.polynomial import BasisPolynomial
+from ..bases.base import Basis
+from ..bases.scheme import Scheme, Workspace
 from ..errors import DimensionError, InputError, InputTypeError
 from ..formulas import ROOT, from_exact, written
 from ..inputs import (
@@ -45,9 +44,11 @@ from ..inputs import (
 from ..kinds import IndexLike, ScalarLike, ScalarsLike, Variable
 from ..limits import MAX_BASIS_DEGREE, MAX_DIAGONALS, MAX_ENTRIES, MAX_TOEPLITZ_SIZE, check_limit
 from ..native import Multiplies, Native, Transform
+from ..polynomials import BasisPolynomial
 from ..printing.code import Compilable, sum_code
 from ..printing.tex import unused_symbol
 from ..ring import Ring
+from ..values import basis_or_default, face_of, from_series
 from . import display, slices
 from .band import Band
 from .closed_forms import closed_form
@@ -186,7 +187,7 @@ class BandedToeplitz(Compilable, Multiplies, display.Displayed, EntriesOnly, Nat
             return closed_form(shifted(Ring([s, *values.values()], ROOT)), self.rows, generic)
         size, target = self._integer_size("a polynomial in a basis"), basis_or_default(basis)
         check_limit(size, MAX_BASIS_DEGREE, "the degree of the characteristic polynomial")
-        target._require_degree(size)
+        Scheme(target).require_degree(size)
         space = Workspace(s, values.values(), [target], size)
         coeffs = band_determinant(shifted(space), size).coefficients()
         if basis is None:
@@ -196,7 +197,7 @@ class BandedToeplitz(Compilable, Multiplies, display.Displayed, EntriesOnly, Nat
             with space.exactly():
                 exact = Add(*[written(space, c) * s**k for k, c in enumerate(coeffs)])
             return from_exact(exact, space.precision, shown)
-        return BasisPolynomial._from_series(space, [coeffs], (1, 1), target, move=False)
+        return face_of(BasisPolynomial, from_series(space, [coeffs], (1, 1), target, move=False))
 
     def recurrence(self) -> tuple[tuple[Expr, ...], tuple[Expr, ...]]:
         """``(c, initial)``: the shortest recurrence ``D(m) = c[0] D(m-1) + ... + c[r-1] D(m-r)``, and D(0) to D(r-1).

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 
 from sympy import ImmutableMatrix, eye, zeros
 
-from ..bases.expansion import MONOMIALS, Expansion
+from ..bases.scheme import Scheme
 from ..inputs import flat_entries
+from ..kinds import Variable
+from ..ring import dense_matrix, faithful, least_precision, with_decimals
+from ..values import MONOMIALS, Value, arithmetic, from_polynomials
 from .graph import Node, polynomial_of, workspace
 from .nodes import Algebraic, Companion, Glued, Product, ScaledLeft, ScaledRight, ShiftLeft, ShiftRight, Sum
 
@@ -23,6 +27,22 @@ def _is_scalar(matrix: ImmutableMatrix) -> bool:
     return not matrix.rows or matrix == matrix[0] * eye(matrix.rows)
 
 
+def _exactly(operation: Callable[..., ImmutableMatrix], *constants: ImmutableMatrix) -> ImmutableMatrix:
+    """`operation` with nothing rounded. The triple notes the precision if the result does not show it."""
+    if not (precision := least_precision(constants)):
+        return operation(*constants)
+    result = operation(*map(with_decimals, constants))
+    return ImmutableMatrix(*result.shape, faithful(flat_entries(result), precision))
+
+
+def _times(a: ImmutableMatrix, b: ImmutableMatrix, in_order: bool = True) -> ImmutableMatrix:
+    return _exactly(operator.mul, *((a, b) if in_order else (b, a)))
+
+
+def _coefficients(value: Value) -> list[ImmutableMatrix]:
+    return [dense_matrix(value.shape, entries) for entries in value.stored[0]]
+
+
 def _open_shift(node: Node, on_left: bool) -> tuple[Node, ImmutableMatrix] | None:
     """(a, d0) if `node` is ``z d0 a`` (`on_left`) or ``z a d0``, with nothing added yet."""
     if not isinstance(node, ShiftLeft | ShiftRight) or not _is_zero(node.c0):
@@ -32,9 +52,9 @@ def _open_shift(node: Node, on_left: bool) -> tuple[Node, ImmutableMatrix] | Non
 
 def _glued_product(a: Node, d0: ImmutableMatrix, b: Node) -> Node:
     if isinstance(a, ScaledRight):
-        d0, a = a.matrix * d0, a.parts[0]
+        d0, a = _times(a.matrix, d0), a.parts[0]
     if isinstance(b, ScaledLeft):
-        d0, b = d0 * b.matrix, b.parts[0]
+        d0, b = _times(d0, b.matrix), b.parts[0]
     return Algebraic(a, b, d0, zeros(a.order))
 
 
@@ -44,7 +64,7 @@ def times_variable(node: Node, d0: ImmutableMatrix, on_left: bool) -> Node:
         return _glued_product(node.parts[0], d0, node.parts[1])
     if isinstance(node, ScaledLeft | ScaledRight) and (node.on_left == on_left or _is_scalar(d0)):
         on_left = node.on_left
-        d0, node = d0 * node.matrix if on_left else node.matrix * d0, node.parts[0]
+        d0, node = _times(d0, node.matrix, on_left), node.parts[0]
     return (ShiftLeft if on_left else ShiftRight)(node, d0, zeros(node.order))
 
 
@@ -53,12 +73,12 @@ def times_constant(node: Node, matrix: ImmutableMatrix, on_left: bool) -> Node:
         return node
     if found := _open_shift(node, on_left):
         a, d0 = found
-        return (ShiftLeft if on_left else ShiftRight)(a, matrix * d0 if on_left else d0 * matrix, zeros(a.order))
+        return (ShiftLeft if on_left else ShiftRight)(a, _times(matrix, d0, on_left), zeros(a.order))
     return (ScaledLeft if on_left else ScaledRight)(node, matrix)
 
 
-def times_polynomial(node: Node, factor: Expansion, on_left: bool) -> Node:
-    *lower, top = factor.coeffs
+def times_polynomial(node: Node, factor: Value, on_left: bool) -> Node:
+    *lower, top = _coefficients(factor)
     if factor.basis != MONOMIALS or not all(map(_is_zero, lower)) or len(lower) > _MAX_SHIFTS:
         return product(Companion.of(factor), node) if on_left else product(node, Companion.of(factor))
     if not lower:
@@ -85,27 +105,23 @@ def power(node: Node, exponent: int) -> Node:
     return result
 
 
-def plus(node: Node, term: Expansion) -> Node:
-    degree = max(term.degree(), 0)
-    if isinstance(node, Companion) and node.basis._holds(degree):
+def plus(node: Node, term: Value) -> Node:
+    if isinstance(node, Companion) and Scheme(node.basis).holds(term.degree):
         # The first block row of a companion pencil holds the coefficients, so the sum needs no solving.
-        own = node.expansion(term.var)
-        space = own._workspace(term)
-        total = [p + q for p, q in zip(own._polynomials(space), term._polynomials(space))]
-        return Companion.of(Expansion._from_polynomials(space, total, term._shape, node.basis, node.grade))
-    return _plus_powers(node, term.to_basis(MONOMIALS).coeffs[: degree + 1])
+        return Companion.of(arithmetic.add(node.value(term.var), term, node.basis, node.grade))
+    return _plus_powers(node, _coefficients(arithmetic.to_basis(term, MONOMIALS).trimmed()))
 
 
 def _plus_powers(node: Node, coeffs: Sequence[ImmutableMatrix]) -> Node:
     if len(coeffs) == 1 and isinstance(node, Glued):
-        return type(node)(*node.parts, node.d0, node.c0 + coeffs[0])
+        return type(node)(*node.parts, node.d0, _exactly(operator.add, node.c0, coeffs[0]))
     if len(coeffs) == 1 and isinstance(node, Sum) and len(node.coeffs) == 1:
-        coeffs, node = [node.coeffs[0] + coeffs[0]], node.parts[0]
+        coeffs, node = [_exactly(operator.add, node.coeffs[0], coeffs[0])], node.parts[0]
     return node if all(map(_is_zero, coeffs)) else Sum(node, coeffs)
 
 
-def expansion_of(node: Node, var: object) -> Expansion:
+def expansion_of(node: Node, var: Variable) -> Value:
     """The node's polynomial, in powers of `var`."""
     space = workspace(node, var)
     values = [entry for row in polynomial_of(node, space) for entry in row]
-    return Expansion._from_polynomials(space, values, (node.order, node.order), MONOMIALS)
+    return from_polynomials(space, values, (node.order, node.order), MONOMIALS)

@@ -9,19 +9,22 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, ClassVar, TypeVar
+from copy import copy
+from typing import ClassVar, TypeVar
 
 from sympy import Basic, Expr, ImmutableMatrix, Tuple
 
-from ..bases.base import Basis, Workspace
+from ..bases.base import Basis
+from ..bases.scheme import Workspace
 from ..errors import DimensionError
 from ..inputs import flat_entries, shape_text
 from ..kernels.linear.matrices import Rows
 from ..kernels.pencils.algebraic import Pencil
+from ..kinds import Variable
 from ..limits import MAX_DEGREE, MAX_NESTING, MAX_PENCIL_SIZE, check_limit
-from ..ring import Frac
+from ..ring import Frac, least, least_precision, roundoff
 
-Value = TypeVar("Value")
+Part = TypeVar("Part")
 
 
 class Node:
@@ -41,6 +44,10 @@ class Node:
         self.monic: bool = all(part.monic for part in parts)
         """True only if C1 = I and ``size = order * grade``."""
         self.depth: int = 1 + max((part.depth for part in parts), default=0)
+        self.precision: int | None = least(*(part.precision for part in parts), least_precision(self.data))
+        """The bits to round results to, if floats went into the triple."""
+        self.noted: int | None = None
+        """The same, where the constants are exact values that stand for floats and so do not show it."""
         check_limit(self.depth, MAX_NESTING, "the nesting of the triple")
 
     def blocks(self) -> list[int]:
@@ -63,6 +70,15 @@ class Node:
                 yield from item if isinstance(item, Tuple) else [item]  # type: ignore[misc]
 
 
+def noting(node: Node, precision: int | None) -> Node:
+    """`node`, with results rounded to at most `precision` bits."""
+    if least(precision, node.precision) == node.precision:
+        return node
+    node = copy(node)
+    node.precision = node.noted = precision
+    return node
+
+
 def in_order(root: Node) -> list[Node]:
     """Every node under `root` once, parts first. Nothing here recurses, so any depth will do."""
     order, seen, stack = [], set(), [root]
@@ -76,11 +92,11 @@ def in_order(root: Node) -> list[Node]:
     return order
 
 
-def fold(root: Node, step: Callable[..., Value]) -> Value:
+def fold(root: Node, step: Callable[..., Part]) -> Part:
     """``step(node, *values of its parts)`` from the leaves up; a value is dropped after its last use."""
     nodes = in_order(root)
     uses = Counter(part for node in nodes for part in node.parts)
-    values: dict[Node, Value] = {}
+    values: dict[Node, Part] = {}
     for node in nodes:
         values[node] = step(node, *(values[part] for part in node.parts))
         for part in node.parts:
@@ -91,13 +107,14 @@ def fold(root: Node, step: Callable[..., Value]) -> Value:
 
 
 def workspace(
-    root: Node, var: Any = None, exprs: Iterable[Expr] = (), bases: Sequence[Basis] = (), degree: int = 0
+    root: Node, var: Variable | None = None, exprs: Iterable[Expr] = (), bases: Sequence[Basis] = (), degree: int = 0
 ) -> Workspace:
     """A ring for everything under `root`, and for `exprs` and `bases` up to `degree`."""
     nodes = in_order(root)
     leaves = [(item, node.grade) for node in nodes for item in node.data if isinstance(item, Basis)]
     own = [e for node in nodes for matrix in node.constants() for e in flat_entries(matrix)]
     all_bases = list(dict.fromkeys([*(basis for basis, _ in leaves), *bases]))
+    own += [roundoff(root.precision)] if root.precision else []
     return Workspace(var, [*own, *exprs], all_bases, max([degree, *(grade for _, grade in leaves)]))
 
 

@@ -12,9 +12,8 @@ from typing import Any, ClassVar
 
 from sympy import ImmutableMatrix, Tuple, eye
 
-from ..bases.base import Workspace, as_basis
-from ..bases.expansion import Expansion
-from ..bases.rounding import precision_of
+from ..bases.base import as_basis
+from ..bases.scheme import Scheme, Workspace
 from ..bases.three_term import ThreeTermBasis
 from ..errors import InputError, SingularError
 from ..inputs import as_matrix, brief, flat_entries, require_shape, require_square
@@ -25,9 +24,11 @@ from ..kernels.linear.matrices import Rows, Sparse, sparse_product, to_sparse
 from ..kernels.pencils import algebraic, companions
 from ..kernels.pencils.algebraic import Pencil
 from ..kernels.univariate import lowest_terms
+from ..kinds import Variable
 from ..limits import MAX_SOLVED_PENCIL_SIZE, check_limit
-from ..ring import Frac, canonical
-from .graph import Node, Value, pencil_of, polynomial_of, workspace
+from ..ring import Frac, canonical, dense_matrix, precision_of, roundoff
+from ..values import Value, reading
+from .graph import Node, Part, pencil_of, polynomial_of, workspace
 
 
 def constant(value: Any, what: str, shape: tuple[int, int] | None = None) -> ImmutableMatrix:
@@ -108,13 +109,13 @@ class Companion(Node):
         if not trusted:
             first = constant(coeffs[0], "a coefficient")
             coeffs = [first, *(constant(c, "a coefficient", first.shape) for c in coeffs[1:])]
-            self.basis._require_count(len(coeffs))
+            Scheme(self.basis).require_count(len(coeffs))
         require_square(coeffs[0].shape, "a standard triple")
-        self.precision = precision_of(rounding[0]) if rounding else None
-        super().__init__((), (basis, Tuple(*coeffs), *([rounding] if self.precision else [])), coeffs[0].rows)
+        self.rounding = precision_of(rounding[0]) if rounding else None
+        super().__init__((), (basis, Tuple(*coeffs), *([rounding] if self.rounding else [])), coeffs[0].rows)
         self.coeffs: tuple[ImmutableMatrix, ...] = tuple(coeffs)
         self.grade = len(coeffs) - 1
-        self.size = self.order * max(self.grade + self.basis._extra_blocks, 1)
+        self.size = self.order * max(self.grade + Scheme(self.basis).extra_blocks, 1)
         self.monic = (
             isinstance(basis, ThreeTermBasis)
             and self.grade > 0
@@ -122,13 +123,14 @@ class Companion(Node):
         )
 
     @classmethod
-    def of(cls, polynomial: Expansion) -> Companion:
-        rounding = ImmutableMatrix([polynomial.args[-1]]) if polynomial._precision else None
-        return cls(polynomial.basis, polynomial.args[0].args, rounding, trusted=True)
+    def of(cls, value: Value) -> Companion:
+        table, precision = value.settled().stored
+        rounding = ImmutableMatrix([roundoff(precision)]) if precision else None
+        return cls(value.basis, [dense_matrix(value.shape, entries) for entries in table], rounding, trusted=True)
 
-    def expansion(self, var: Any) -> Expansion:
-        table, shape = [flat_entries(c) for c in self.coeffs], (self.order, self.order)
-        return Expansion._assemble(lambda: table, self.grade, shape, var, self.basis, precision=self.precision)
+    def value(self, var: Variable) -> Value:
+        table = [flat_entries(c) for c in self.coeffs]
+        return reading.from_table(table, (self.order, self.order), var, self.basis, self.rounding)
 
     def blocks(self) -> list[int]:
         return [self.order] * (self.size // self.order) if self.order > 1 else [self.size]
@@ -227,7 +229,7 @@ class Scaled(Node):
         if self.singular:
             self.size, self.monic = a.size + a.order, False
 
-    def _ordered(self, factor: Value, a: Value) -> tuple[Value, Value]:
+    def _ordered(self, factor: Part, a: Part) -> tuple[Part, Part]:
         return (factor, a) if self.on_left else (a, factor)
 
     def polynomial(self, space: Workspace, *parts: Rows) -> Rows:

@@ -1,6 +1,7 @@
 """A triple's graph as a flat list of steps, which is what `args`, pickles and `srepr` hold.
 
-A step is ``(kind, positions of earlier steps, *constants)``. SymPy walks `args` as a tree, which
+A step is ``(kind, positions of earlier steps, *constants)``, and ends in a roundoff if exact
+constants stand for floats. SymPy walks `args` as a tree, which
 for shared parts would take exponential time and for deep ones overflow the stack.
 """
 
@@ -9,12 +10,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from sympy import Basic, Dummy, Tuple
+from sympy import Basic, Dummy, Float, Tuple
 
 from ..errors import InputError
 from ..inputs import brief
 from ..native import Name, Transform
-from .graph import Node, in_order
+from ..ring import least, precision_of, roundoff
+from ..values import mapping
+from .graph import Node, fold, in_order, noting
 from .nodes import KINDS, Companion
 
 
@@ -23,7 +26,8 @@ def to_steps(root: Node) -> Tuple:
     positions: dict[Node, int] = {}
     steps: dict[Tuple, int] = {}
     for node in in_order(root):
-        step = Tuple(Name(node.kind), Tuple(*[positions[part] for part in node.parts]), *node.data)
+        noted = [roundoff(node.noted)] if node.noted else []
+        step = Tuple(Name(node.kind), Tuple(*[positions[part] for part in node.parts]), *node.data, *noted)
         positions[node] = steps.setdefault(step, len(steps))
     return Tuple(*steps)
 
@@ -33,21 +37,33 @@ def from_steps(steps: Iterable[Any]) -> Node:
     for kind, parts, *data in steps:
         if Name(kind).text not in KINDS:
             raise InputError(f"unknown construction {brief(kind)}; the triple may come from a later release")
-        nodes.append(KINDS[Name(kind).text](*[nodes[i] for i in parts], *data))
+        noted = precision_of(data.pop()) if data and isinstance(data[-1], Float) else None
+        nodes.append(noting(KINDS[Name(kind).text](*[nodes[i] for i in parts], *data), noted))
     return nodes[-1]
 
 
-def mapped_steps(steps: Tuple, transform: Transform, bases_too: bool) -> list[Any]:
-    def mapped(item: Any) -> Any:
-        return [mapped(part) for part in item] if isinstance(item, Tuple) else item.applyfunc(transform)
+def mapped_graph(root: Node, transform: Transform, bases_too: bool) -> Node:
+    """The graph with `transform` applied to its constants, none of which is rounded on the way."""
 
-    def mapped_data(kind: Name, data: list[Any]) -> Iterable[Any]:
-        if kind.text != Companion.kind:
-            return map(mapped, data)
-        polynomial = Companion(*data, trusted=True).expansion(Dummy("z"))  # type: ignore[misc]
-        return Companion.of(polynomial._map(transform) if bases_too else polynomial._map_values(transform)).data
+    def step(node: Node, *parts: Node) -> Node:
+        if isinstance(node, Companion):
+            value = node.value(Dummy("z"))
+            value = value.with_content(precision=node.noted) if node.noted else value
+            return Companion.of(mapping.transformed(value, transform, bases_too))
+        precisions = []
 
-    return [(kind, parts, *mapped_data(kind, data)) for kind, parts, *data in steps]
+        def mapped(item: Any) -> Any:
+            if isinstance(item, Tuple):
+                return [mapped(part) for part in item]
+            matrix, precision = mapping.transformed_constant(item, node.noted, transform)
+            precisions.append(precision)
+            return matrix
+
+        return noting(
+            KINDS[node.kind](*parts, *map(mapped, node.data)), least(*precisions, None if node.data else node.noted)
+        )
+
+    return fold(root, step)
 
 
 def steps_repr(printer: Any, steps: Iterable[Basic]) -> str:

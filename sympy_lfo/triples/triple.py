@@ -2,30 +2,42 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-from sympy import Abs, Dummy, Expr, ImmutableMatrix, ImmutableSparseMatrix, Max, S, Symbol, eye
+from sympy import Abs, Dummy, Expr, ImmutableMatrix, ImmutableSparseMatrix, Max, S, eye
 
-from ..bases.base import Workspace, require_free_of
-from ..bases.expansion import Expansion
+from ..bases.scheme import Scheme, Workspace
 from ..errors import InputTypeError, SingularError
-from ..inputs import as_index, as_variable, brief, is_variable, require_constant, require_same_variable
+from ..inputs import as_index, as_scalar, as_variable, brief, is_variable, require_constant, require_same_variable
 from ..kernels.determinants.blocks import determinant
 from ..kernels.linear.elimination import transfer
 from ..kernels.linear.matrices import Sparse, to_sparse
 from ..kernels.pencils.algebraic import Pencil
 from ..kernels.univariate import lowest_terms
+from ..kinds import IndexLike, MatrixLike, ScalarLike, Shape, Variable
 from ..limits import MAX_SOLVED_PENCIL_SIZE, check_limit
 from ..native import InVariable, Lazy, Multiplies, Transform
+from ..ring import Frac, dense_matrix, faithful, least, least_precision, with_decimals
+from ..values import Expansion, Value, arithmetic, calculus
+from ..values.plain import Powers
 from . import algebra, display, steps
-from .graph import Node, in_order, pencil_of, polynomial_of, scale_of, workspace
+from .graph import Node, in_order, noting, pencil_of, polynomial_of, scale_of, workspace
 from .nodes import Algebraic, Companion, Explicit, Flipped, Transformed, Transposed
 from .operands import as_constant, as_polynomial
 from .verification import is_triple_of
 
 # Above this size the matrices are returned as sparse ones.
 _MAX_DENSE_SIZE = 200
+
+Block = ImmutableMatrix | ImmutableSparseMatrix
+
+
+def written(block: Sparse, shape: Shape, size: int, write: Callable[[Frac], Expr]) -> Block:
+    """One of the matrices of a pencil with `size` rows."""
+    matrix = ImmutableSparseMatrix(*shape, {key: write(value) for key, value in block.items()})
+    return matrix if size > _MAX_DENSE_SIZE else ImmutableMatrix(matrix)
 
 
 class StandardTriple(Multiplies, display.Displayed, InVariable, Lazy):
@@ -52,7 +64,7 @@ class StandardTriple(Multiplies, display.Displayed, InVariable, Lazy):
 
     _op_priority = 13.0  # above MatrixPolynomial
 
-    var: Symbol
+    var: Variable
     _node: Node
 
     def __new__(cls, *args: Any, **named: Any) -> Any:
@@ -64,28 +76,23 @@ class StandardTriple(Multiplies, display.Displayed, InVariable, Lazy):
         if len(args) == 5:
             return cls._checked(Explicit(*args[:4]), as_variable(args[4]))
         node, var = steps.from_steps(args[0]), args[1]  # the object's own args
-        return cls._checked(node, var) if is_variable(var) else cls._of(node, Dummy("z"))._at(var)
+        return cls._checked(node, var) if is_variable(var) else triple_of(node, Dummy("z"))._at(var)
 
     @classmethod
-    def _of(cls, node: Node, var: Symbol) -> StandardTriple:
-        obj = cls._deferred(lambda: (steps.to_steps(node), var))
-        obj._node, obj.var = node, var
-        return obj
-
-    @classmethod
-    def _checked(cls, root: Node, var: Symbol) -> StandardTriple:
+    def _checked(cls, root: Node, var: Variable) -> StandardTriple:
         for node in in_order(root):
             for matrix in node.constants():
                 require_constant(matrix, var, "a matrix of the triple")
             if isinstance(node, Companion):
-                require_free_of(node.basis, var)
-        return cls._of(root, var)
+                Scheme(node.basis).require_free_of(var)
+        return triple_of(root, var, cls)
 
-    def _with(self, node: Node) -> StandardTriple:
-        return self._of(node, self.var)
+    def _with(self, node: Node, *operands: Node | Value) -> StandardTriple:
+        precision = least(self._node.precision, *(operand.precision for operand in operands))
+        return triple_of(noting(node, precision), self.var, type(self))
 
     @classmethod
-    def algebraic(cls, a: Any, b: Any, c0: Any, d0: Any = None) -> StandardTriple:
+    def algebraic(cls, a: Operand, b: Operand, c0: MatrixLike, d0: MatrixLike | None = None) -> StandardTriple:
         """The triple of ``z a(z) d0 b(z) + c0``, in the layout of Theorem 4.3.5 of Chan (2019).
 
         Parameters
@@ -107,16 +114,9 @@ class StandardTriple(Multiplies, display.Displayed, InVariable, Lazy):
             raise InputTypeError(
                 f"a or b must be a StandardTriple or a MatrixPolynomial, got {brief(a)} and {brief(b)}"
             )
-        first, second = (cls._node_of(p, var) for p in (a, b))
+        first, second = (node_of(p, var) for p in (a, b))
         d0 = eye(first.order) if d0 is None else as_constant(d0, var, "d0")
-        return cls._of(Algebraic(first, second, d0, as_constant(c0, var, "c0")), var)
-
-    @staticmethod
-    def _node_of(value: Any, var: Symbol) -> Node:
-        if not isinstance(value, StandardTriple):
-            return Companion.of(as_polynomial(value, var))
-        require_same_variable(var, value.var)
-        return value._node
+        return triple_of(Algebraic(first, second, d0, as_constant(c0, var, "c0")), var, cls)
 
     # The matrices.
 
@@ -135,32 +135,30 @@ class StandardTriple(Multiplies, display.Displayed, InVariable, Lazy):
         space = workspace(self._node, self.var)
         return space, pencil_of(self._node, space)
 
-    def _written(self, block: Sparse, rows: int, cols: int, write: Any = None) -> Any:
-        values = {key: (write or self._built[0].write)(value) for key, value in block.items()}
-        matrix = ImmutableSparseMatrix(rows, cols, values)
-        return matrix if self.size > _MAX_DENSE_SIZE else ImmutableMatrix(matrix)
+    def _written(self, block: Sparse, rows: int, cols: int, write: Callable[[Frac], Expr] | None = None) -> Block:
+        return written(block, (rows, cols), self.size, write or self._built[0].write)
 
     @cached_property
-    def X(self) -> Any:
+    def X(self) -> Block:
         """The output matrix, as wide as the pencil."""
         return self._written(self._built[1].x, self.shape[0], self.size)
 
     @cached_property
-    def C1(self) -> Any:
+    def C1(self) -> Block:
         """The coefficient of z in the pencil ``z C1 - C0``."""
         return self._written(self._built[1].c1, self.size, self.size)
 
     @cached_property
-    def C0(self) -> Any:
+    def C0(self) -> Block:
         """The negated constant term of the pencil ``z C1 - C0``."""
         return self._written(self._built[1].c0, self.size, self.size)
 
     @cached_property
-    def Y(self) -> Any:
+    def Y(self) -> Block:
         """The input matrix, as tall as the pencil."""
         return self._written(self._built[1].y, self.size, self.shape[0])
 
-    def pencil(self) -> Any:
+    def pencil(self) -> Block:
         """The matrix ``z C1 - C0``."""
         space, pencil = self._built
         return self._written(
@@ -182,7 +180,7 @@ class StandardTriple(Multiplies, display.Displayed, InVariable, Lazy):
             *self.shape, [space.write_quotient(lowest_terms(e.refactored())) for row in rows for e in row]
         )
 
-    def as_matrix(self) -> Any:
+    def as_matrix(self) -> Block:
         """The comrade matrix ``C1**-1 C0``; `SingularError` if C1 is singular."""
         if self._node.monic:
             return self.C0
@@ -208,7 +206,8 @@ class StandardTriple(Multiplies, display.Displayed, InVariable, Lazy):
 
     def as_explicit(self) -> ImmutableMatrix:
         """P(z) as an ordinary matrix, expanded from the parts and not from the pencil."""
-        return algebra.expansion_of(self._node, self.var)._explicit
+        powers = Powers(algebra.expansion_of(self._node, self.var))
+        return dense_matrix(self.shape, [powers.entry(place) for place in range(self.shape[0] ** 2)])
 
     def det(self) -> Expr:
         """det P(z), which is ``det(z C1 - C0) / scale``."""
@@ -221,14 +220,14 @@ class StandardTriple(Multiplies, display.Displayed, InVariable, Lazy):
         space = workspace(self._node, self.var)
         return space.write(scale_of(self._node, space))
 
-    def verify(self, P: Any) -> bool:
+    def verify(self, P: Operand) -> bool:
         """Whether the resolvent is ``P**-1`` and ``det(z C1 - C0) / det P`` is a nonzero constant.
 
         The check is exact, and works on the four matrices, not on how they were made. Where there
         are floats, which arithmetic has rounded, the last three digits of each may differ.
         """
         self._require_solvable()
-        target = algebra.expansion_of(self._node_of(P, self.var), self.var) if isinstance(P, StandardTriple) else P
+        target = algebra.expansion_of(node_of(P, self.var), self.var) if isinstance(P, StandardTriple) else P
         return is_triple_of(self._node, as_polynomial(target, self.var, self.shape[0]))
 
     # New triples.
@@ -241,7 +240,7 @@ class StandardTriple(Multiplies, display.Displayed, InVariable, Lazy):
         """The triple of the same polynomial with the pencil's rows and columns reversed."""
         return self._with(self._node.parts[0] if isinstance(self._node, Flipped) else Flipped(self._node))
 
-    def transform(self, E: Any, F: Any) -> StandardTriple:
+    def transform(self, E: MatrixLike, F: MatrixLike) -> StandardTriple:
         """The triple ``(X F, E C1 F, E C0 F, E Y)`` of the same polynomial.
 
         `E` and `F` are constant and invertible; a scalar stands for that multiple of the identity.
@@ -250,41 +249,46 @@ class StandardTriple(Multiplies, display.Displayed, InVariable, Lazy):
 
     def _product(self, other: Any, reflected: bool) -> Any:
         if isinstance(other, StandardTriple):
-            return self._with(algebra.product(self._node, self._node_of(other, self.var)))
+            return self._with(algebra.product(self._node, node_of(other, self.var)), other._node)
         try:
             factor = as_polynomial(other, self.var, self.shape[0], scalar_as_multiple=True)
         except InputTypeError:
             return NotImplemented
-        return self._with(algebra.times_polynomial(self._node, factor, on_left=reflected))
+        return self._with(algebra.times_polynomial(self._node, factor, on_left=reflected), factor)
 
-    def __truediv__(self, other: Any) -> Any:
-        return self._product(S.One / other, reflected=True) if not isinstance(other, StandardTriple) else NotImplemented
+    def __truediv__(self, other: ScalarLike) -> StandardTriple:
+        if isinstance(other, StandardTriple):
+            return NotImplemented
+        if not (precision := least_precision([reciprocal := S.One / other])):
+            return self._product(reciprocal, reflected=True)
+        exact = 1 / with_decimals(as_scalar(other, "the divisor"))
+        return triple_of(noting(graph_of(faithful([exact], precision)[0] * self), precision), self.var)
 
-    def __add__(self, other: Any) -> Any:
+    def __add__(self, other: Operand | Value) -> StandardTriple:
         node = self._node
         if isinstance(other, StandardTriple):
-            node, smaller = sorted((node, self._node_of(other, self.var)), key=lambda n: -n.grade)
+            node, smaller = sorted((node, node_of(other, self.var)), key=lambda n: -n.grade)
             other = algebra.expansion_of(smaller, self.var)
         try:
             term = as_polynomial(other, self.var, node.order)
         except InputTypeError:
             return NotImplemented
-        return self._with(algebra.plus(node, term))
+        return self._with(algebra.plus(node, term), node, term)
 
     __radd__ = __add__
 
     def __neg__(self) -> StandardTriple:
         return -1 * self
 
-    def __sub__(self, other: Any) -> Any:
-        return self + (
-            -other if isinstance(other, StandardTriple) else as_polynomial(other, self.var)._map_values(lambda e: -e)
-        )
+    def __sub__(self, other: Operand) -> StandardTriple:
+        if isinstance(other, StandardTriple):
+            return self + -other
+        return self + arithmetic.negated(as_polynomial(other, self.var, self.shape[0]))
 
-    def __rsub__(self, other: Any) -> Any:
+    def __rsub__(self, other: MatrixLike) -> StandardTriple:
         return -self + other
 
-    def __pow__(self, exponent: Any) -> StandardTriple:
+    def __pow__(self, exponent: IndexLike) -> StandardTriple:
         return self._with(algebra.power(self._node, as_index(exponent, "the exponent of a triple")))
 
     # SymPy's protocol.
@@ -292,13 +296,39 @@ class StandardTriple(Multiplies, display.Displayed, InVariable, Lazy):
     def _at(self, point: Any) -> Any:
         if is_variable(point):
             return self._checked(self._node, point)
-        return algebra.expansion_of(self._node, self.var)(point)
+        return dense_matrix(self.shape, calculus.values_at(algebra.expansion_of(self._node, self.var), point))
 
-    def _map(self, transform: Transform) -> Any:
-        return self.func(steps.mapped_steps(self.args[0], transform, bases_too=True), self.var)  # type: ignore[arg-type]
+    def _map(self, transform: Transform) -> StandardTriple:
+        return self._checked(steps.mapped_graph(self._node, transform, bases_too=True), self.var)
 
-    def _map_values(self, transform: Transform) -> Any:
-        return self.func(steps.mapped_steps(self.args[0], transform, bases_too=False), self.var)  # type: ignore[arg-type]
+    def _map_values(self, transform: Transform) -> StandardTriple:
+        return self._checked(steps.mapped_graph(self._node, transform, bases_too=False), self.var)
 
     def _sympyrepr(self, printer: Any) -> str:
         return f"StandardTriple({steps.steps_repr(printer, self.args[0].args)}, {printer._print(self.var)})"
+
+
+Operand = StandardTriple | MatrixLike
+"""A triple, a polynomial, or a matrix or scalar that is one."""
+
+
+def triple_of(node: Node, var: Variable, cls: type[StandardTriple] = StandardTriple) -> StandardTriple:
+    obj = cls._deferred(lambda: (steps.to_steps(node), var))
+    obj._node, obj.var = node, var
+    return obj
+
+
+def graph_of(triple: StandardTriple) -> Node:
+    return triple._node
+
+
+def node_of(operand: Operand, var: Variable) -> Node:
+    """The graph of a triple in `var`, or the companion pencil of a polynomial."""
+    if not isinstance(operand, StandardTriple):
+        return Companion.of(as_polynomial(operand, var))
+    require_same_variable(var, operand.var)
+    return operand._node
+
+
+def companion_triple(value: Value) -> StandardTriple:
+    return triple_of(Companion.of(value), value.var)

@@ -6,27 +6,27 @@ from dataclasses import replace
 from itertools import count
 from random import Random
 
-from ..bases.base import Workspace
-from ..bases.expansion import Expansion
+from ..bases.scheme import Workspace
 from ..kernels.determinants.blocks import determinant
 from ..kernels.linear.matrices import Rows
 from ..kernels.pencils.algebraic import Pencil
 from ..ring import Frac, look_rounded
+from ..values import Value
 from .graph import Node, in_order, pencil_of, workspace
 from .nodes import Companion
 
 
-def is_triple_of(root: Node, target: Expansion) -> bool:
+def is_triple_of(root: Node, target: Value) -> bool:
     """Exactly, or with floats up to what rounding could have done.
 
     The allowance is found for each coefficient of each residual, by changing the last three digits
     of the target's coefficients in powers, and of any data that hold rounded floats. One tolerance
     for all would let a large coefficient hide any error in a small one.
     """
-    space = workspace(root, target.var, target._ingredients(), [target.basis], target._grade)
+    space = workspace(root, target.var, target.ingredients(), [target.basis], target.grade)
     pencil = pencil_of(root, space)
     try:
-        residuals, point = _residuals(space, pencil, target._rows(space))
+        residuals, point = _residuals(space, pencil, target.rows(space))
         if all(residual.is_zero() for residual in residuals):
             return True
         if not space.precision:
@@ -39,7 +39,7 @@ def is_triple_of(root: Node, target: Expansion) -> bool:
     return all(space.is_within(own, [other - own for other in others]) for own, *others in zip(residuals, *trials))
 
 
-def _jittered(space: Workspace, root: Node, pencil: Pencil, target: Expansion, rng: Random) -> tuple[Pencil, Rows]:
+def _jittered(space: Workspace, root: Node, pencil: Pencil, target: Value, rng: Random) -> tuple[Pencil, Rows]:
     # The third datum of a companion is its roundoff, which says that the others are exact.
     if look_rounded(
         item for node in in_order(root) for item in node.data[: 2 if isinstance(node, Companion) else None]
@@ -49,8 +49,8 @@ def _jittered(space: Workspace, root: Node, pencil: Pencil, target: Expansion, r
             for block in (pencil.x, pencil.c1, pencil.c0, pencil.y)
         )
         pencil = replace(pencil, x=x, c1=c1, c0=c0, y=y)
-    columns = [[space.read(c) for c in column] for column in zip(*target._stored)]
-    if look_rounded(target.args[:3]):
+    columns = target.coordinates(space)
+    if look_rounded([target.basis, *(e for entries in target.stored[0] for e in entries)]):
         columns = [[space.jittered(c, rng) for c in column] for column in columns]
     frame, n = space.frame(target.basis), pencil.order
     values = [space.jittered(frame.combine(column), rng) for column in columns]

@@ -10,6 +10,7 @@ from sympy import I, Matrix, Rational, diag, eye, sqrt
 from sympy_lfo import MatrixPolynomial
 from sympy_lfo.kernels.determinants import blocks
 from sympy_lfo.kernels.linear import elimination, matrices
+from sympy_lfo.values import value_of, workspace
 from tests.support import a, b, plain, random_matrix, reference_det, s, same
 
 POOLS = {
@@ -28,8 +29,8 @@ def check(matrix):
     result = P.leverrier()
     assert (result.det, result.adjugate) == (det, adjugate)
     assert P.det_in_basis() == det
-    space = P._workspace()
-    rows = P._rows(space)
+    space = workspace(value_of(P))
+    rows = value_of(P).rows(space)
     assert elimination.sparse_determinant(space, matrices.to_sparse(rows), P.rows) == blocks.determinant(space, rows)
     point = {a: 3, b: 5, s: 7}
     value = matrix.subs(point)

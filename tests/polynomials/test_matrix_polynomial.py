@@ -247,7 +247,7 @@ def test_the_callers_symbol_comes_back():
         (lambda: MatrixPolynomial([[s, 1]], s).leverrier(), NonSquareMatrixError, "1 x 2"),
         (lambda: MatrixPolynomial(eye(2), s) * eye(3), ShapeError, "2 x 2 matrix by a 3 x 3"),
         (lambda: MatrixPolynomial(eye(2), s) + 1, ShapeError, "scalar"),
-        (lambda: MatrixPolynomial(s, s) + MatrixPolynomial(t, t), ValueError, "different variables, s and t"),
+        (lambda: MatrixPolynomial(s, s) + MatrixPolynomial(1, Symbol("s", real=True)), ValueError, "one name"),
         (lambda: MatrixPolynomial(s, s) * MatrixPolynomial(1, Symbol("s", real=True)), ValueError, "assumptions"),
         *[
             (lambda e=e: MatrixPolynomial([[s, e]], s), ValueError, "finite")

@@ -8,13 +8,13 @@ valid under relations such as ``I**2 = -1``.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sympy.utilities.iterables import connected_components, strongly_connected_components
 
 from ...limits import MAX_DEGREE, check_limit
-from ...ring import Field, Frac, Numerator
+from ...ring import Field, Frac, IntegerSeries, Numerator
 from ..linear.matrices import Rows, dot, nonzeros
 from . import integers
 
@@ -28,27 +28,30 @@ _MIN_INTEGER_SIZE = 5
 _MINORS_PER_CUBE = 4
 
 
-class _IntegerSeries(Sequence[Frac]):
-    """Integers over one denominator. A hundred thousand live `Frac` objects would keep the garbage collector busy."""
-
-    def __init__(self, field: Field, nums: list[int], scale: int) -> None:
-        while nums and not nums[-1]:
-            nums.pop()
-        self.field, self.nums, self.scale = field, nums, scale
-
-    def __len__(self) -> int:
-        return len(self.nums)
-
-    def __getitem__(self, k: Any) -> Any:
-        return list(self)[k] if isinstance(k, slice) else Frac(self.field, self.nums[k], self.scale)
-
-    def __iter__(self) -> Iterator[Frac]:
-        return (Frac(self.field, num, self.scale) for num in self.nums)
-
-
 def determinant(field: Field, rows: Rows) -> Frac:
     """det of a square matrix; its entries may be rational in x."""
     return math.prod(block_determinants(field, rows), start=field.one).cancel()
+
+
+def series_determinant(field: Field, entries: Sequence[Series]) -> Series:
+    """The same from and to coefficients in x; `entries` go row by row. Rationals never become polynomials."""
+    size = math.isqrt(len(entries))
+    rows = [entries[i * size : (i + 1) * size] for i in range(size)]
+    if size >= _MIN_INTEGER_SIZE and all(type(c.num) is int and not c.poles for entry in entries for c in entry):
+        bound = min(sum(max(map(len, line)) - 1 for line in lines) for lines in (rows, zip(*rows)))
+        if bound <= MAX_DEGREE and len(strongly_connected_components(_graph(rows))) == 1:
+            scales = [math.lcm(*[c.scale for entry in row for c in entry]) for row in rows]
+            coeffs = [
+                integers.integer_matrix(
+                    [
+                        [e[k].num * (scale // e[k].scale) if k < len(e) else 0 for e in row]
+                        for row, scale in zip(rows, scales)
+                    ]
+                )
+                for k in range(max(map(len, entries)))
+            ]
+            return IntegerSeries(field, integers.determinant(coeffs, bound), math.prod(scales))
+    return determinant(field, [[field.polynomial(entry) for entry in row] for row in rows]).coefficients()
 
 
 def block_determinants(field: Field, rows: Rows) -> list[Frac]:
@@ -75,7 +78,7 @@ def det_adjugate(field: Field, rows: Rows) -> tuple[Series, list[list[Series]]]:
                 if len(blocks) > 1:
                     adjugate[i][j] = (_joined(field, entry) * (unit * rest)).coefficients()
                 elif isinstance(entry, list) and not unit.poles:
-                    adjugate[i][j] = _IntegerSeries(field, entry, unit.scale)
+                    adjugate[i][j] = IntegerSeries(field, entry, unit.scale)
                 else:
                     adjugate[i][j] = field.series(entry if isinstance(entry, list) else field.split(entry), unit)
     return math.prod(dets, start=field.one).coefficients(), adjugate
@@ -105,7 +108,7 @@ def inverse(field: Field, rows: Rows) -> Rows:
     return result
 
 
-def _graph(rows: Rows) -> tuple[list[int], list[tuple[int, int]]]:
+def _graph(rows: Sequence[Sequence[object]]) -> tuple[list[int], list[tuple[int, int]]]:
     return list(range(len(rows))), [(i, j) for i, row in enumerate(rows) for j, entry in enumerate(row) if entry]
 
 

@@ -8,13 +8,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import count, islice
 from typing import Any
 
-from sympy import QQ, ZZ
+from sympy import QQ, ZZ, prevprime
+from sympy.polys.densearith import dup_mul
 from sympy.polys.matrices import DomainMatrix
 
+from ...ring.backend import flint
+
 Coefficients = Sequence[DomainMatrix]
+
+# The companion matrix costs the cube of the grade, and interpolation about its square.
+_MAX_COMPANION_GRADE = 8
+
+# SymPy's sparse method beats FLINT's dense one if fewer than one entry in this many is nonzero.
+_SPARSE_FILL = 10**9
 
 
 def integer_matrix(rows: list[list[int]]) -> DomainMatrix:
@@ -43,7 +53,61 @@ def _shifted(coeffs: Sequence[Any], point: int) -> list[Any]:
 
 
 def determinant(coeffs: Coefficients, degree: int) -> list[int]:
-    """The coefficients of det P, given a bound on its degree, by evaluation and interpolation."""
+    """The coefficients of det P, given a bound on its degree."""
+    suits = flint and 1 < len(coeffs) <= _MAX_COMPANION_GRADE + 1 and degree == coeffs[0].shape[0] * (len(coeffs) - 1)
+    return (suits and _by_companion(coeffs)) or _by_interpolation(coeffs, degree)
+
+
+@cache
+def _prime(index: int) -> int:
+    return int(prevprime(_prime(index - 1) if index else 2**62))
+
+
+def _by_companion(coeffs: Coefficients) -> list[int] | None:
+    """Modulo primes, det of the leading coefficient times the block companion's characteristic polynomial.
+
+    None if that coefficient is singular.
+    """
+    size, blocks = coeffs[0].shape[0], [c.to_list() for c in coeffs]
+    lead, total = flint.fmpz_mat(blocks[-1]), size * (len(coeffs) - 1)
+    if not (scale := int(lead.det())):
+        return None
+    top = flint.fmpz_mat([[-c for block in blocks[-2::-1] for c in block[i]] for i in range(size)])
+    shift, place = flint.fmpz_mat(total, total), flint.fmpz_mat(total, size)
+    for i in range(total):
+        if i < size:
+            place[i, i] = 1
+        else:
+            shift[i, i - size] = 1
+    # Hadamard's bound on the unit circle, which by Cauchy's estimate bounds every coefficient.
+    squared = math.prod(sum(int(sum(map(abs, entry))) ** 2 for entry in zip(*rows)) for rows in zip(*blocks))
+    found, modulus, primes = [0] * (total + 1), 1, map(_prime, count())
+    while modulus**2 <= 4 * squared:
+        p = next(primes)
+        if scale % p:
+            first, rest, below, above = (flint.nmod_mat(m, p) for m in (lead, top, shift, place))
+            residues = ((below + above * first.solve(rest)).charpoly() * scale).coeffs()
+            unit = pow(modulus, -1, p)
+            found = [c + modulus * ((int(r) - c) * unit % p) for c, r in zip(found, residues)]
+            modulus *= p
+    return [c - modulus if 2 * c > modulus else c for c in found]
+
+
+def charpoly(entries: dict[tuple[int, int], tuple[int, int]], size: int) -> tuple[list[int], int]:
+    """det(xI - A) as integer coefficients and their denominator, from A's nonzero (numerator, denominator) pairs."""
+    scale = math.lcm(*{q for _, q in entries.values()})
+    rows: dict[int, dict[int, Any]] = {}
+    for (i, j), (p, q) in entries.items():
+        rows.setdefault(i, {})[j] = ZZ.dtype(p * (scale // q))
+    matrix, coeffs = DomainMatrix(rows, (size, size), ZZ), [ZZ(1)]
+    for part in matrix.scc():
+        block = matrix.extract(part, part) if len(part) < size else matrix
+        sparse = not flint or _SPARSE_FILL * block.nnz() < len(part) ** 2
+        coeffs = dup_mul(coeffs, block.charpoly_base() if sparse else block.to_dense().rep.charpoly(), ZZ)
+    return [int(c) * scale**k for k, c in enumerate(reversed(coeffs))], scale**size
+
+
+def _by_interpolation(coeffs: Coefficients, degree: int) -> list[int]:
     start = -(degree // 2)
     table = [_value(coeffs, start + k).det() for k in range(degree + 1)]
     for k in range(1, degree + 1):

@@ -12,9 +12,14 @@ from ...ring import Field, Frac, Numerator
 from ..linear.matrices import dot, nonzeros
 
 Recurrence = Callable[[int], tuple[Frac, Frac, Frac]]
+Series = Sequence[Frac]
+"""Coordinates in a basis, lowest first. Zeros at the end may be left off."""
 
 
 class Frame(ABC):
+    cosines = False
+    """Whether the members are the Chebyshev polynomials T_k, on some interval."""
+
     def __init__(self, field: Field, center: Frac) -> None:
         self.field = field
         self.center = center
@@ -31,7 +36,7 @@ class Frame(ABC):
     def combine(self, coeffs: Sequence[Frac]) -> Frac:
         """The polynomial with these coordinates."""
         check_limit(len(coeffs) - 1, MAX_BASIS_DEGREE, "the degree in a change of basis")
-        return self.field.sum(c * p for c, p in zip(coeffs, self.members(len(coeffs) - 1))).cancel()
+        return self.field.sum(c * p for c, p in zip(coeffs, self.members(max(len(coeffs) - 1, 0))) if c).cancel()
 
     def decompose(self, coeffs: Sequence[Frac]) -> Sequence[Frac]:
         """The coordinates of the polynomial with these coefficients in powers of x."""
@@ -49,6 +54,18 @@ class Frame(ABC):
         return [
             (field(dot(field, column, nums)) * (unit * factor)).cancel() for column, factor in self._columns[degree]
         ]
+
+    def evaluate(self, columns: Sequence[Series], point: Frac) -> list[Frac]:
+        """The value of each series at `point`."""
+        return [self.field.polynomial(self.combine(c).coefficients(), point) for c in columns]
+
+    def derivative(self, coeffs: Series) -> Series:
+        return self.decompose([c * k for k, c in enumerate(self.combine(coeffs).coefficients())][1:])
+
+    def antiderivative(self, coeffs: Series) -> Series:
+        """One of them. The basis must hold its degree."""
+        powers = self.combine(coeffs).coefficients()
+        return self.decompose([self.field.zero, *(c / k for k, c in enumerate(powers, 1))])
 
     def _centered(self, coeffs: Sequence[Frac]) -> Sequence[Frac]:
         if not self.center:
@@ -105,6 +122,39 @@ class RecurrenceFrame(Frame):
     def members(self, grade: int) -> list[Frac]:
         return self.values(self.field.x, grade, self._members)
 
+    def evaluate(self, columns: Sequence[Series], point: Frac) -> list[Frac]:
+        degree = max(map(len, columns), default=1) - 1
+        check_limit(degree, MAX_BASIS_DEGREE, "the degree in a basis")
+        values = self.values(point, max(degree, 0))
+        return [self.field.sum(c * p for c, p in zip(column, values) if c) for column in columns]
+
+    def _integrated(self, k: int) -> tuple[Frac, Frac, Frac]:
+        """The coordinates k + 1, k and k - 1 of an antiderivative of member k, by the structure relation."""
+        assert self.structure
+        zero, (r, s) = self.field.zero, self.structure(k)
+        below = s / self.recurrence(k - 1)[0] / (k - 1) if k > 1 else zero
+        return self.recurrence(k)[0] / (k + 1), r / k if k else zero, below
+
+    def derivative(self, coeffs: Series) -> Series:
+        if not self.structure:
+            return super().derivative(coeffs)
+        rest, slope = list(coeffs), []
+        for k in range(len(rest) - 2, -1, -1):
+            above, same, below = self._integrated(k)
+            slope.append((rest[k + 1] / above).cancel())
+            rest[k] -= slope[-1] * same
+            rest[k - 1] -= slope[-1] * below
+        return slope[::-1]
+
+    def antiderivative(self, coeffs: Series) -> Series:
+        if not self.structure:
+            return super().antiderivative(coeffs)
+        result = [self.field.zero] * (len(coeffs) + 1)
+        for k, c in enumerate(coeffs):
+            for place, factor in zip((k + 1, k, k - 1), self._integrated(k)) if c else ():
+                result[place] += c * factor
+        return [c.cancel() for c in result]
+
     def powers(self, degree: int) -> list[list[Frac]]:
         table = self._powers
         for m in range(len(table) - 1, degree):
@@ -131,10 +181,19 @@ class PowerFrame(RecurrenceFrame):
         super().__init__(field, lambda k: (field(k + 1 if taylor else 1), center, field.zero), center=center)
         self.taylor = taylor
 
+    def evaluate(self, columns: Sequence[Series], point: Frac) -> list[Frac]:
+        return [self.field.polynomial(self._unscaled(coeffs), point - self.center) for coeffs in columns]
+
+    def derivative(self, coeffs: Series) -> Series:
+        return coeffs[1:] if self.taylor else [(c * k).cancel() for k, c in enumerate(coeffs) if k]
+
+    def _unscaled(self, coeffs: Series) -> Series:
+        return [c / math.factorial(k) for k, c in enumerate(coeffs)] if self.taylor else coeffs
+
     def combine(self, coeffs: Sequence[Frac]) -> Frac:
-        if self.taylor:
-            coeffs = [c / math.factorial(k) for k, c in enumerate(coeffs)]
-        return self.field.polynomial(coeffs, self.field.x - self.center if self.center else None).cancel()
+        return self.field.polynomial(
+            self._unscaled(coeffs), self.field.x - self.center if self.center else None
+        ).cancel()
 
     def decompose(self, coeffs: Sequence[Frac]) -> Sequence[Frac]:
         coeffs = self._centered(coeffs)
@@ -156,6 +215,15 @@ class BernsteinFrame(Frame):
     def members(self, grade: int) -> list[Frac]:
         self._members = self._members or self.products(self.grade)
         return self._members
+
+    def evaluate(self, columns: Sequence[Series], point: Frac) -> list[Frac]:
+        t, n = ((point - self.center) / self.width).cancel(), self.grade
+        values = [t**k * (1 - t) ** (n - k) * math.comb(n, k) for k in range(n + 1)]
+        return [self.field.sum(c * p for c, p in zip(column, values)) for column in columns]
+
+    def derivative(self, coeffs: Series) -> Series:
+        n, c = self.grade, [*coeffs, *[self.field.zero] * (self.grade + 2 - len(coeffs))]
+        return [(((c[k + 1] - c[k]) * (n - k) + (c[k] - c[k - 1]) * k) / self.width).cancel() for k in range(n + 1)]
 
     def powers(self, degree: int) -> list[list[Frac]]:
         units = [self.width**m / math.comb(self.grade, m) for m in range(degree + 1)]

@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...bases.base import Basis, Workspace
+from ...bases.base import Basis
+from ...bases.scheme import Workspace
 from ...errors import InputError
 from ...inputs import brief
 from ...kernels.pencils.companions import IDENTITY

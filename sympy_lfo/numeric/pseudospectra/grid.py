@@ -7,13 +7,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from sympy import Interval
 
-from ...bases.expansion import Expansion
 from ...errors import DimensionError, InputError
 from ...inputs import as_index, as_list, as_scalar, brief, is_matrix_like
 from ...kinds import IndexLike, IntervalLike, ScalarsLike
 from ...limits import MAX_GRID_SIDE, MAX_GRID_WORK, check_limit
 from ...triples import StandardTriple
 from ...triples.graph import Node
+from ...values import Expansion
 from ..arrays.bases import ZERO_EXPONENT, weighted
 from ..arrays.doubles import EPS, Array, exponent_of, times_power_of_two, to_double
 from ..arrays.polynomial import Polynomial

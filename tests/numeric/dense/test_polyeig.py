@@ -23,6 +23,7 @@ from sympy_lfo import (
 )
 from sympy_lfo.numeric.dense import newton, repair
 from sympy_lfo.numeric.dense import solve as dense
+from sympy_lfo.values import value_of
 from tests.numeric.references import array, exact_eigenvalues, from_arrays, measured, mismatch, numeric_bases
 from tests.support import every, nlevp, random_polynomial, reference_det, z
 
@@ -244,7 +245,7 @@ def test_complex_and_irrational_numbers(basis, doubles_only):
 def test_smallest_cases(P, values, infinite):
     result = polyeig(P, vectors=True)
     assert (result.values.tolist(), result.infinite) == (pytest.approx(values), infinite)
-    assert result.right.shape == result.left.shape == (P._shape[0], len(values))
+    assert result.right.shape == result.left.shape == (value_of(P).shape[0], len(values))
     assert (result.backward_errors < 1e-14).all()
 
 

@@ -3,7 +3,7 @@ import math
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sympy import Derivative, Matrix, N, Rational, chebyshevt, diff, expand_func, lambdify, oo, simplify, sin
+from sympy import Derivative, Matrix, N, Rational, Symbol, chebyshevt, diff, expand_func, lambdify, oo, simplify, sin
 
 from sympy_lfo import BasisPolynomial, InputError, NotPolynomialError
 from tests.support import O, a, alpha, b, bases_of_grade, beta, every, k, same, t, x
@@ -62,8 +62,9 @@ def test_arithmetic():
     assert same(q / p, 1 / (x + 1))
     assert p + sin(x) == x**2 - 1 + sin(x)
     assert Matrix([1, 2]) * q == q * Matrix([1, 2]) == Matrix([x - 1, 2 * x - 2])
+    assert p + BasisPolynomial(t, t) == BasisPolynomial(x**2 - 1 + t, x, T)
     with pytest.raises(InputError, match="different variables"):
-        p + BasisPolynomial(t, t)
+        p + BasisPolynomial(1, Symbol("x", real=True))
 
 
 def test_derivative_with_respect_to_a_parameter_of_the_basis():

@@ -7,6 +7,7 @@ from typing import Any
 from sympy import Integer, S
 from sympy.printing.precedence import PRECEDENCE
 
+from ..bases.scheme import Scheme
 from ..inputs import shape_text
 from ..printing.brackets import lacks_brackets
 from ..printing.labels import Label, Leading
@@ -23,28 +24,27 @@ class Displayed(Typeset):
 
     def _terms(self: Any) -> list[Term]:
         terms = []
-        for k in range(self._grade, -1, -1):
-            if any(self._table[k]):
-                label = self.basis._label(Integer(k), Leading(self.var))
+        for k in range(self._value.grade, -1, -1):
+            if any(self._value.shown[k]):
+                label = Scheme(self.basis).label(Integer(k), Leading(self.var))
                 terms.append((self.coeffs[k], self.basis(k, self.var) if isinstance(label, Label) else label))
         return terms or ([] if self._scalar else [(self.coeffs[0], S.One)])
 
-    def _entry_count(self: Any) -> int:
-        return self._shape[0] * self._shape[1] * (self._grade + 1)
-
     def _is_large(self: Any) -> bool:
         # A sparse scalar such as x**5000 + 1 is short, whatever its grade.
-        if self._shape != (1, 1) and self._entry_count() > MAX_SHOWN_ENTRIES:
+        if self._value.shape != (1, 1) and self._value.entry_count > MAX_SHOWN_ENTRIES:
             return True
-        return too_long(e for entries in self._table for e in entries if e)
+        return too_long(e for entries in self._value.shown for e in entries if e)
 
     def _summary(self: Any) -> str | None:
         if not self._is_large():
             return None
-        shape = "" if self._scalar else f" {shape_text(self._shape)}"
-        return f"<{type(self).__name__}{shape} of grade {self._grade:,} in {self.var}; see .coeffs or .to_latex()>"
+        shape = "" if self._scalar else f" {shape_text(self._value.shape)}"
+        return (
+            f"<{type(self).__name__}{shape} of grade {self._value.grade:,} in {self.var}; see .coeffs or .to_latex()>"
+        )
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self: Any, printer: Any) -> str:
         text = self._summary() or text_sum(printer, self._terms())
         return f"({text})" if lacks_brackets(printer, self) else text
 

@@ -1,0 +1,99 @@
+"""What the rest of the package may ask of a basis, and a ring that holds some bases."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, cast
+
+from sympy import Expr, Symbol
+
+from ..errors import BasisError
+from ..inputs import brief
+from ..kernels.series.connections import Connection
+from ..kernels.series.frames import Frame
+from ..kinds import Variable
+from ..limits import MAX_BASIS_DEGREE
+from ..printing.labels import Label
+from ..ring import Ring
+
+if TYPE_CHECKING:
+    from .base import Basis
+
+
+class Scheme:
+    """The inner side of a basis. These are not members of `Basis`, where they would be public for good."""
+
+    def __init__(self, basis: Basis) -> None:
+        self.basis = basis
+        self.max_degree = basis._max_degree
+        """The highest degree that the basis can hold, if there is one."""
+        self.fixed_grade = basis._fixed_grade
+        self.extra_blocks = basis._extra_blocks
+        """Block rows that the companion pencil has beyond the grade."""
+
+    def holds(self, degree: int) -> bool:
+        return self.max_degree is None or degree <= self.max_degree
+
+    def require_degree(self, degree: int) -> None:
+        if not self.holds(degree):
+            raise BasisError(f"{brief(self.basis)} holds degrees up to {self.max_degree}, got {degree}")
+
+    def require_count(self, count: int) -> None:
+        """Refuse a list of `count` coefficients that does not fit the basis."""
+        if self.fixed_grade and count - 1 != self.max_degree:
+            raise BasisError(f"{brief(self.basis)} takes {(self.max_degree or 0) + 1} coefficients, got {count}")
+        self.require_degree(count - 1)
+        self.basis._require_members(count - 1)
+
+    def require_free_of(self, var: Variable | None) -> None:
+        if var in self.basis.free_symbols:
+            raise BasisError(f"the variable {var} must not appear in the parameters of the basis {brief(self.basis)}")
+
+    def ingredients(self, degree: int) -> list[Expr]:
+        """The expressions that a ring must hold for members up to `degree`."""
+        return list(self.basis._ingredients(degree))
+
+    def frame(self, ring: Ring) -> Frame:
+        return self.basis._frame(ring)
+
+    def connection(self, ring: Ring, target: Basis) -> Connection | None:
+        """The closed form for the change to `target`, if there is one."""
+        return self.basis._connection(ring, target)
+
+    def label(self, k: Expr, x: Expr) -> Label | Expr:
+        """How a member is shown: by a letter, or as a formula."""
+        return self.basis._label(k, x)
+
+    def member_code(self, grade: int) -> list[Expr]:
+        """Stable formulas for the members at `code.POINT`; each may use `code.member_symbol` of earlier ones."""
+        return self.basis._member_code(grade)
+
+    def enlarged(self, degree: int) -> Basis | None:
+        """A basis of the same kind for a `degree` that this one cannot hold, if there is one."""
+        return self.basis._enlarged(degree)
+
+    def monic(self) -> Basis | None:
+        """The family with leading coefficients 1, if the basis has a three-term recurrence."""
+        return self.basis._as_monic()
+
+
+class Workspace(Ring):
+    """A ring that holds `exprs`, and `bases` up to `degree` plus the degree of `exprs`."""
+
+    def __init__(
+        self, var: Variable | None, exprs: Iterable[Expr], bases: Sequence[Basis] = (), degree: int = 0
+    ) -> None:
+        schemes = [Scheme(basis) for basis in bases]
+        for scheme in schemes:
+            scheme.require_free_of(var)
+
+        def ingredients(found: int) -> list[Expr]:
+            return [e for scheme in schemes for e in scheme.ingredients(min(found + degree, MAX_BASIS_DEGREE))]
+
+        super().__init__(exprs, cast(Symbol, var), ingredients)
+        self._frames: dict[Basis, Frame] = {}
+
+    def frame(self, basis: Basis) -> Frame:
+        if basis not in self._frames:
+            self._frames[basis] = Scheme(basis).frame(self)
+        return self._frames[basis]

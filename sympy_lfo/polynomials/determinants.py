@@ -1,0 +1,28 @@
+"""The determinant and the adjugate of a `Value`."""
+
+from __future__ import annotations
+
+from ..bases.base import Basis
+from ..bases.scheme import Workspace
+from ..kernels.determinants import blocks
+from ..values import Value, from_series, workspace
+
+
+def square_workspace(value: Value, basis: Basis) -> Workspace:
+    """A ring in which `basis` reaches the degree of the determinant."""
+    return workspace(value, bases=[basis], degree=value.shape[0] * max(value.grade, 1))
+
+
+def determinant(value: Value, basis: Basis, move: bool) -> Value:
+    space = square_workspace(value, basis)
+    return from_series(space, [blocks.series_determinant(space, value.series(space))], (1, 1), basis, move)
+
+
+def det_adjugate(value: Value, basis: Basis, move: bool, det_too: bool = True) -> tuple[Value, Value]:
+    """Without `det_too` the first is zero, so that `basis` need hold only the adjugate."""
+    space = square_workspace(value, basis)
+    det, adjugate = blocks.det_adjugate(space, value.rows(space))
+    return (
+        from_series(space, [det if det_too else []], (1, 1), basis, move),
+        from_series(space, [entry for row in adjugate for entry in row], value.shape, basis, move),
+    )

@@ -1,0 +1,73 @@
+"""SymPy integers and matrices, made without the checks that their constructors repeat for every entry.
+
+This relies on how SymPy stores them, so each shortcut is tried once against the constructor, and
+gives way to it if they differ.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any
+
+from sympy import QQ, ZZ, Basic, Expr, ImmutableMatrix, Integer, Rational, S, Symbol, Tuple
+from sympy.polys.domains import EXRAW, Domain
+from sympy.polys.matrices import DomainMatrix
+
+_SMALL = {k: Integer(k) for k in range(-128, 129)}
+_FACTS = Integer.default_assumptions
+
+
+def _direct_integer(k: int) -> Integer:
+    if -128 <= k <= 128:
+        return _SMALL[k]
+    obj = object.__new__(Integer)
+    obj._assumptions, obj._mhash, obj._args, obj.p = _FACTS, None, (), k
+    return obj
+
+
+def _direct_matrix(rows: int, cols: int, entries: Sequence[Any]) -> ImmutableMatrix:
+    domain: Domain
+    kinds, zero = set(map(type, entries)), S.Zero
+    lines = [enumerate(entries[i * cols : (i + 1) * cols]) for i in range(rows)]
+    if all(issubclass(kind, Integer) for kind in kinds):
+        domain, make = ZZ, ZZ.dtype
+        table = [{j: make(e.p) for j, e in line if e is not zero} for line in lines]
+    elif all(issubclass(kind, Rational) for kind in kinds):
+        domain, table = QQ, [{j: QQ(e.p, e.q) for j, e in line if e is not zero} for line in lines]
+    else:
+        domain, table = EXRAW, [{j: e for j, e in line if e is not zero} for line in lines]
+    obj = Basic.__new__(ImmutableMatrix, Integer(rows), Integer(cols), Tuple(*entries, sympify=False))
+    obj._rows, obj._cols = rows, cols
+    obj._rep = DomainMatrix({i: line for i, line in enumerate(table) if line}, (rows, cols), domain)
+    return obj
+
+
+def _agrees(check: Callable[[], bool]) -> bool:
+    try:
+        return check()
+    except (AttributeError, TypeError):
+        return False
+
+
+def _state(obj: Basic) -> dict[str, object]:
+    names = [name for kind in type(obj).__mro__ for name in getattr(kind, "__slots__", ())]
+    return {
+        name: getattr(obj, name, None) for name in {*names, *getattr(obj, "__dict__", ())} - {"_assumptions", "_mhash"}
+    }
+
+
+@cache
+def _matrices_agree() -> bool:
+    samples: list[list[Expr]] = [[S.Zero, S.One], [S.Half, S.Zero], [Symbol("x"), S.Zero]]
+    return _agrees(lambda: all(_state(_direct_matrix(2, 1, e)) == _state(ImmutableMatrix(2, 1, e)) for e in samples))
+
+
+integer: Callable[[int], Integer] = (
+    _direct_integer if _agrees(lambda: _state(_direct_integer(1009)) == _state(Integer(1009))) else Integer
+)
+
+
+def dense_matrix(shape: tuple[int, int], entries: Sequence[Expr]) -> ImmutableMatrix:
+    """The matrix with these entries, row by row. Each is a scalar, and a zero is ``S.Zero``."""
+    return _direct_matrix(*shape, entries) if _matrices_agree() else ImmutableMatrix(*shape, list(entries))
