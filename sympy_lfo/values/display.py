@@ -39,10 +39,9 @@ class Displayed(Typeset):
     def _summary(self: Any) -> str | None:
         if not self._is_large():
             return None
-        shape = "" if self._scalar else f" {shape_text(self._value.shape)}"
-        return (
-            f"<{type(self).__name__}{shape} of grade {self._value.grade:,} in {self.var}; see .coeffs or .to_latex()>"
-        )
+        value = self._value
+        shape = "" if self._scalar else f" {shape_text(value.shape)}"
+        return f"<{type(self).__name__}{shape} of grade {value.grade:,} in {self.var}; see .coeffs or .to_latex()>"
 
     def _sympystr(self: Any, printer: Any) -> str:
         text = self._summary() or text_sum(printer, self._terms())
