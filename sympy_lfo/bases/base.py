@@ -39,6 +39,7 @@ class Basis(Native):
     _max_degree: int | None = None
     _fixed_grade = False
     _extra_blocks = 0
+    _has_structure = False
 
     def _ingredients(self, degree: int) -> Iterable[Expr]:
         raise NotImplementedError

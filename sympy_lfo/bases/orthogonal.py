@@ -54,6 +54,7 @@ class OrthogonalBasis(ThreeTermBasis):
             raise InputTypeError(f"monic must be True or False, got {brief(monic)}")
         values = parameters(values, f"a parameter of {family.text}")
         obj = Basic.__new__(cls, family, values, true if monic else false, interval_ends(interval), Name(name))
+        obj._has_structure = obj._family is not None
         obj._validate()
         return obj
 

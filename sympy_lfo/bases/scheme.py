@@ -30,6 +30,8 @@ class Scheme:
         self.fixed_grade = basis._fixed_grade
         self.extra_blocks = basis._extra_blocks
         """Block rows that the companion pencil has beyond the grade."""
+        self.has_structure = basis._has_structure
+        """Whether the basis has `structure(k)`, as the classical families of a continuous variable do."""
 
     def holds(self, degree: int) -> bool:
         return self.max_degree is None or degree <= self.max_degree
