@@ -194,24 +194,41 @@ def _rows_of(value: Any, what: str) -> list[list[Any]]:
 
 
 def as_double_arrays(values: Sequence[Any]) -> list[Any] | None:
-    """Private copies of `values` if all are 2-d arrays of machine numbers with one shape, else None."""
-    arrays = []
-    for value in values:
-        if getattr(getattr(value, "dtype", None), "name", "") not in (
-            "float64",
-            "complex128",
-            "int64",
-            "int32",
-        ):
-            return None
-        if len(value.shape) != 2 or value.shape != values[0].shape or 0 in value.shape:
-            return None
-        check_limit(len(values) * value.shape[0] * value.shape[1], MAX_ENTRIES, "the number of entries")
-        array = value.toarray() if hasattr(value, "toarray") else value.__array__().copy()
-        if not abs(array).max() < float("inf"):
-            return None  # the slow route names the entry
-        arrays.append(array)
-    return arrays
+    """Private copies of `values` if all are 2-d arrays of machine numbers, else None. Sparse ones stay so, as CSC."""
+    if not all(map(_holds_machine_numbers, values)):
+        return None
+    for k, value in enumerate(values):
+        if value.shape != values[0].shape:
+            shapes = f"{shape_text(values[0].shape)}, but coefficient {k} is {shape_text(value.shape)}"
+            raise DimensionError(f"the coefficients must have one shape: coefficient 0 is {shapes}")
+    dense = [value for value in values if not hasattr(value, "tocsc")]
+    check_limit(sum(value.size for value in dense), MAX_ENTRIES, "the number of entries")
+    if not all(abs(value.__array__()).max() < float("inf") for value in dense):
+        return None  # the slow route names the entry
+    return [
+        _as_sparse(value, f"coefficient {k}") if hasattr(value, "tocsc") else value.__array__().copy()
+        for k, value in enumerate(values)
+    ]
+
+
+def _holds_machine_numbers(value: Any) -> bool:
+    dtype = getattr(value, "dtype", None)
+    if len(getattr(value, "shape", ())) != 2 or 0 in value.shape or dtype is None:
+        return False
+    narrow = ("int8", "int16", "uint8", "uint16", "uint32", "float32", "complex64") if hasattr(value, "tocsc") else ()
+    return dtype.name in ("float64", "complex128", "int64", "int32", *narrow)
+
+
+def _as_sparse(value: Any, what: str) -> Any:
+    matrix = value.astype("int64" if value.dtype.kind in "iu" else value.dtype).tocsc(copy=True)
+    matrix.sum_duplicates()
+    if matrix.dtype.name in ("float32", "complex64"):  # widening would show digits that were never typed
+        parts = matrix.data.view("float32").astype(str).astype(float)
+        matrix.data = parts.view(complex) if matrix.dtype.kind == "c" else parts
+    if not (finite := abs(matrix.data) < float("inf")).all():
+        entries, k = matrix.tocoo(), finite.argmin()
+        raise InputError(f"entry ({entries.row[k]}, {entries.col[k]}) of {what} must be finite, got {entries.data[k]}")
+    return matrix
 
 
 def flat_entries(matrix: ImmutableMatrix) -> tuple[Expr, ...]:

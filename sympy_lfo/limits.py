@@ -106,6 +106,9 @@ MAX_DENOMINATOR_DIGITS = 300_000
 MAX_DENSE_SIZE = 5_000
 """Rows of a pencil that is solved as a dense matrix."""
 
+MAX_KRYLOV_ENTRIES = 250_000_000
+"""Entries of the basis in which a few eigenvalues are sought: about twice their number times the pencil's size."""
+
 MAX_EIGENVALUES = 3_000_000
 """Eigenvalues of a triple that is solved through its recursion or factor by factor."""
 

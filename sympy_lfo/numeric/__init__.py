@@ -3,8 +3,8 @@
 The two functions here are fronts: NumPy and SciPy are loaded by their first call, not by the import.
 
 ``reading`` turns a polynomial or a triple into ``arrays``, and ``eigenvalues`` picks a route: ``structured``
-for a scalar recursion, and ``dense`` for any other problem. The exact ``determinant`` settles what
-doubles cannot. ``pseudospectra`` fills a grid.
+for a scalar recursion, ``sparse`` for a few eigenvalues of a large problem, ``singular``, and ``dense`` for any
+other. The exact ``determinant`` settles what doubles cannot. ``pseudospectra`` fills a grid.
 """
 
 from __future__ import annotations
@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..kinds import IndexLike, IntervalLike, ScalarsLike
+from ..kinds import IndexLike, IntervalLike, ScalarLike, ScalarsLike
 from ..triples import StandardTriple
 from ..values import Expansion
 from .extras import load
@@ -23,25 +23,39 @@ if TYPE_CHECKING:
 __all__ = ["polyeig", "pseudospectrum"]
 
 
-def polyeig(P: Expansion | StandardTriple, vectors: bool = False) -> Eigensystem:
+def polyeig(
+    P: Expansion | StandardTriple,
+    vectors: bool = False,
+    count: IndexLike | None = None,
+    near: ScalarLike | None = None,
+    singular: bool = False,
+) -> Eigensystem:
     """The eigenvalues of a matrix polynomial or a triple, in double precision.
 
     A polynomial is scaled and solved through a pencil in its own basis, in O(N**3) for N eigenvalues.
     A composed scalar triple is solved through its recursion in about O(N log N), with proven error
     bounds. A small problem on which doubles lose digits is solved from its exact determinant.
+    A few eigenvalues of a large or sparse problem take one LU factorization, of ``P(near)``.
 
     Parameters
     ----------
     P : MatrixPolynomial, BasisPolynomial or StandardTriple
-        Square and regular, with no symbol but its variable.
+        With no symbol but its variable; square and regular, unless `singular` is set.
     vectors : bool, optional
-        Also compute eigenvectors, backward errors and condition numbers.
+        Also return eigenvectors, backward errors and condition numbers.
+    count : int, optional
+        Only so many finite eigenvalues: those nearest to `near`.
+    near : number, optional
+        0 by default.
+    singular : bool, optional
+        Accept a singular or rectangular P, and give the points where it falls below its normal
+        rank. The result's ``rank`` is the one that was decided on.
 
     Returns
     -------
     Eigensystem
         ``values`` are the finite eigenvalues, with repeats, by real and then imaginary part;
-        ``infinite`` counts the rest of the size times the grade; ``plot()`` draws them. With
+        ``infinite`` counts the others, and is None with `count`; ``plot()`` draws them. With
         `vectors`, the columns of ``right`` and ``left`` are unit vectors with ``P(value) x = 0`` and
         ``y.conj() P(value) = 0``, and ``condition_numbers * backward_errors`` estimates the absolute
         error of each simple value.
@@ -49,7 +63,7 @@ def polyeig(P: Expansion | StandardTriple, vectors: bool = False) -> Eigensystem
     Raises
     ------
     SingularError
-        If det P is identically zero or, with floats, is so to working precision.
+        Without `singular`, if det P is identically zero or, with floats, is so to working precision.
     InputError
         If a parameter is left, a number does not fit in a double, or P is too large (`LimitError`).
     ConvergenceError
@@ -60,7 +74,7 @@ def polyeig(P: Expansion | StandardTriple, vectors: bool = False) -> Eigensystem
     Warns
     -----
     scipy.linalg.LinAlgWarning
-        If the values are known to be inaccurate and the problem is too large to solve exactly.
+        If values, their number or the rank are in doubt, and the problem is too large to solve exactly.
 
     See Also
     --------
@@ -76,8 +90,12 @@ def polyeig(P: Expansion | StandardTriple, vectors: bool = False) -> Eigensystem
     True
     >>> len(polyeig(gallery.mandelbrot(11, z)).values)
     1023
+    >>> polyeig(P, count=1, near=2)
+    <Eigensystem: 1 nearest [3]>
+    >>> polyeig(MatrixPolynomial([[s**2 - 1], [s**2 - s]], s), singular=True)
+    <Eigensystem: 1 finite [1], 0 infinite, rank 1>
     """
-    return load("eigenvalues", "polyeig", "numeric").polyeig(P, vectors)
+    return load("eigenvalues", "polyeig", "numeric").polyeig(P, vectors, count, near, singular)
 
 
 def pseudospectrum(

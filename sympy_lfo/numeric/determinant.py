@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 import math
+import random
+import sys
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from typing import NoReturn
 
 from sympy import Expr, Float, sympify
 
 from ..bases.scheme import Workspace
 from ..kernels.determinants.blocks import determinant
-from ..kernels.linear.elimination import sparse_determinant
+from ..kernels.linear.elimination import rank, sparse_determinant
+from ..kernels.linear.matrices import Rows, multiply
+from ..kernels.univariate import gcd
 from ..polynomials.roots import numerical_roots
 from ..ring import Frac
 from ..ring.backend import flint
@@ -18,7 +23,7 @@ from ..triples.graph import Node, in_order, pencil_of, polynomial_of, workspace
 from ..triples.nodes import Explicit
 from ..values import Expansion
 from .arrays.doubles import Array, to_array
-from .unwrap import basis_numbers, exact_rows, order_and_grade, typed_numbers
+from .unwrap import basis_numbers, exact_rows, order_and_grade, shape_of, typed_numbers
 
 MAX_ROOTS = 64
 """Eigenvalues up to which the roots of the determinant may stand in for the pencil's."""
@@ -39,7 +44,10 @@ def roots_of(space: Workspace, polynomial: Frac) -> Array:
 
 
 class Determinant:
-    """det P, which is computed on first use. `numbers` lists those in P, and is called only if P is small."""
+    """det P, which is computed on first use. `numbers` lists those in P, and is called only if P is small.
+
+    If P may be singular, `entries` gives it as a matrix over a ring.
+    """
 
     def __init__(
         self,
@@ -47,8 +55,9 @@ class Determinant:
         grade: int,
         numbers: Callable[[], Iterable[Expr | complex]],
         build: Callable[[], tuple[Workspace, Frac]],
+        entries: Callable[[], tuple[Workspace, Rows]] | None = None,
     ) -> None:
-        self._order, self._grade, self._numbers, self._build = order, grade, numbers, build
+        self._order, self._grade, self._numbers, self._build, self._entries = order, grade, numbers, build, entries
 
     def _within(self, limits: tuple[int, int]) -> bool:
         return self._order <= limits[0] and self._order * self._grade <= limits[1]
@@ -93,13 +102,57 @@ class Determinant:
     def roots(self) -> Array:
         return roots_of(*self._value)
 
+    @cached_property
+    def _minors(self) -> tuple[int, Workspace, list[Frac]]:
+        """The normal rank r, and two random combinations of the minors of size r.
+
+        A value that they share by chance, or a rank that is too low, needs a root of a nonzero polynomial
+        of low degree among integers drawn from 2**40.
+        """
+        assert self._entries
+        space, rows = self._entries()
+        m, n, rng = len(rows), len(rows[0]), random.Random(0)
+
+        def drawn(height: int, width: int) -> Rows:
+            return [[space(rng.getrandbits(40)) for _ in range(width)] for _ in range(height)]
+
+        def minor(size: int) -> Frac:
+            part = rows if size == m else multiply(space, drawn(size, m), rows)
+            return determinant(space, part if size == n else multiply(space, part, drawn(n, size)))
+
+        # At a point the rank is as a rule the normal one already.
+        point = [[space(space.at_sample_point(p)) for p in space.common(row)[0]] for row in rows]
+        size = rank(space, point, (m, n))
+        while size < min(m, n) and not minor(size + 1).is_zero():
+            size += 1
+        return size, space, [minor(size), minor(size)] if 0 < size < max(m, n) else []
+
+    @property
+    def rank(self) -> int:
+        return self._minors[0]
+
+    def true_eigenvalues(self) -> tuple[Array, int]:
+        """The finite eigenvalues of a nonzero P that is not regular, and the sum of its minimal indices."""
+        _, space, minors = self._minors
+        common = gcd(*minors)
+        return roots_of(space, common), max(minor.degree() for minor in minors) - common.degree()
+
+
+def _unknown() -> NoReturn:
+    raise AssertionError("a determinant that is out of reach was asked for")
+
+
+UNKNOWN = Determinant(sys.maxsize, 1, _unknown, _unknown)
+"""For a polynomial that was computed in doubles, and has no exact form."""
+
 
 def of_polynomial(polynomial: Expansion) -> Determinant:
     def build() -> tuple[Workspace, Frac]:
         space, rows = exact_rows(polynomial)
         return space, determinant(space, rows)
 
-    return Determinant(*order_and_grade(polynomial), lambda: typed_numbers(polynomial), build)
+    order, grade = max(shape_of(polynomial)), order_and_grade(polynomial)[1]
+    return Determinant(order, grade, lambda: typed_numbers(polynomial), build, lambda: exact_rows(polynomial))
 
 
 def of_triple(root: Node) -> Determinant:

@@ -16,10 +16,21 @@ from ..triples.graph import Node, fold, in_order, pencil_of, workspace
 from ..triples.nodes import Companion, Explicit, Glued, Scaled, Sum
 from ..values import Expansion, face_of
 from .arrays.bases import MONOMIAL_PENCIL, numeric_basis
-from .arrays.doubles import Array, RangeError, narrowed, require_no_symbols, ring_array, to_array, to_scaled_array
+from .arrays.doubles import (
+    Array,
+    Operand,
+    RangeError,
+    as_dense,
+    narrowed,
+    require_no_symbols,
+    ring_array,
+    to_array,
+    to_scaled_array,
+)
 from .arrays.inverses import is_nonsingular
 from .arrays.polynomial import Polynomial
 from .determinant import Determinant, of_polynomial, of_triple
+from .sparse.polynomial import LargePolynomial
 from .unwrap import Source, arrays_of, entries_of, graph_of, order_and_grade, pencil_size, shape_of, symbols_of
 
 
@@ -38,7 +49,16 @@ class Problem(NamedTuple):
 
 
 def checked(value: object, caller: str) -> Source:
-    """A square polynomial, or the graph of a triple, that holds only numbers."""
+    """A square polynomial that is not too large for dense work, or the graph of a triple."""
+    source = numerical(value, caller)
+    if not isinstance(source, Node):
+        require_square(shape_of(source), caller)
+        require_dense(source)
+    return source
+
+
+def numerical(value: object, caller: str) -> Source:
+    """A polynomial, or the graph of a triple, that holds only numbers."""
     if isinstance(value, StandardTriple):
         parts = [item for node in in_order(graph_of(value)) for item in node.data]
         require_no_symbols(symbol for part in parts for symbol in part.free_symbols)
@@ -50,8 +70,6 @@ def checked(value: object, caller: str) -> Source:
             f"{caller} needs a MatrixPolynomial, a BasisPolynomial or a StandardTriple, got "
             f"{type(value).__name__} {brief(value)}; make one with {hint}"
         )
-    require_square(shape_of(value), caller)
-    require_dense(value)
     require_no_symbols(symbols_of(value))
     return value
 
@@ -66,9 +84,17 @@ def as_expansion(node: Companion) -> Expansion:
 
 
 def in_doubles(polynomial: Expansion) -> Polynomial:
-    arrays, (n, grade) = arrays_of(polynomial), order_and_grade(polynomial)
-    coeffs = narrowed(np.array(arrays)) if arrays else to_array(entries_of(polynomial))
-    return Polynomial(coeffs.reshape(-1, n, n), numeric_basis(polynomial.basis, grade))
+    coeffs = narrowed(np.array([as_dense(c) for c in _coefficients(polynomial)]))
+    return Polynomial(coeffs, numeric_basis(polynomial.basis, len(coeffs) - 1))
+
+
+def as_large(polynomial: Expansion) -> LargePolynomial:
+    coeffs = _coefficients(polynomial)
+    return LargePolynomial(coeffs, numeric_basis(polynomial.basis, len(coeffs) - 1))
+
+
+def _coefficients(polynomial: Expansion) -> list[Operand]:
+    return arrays_of(polynomial) or list(to_array(entries_of(polynomial)).reshape(-1, *shape_of(polynomial)))
 
 
 def polynomial_problem(source: Expansion) -> Problem:
@@ -78,9 +104,9 @@ def polynomial_problem(source: Expansion) -> Problem:
     except RangeError:
         if not determinant.within_reach:
             raise
-    entries = entries_of(source)
-    coeffs, exponents = zip(*(to_scaled_array(entries[i : i + n * n]) for i in range(0, len(entries), n * n)))
-    polynomial = Polynomial(np.reshape(coeffs, (-1, n, n)), numeric_basis(source.basis, grade), np.array(exponents))
+    entries, m = entries_of(source), shape_of(source)[1]
+    coeffs, exponents = zip(*(to_scaled_array(entries[i : i + n * m]) for i in range(0, len(entries), n * m)))
+    polynomial = Polynomial(np.reshape(coeffs, (-1, n, m)), numeric_basis(source.basis, grade), np.array(exponents))
     return Problem(polynomial, n * grade, False, determinant, in_range=False)
 
 

@@ -37,19 +37,24 @@ class Eigensystem:
     ----------
     values : ndarray of complex
         The finite eigenvalues, with repeats, sorted by real and then imaginary part.
-    infinite : int
-        The size of the polynomial times its grade, less the number of values.
+    infinite : int or None
+        The number of infinite eigenvalues: for a regular polynomial its size times its grade, less the
+        number of values. None if only a `count` was asked for.
     method : str
-        ``"eig"``, ``"qz"``, ``"recursion"`` or ``"determinant"``; joined by ``+`` if factors differ.
+        ``"eig"``, ``"qz"``, ``"arnoldi"``, ``"projection"``, ``"recursion"`` or ``"determinant"``;
+        joined by ``+`` if factors differ.
     error_bounds : ndarray of float, or None
         From the recursion only: the true roots pair off with the values, each within its bound.
+    rank : int or None
+        With `singular` only: the normal rank that was decided on.
     """
 
     values: Array
-    infinite: int
+    infinite: int | None
     method: str
     error_bounds: Array | None
     _vectors: Vectors | None
+    rank: int | None = None
 
     def _part(self, name: str) -> Array:
         if self._vectors is None:
@@ -88,7 +93,11 @@ class Eigensystem:
 
     def __repr__(self) -> str:
         shown = [_number(value) for value in self.values[:_SHOWN_VALUES]] + ["..."] * (len(self.values) > _SHOWN_VALUES)
-        text = f"{len(self.values):,} finite [{', '.join(shown)}], {self.infinite:,} infinite"
+        text = f"{len(self.values):,} {'nearest' if self.infinite is None else 'finite'} [{', '.join(shown)}]"
+        if self.infinite is not None:
+            text += f", {self.infinite:,} infinite"
+        if self.rank is not None:
+            text += f", rank {self.rank:,}"
         if self._vectors is not None and len(self.values):
             text += f", backward errors up to {self.backward_errors.max():.0e}"
         return f"<Eigensystem: {text}>"

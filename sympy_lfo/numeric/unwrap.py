@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
-from sympy import Basic, Expr
+from sympy import Basic, Dummy, Expr, eye
 
 from ..bases.base import Basis
 from ..bases.scheme import Scheme, Workspace
 from ..kernels.linear.matrices import Rows
 from ..kinds import Shape
+from ..triples.algebra import expansion_of
 from ..triples.graph import Node
 from ..triples.triple import graph_of as graph_of
-from ..values import MONOMIALS, Expansion, arithmetic, value_of, workspace
-from .arrays.doubles import Array
+from ..values import MONOMIALS, Expansion, arithmetic, face_of, reading, value_of, workspace
+from .arrays.doubles import Operand, as_dense, combination, to_array
 
 Source: TypeAlias = Expansion | Node
 """A polynomial, or the graph of a triple."""
+
+# Entries of a coefficient up to which a change of basis is done exactly.
+_MAX_CONVERTED_EXACTLY = 400
 
 
 def shape_of(source: Source) -> Shape:
@@ -33,9 +37,29 @@ def pencil_size(source: Source) -> int:
     return max(value_of(source).shape) * max(value_of(source).grade + Scheme(source.basis).extra_blocks, 1)
 
 
-def arrays_of(polynomial: Expansion) -> list[Array] | None:
-    """The coefficients, if they came as arrays."""
-    return value_of(polynomial).arrays  # type: ignore[return-value]
+def original_of(source: Source) -> Source:
+    """The polynomial in the basis that its arrays came in, where no rounding has touched it."""
+    if isinstance(source, Node) or not (original := value_of(source).source):
+        return source
+    return face_of(Expansion, original)
+
+
+def arrays_of(polynomial: Expansion) -> list[Operand] | None:
+    """The coefficients, if they came as arrays, or are many and were converted from arrays in another basis."""
+    value = value_of(polynomial)
+    if not (original := value.source):
+        return value.arrays and list(value.arrays)  # type: ignore[return-value]
+    count, arrays = original.grade + 1, cast(list[Operand], original.arrays)
+    if value.shape[0] * value.shape[1] <= max(count, _MAX_CONVERTED_EXACTLY):
+        return None
+    members = reading.from_table(eye(count).tolist(), (1, count), value.var, original.basis)
+    table = to_array([c for row in arithmetic.to_basis(members, value.basis).exact for c in row]).reshape(-1, count)
+    return [combination(arrays, row) for row in table]
+
+
+def expansion_from(root: Node) -> Expansion:
+    """The polynomial of a triple."""
+    return face_of(Expansion, expansion_of(root, Dummy("z")))
 
 
 def entries_of(polynomial: Expansion) -> list[Expr]:
@@ -54,7 +78,7 @@ def basis_numbers(basis: Basis, grade: int) -> list[Expr]:
 def typed_numbers(polynomial: Expansion) -> list[Expr | complex]:
     """The numbers in a polynomial, in the form that shows whether its floats were typed or computed."""
     if arrays := arrays_of(polynomial):
-        table = [array.ravel().tolist() for array in arrays]
+        table = [as_dense(array).ravel().tolist() for array in arrays]
     else:  # exact coefficients that stand for floats show that in powers of z
         value = value_of(polynomial)
         table = [list(row) for row in (arithmetic.to_basis(value, MONOMIALS) if value.stored[1] else value).shown]

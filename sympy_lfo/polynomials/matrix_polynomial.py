@@ -121,6 +121,8 @@ class MatrixPolynomial(Structure):
     @classmethod
     def pencil(cls, E: MatrixLike, A: MatrixLike, s: Variable) -> MatrixPolynomial:
         """The pencil ``s*E - A``; E may be singular."""
+        if getattr(E, "shape", None) == getattr(A, "shape", ()) and (arrays := as_double_arrays([A, E])):
+            return cls.from_coeffs([-arrays[0], arrays[1]], s)
         E, A, s = as_matrix(E, "E"), as_matrix(A, "A"), as_variable(s)
         require_shape(A, E.shape, "A, like E,")
         require_constant(E, s, "E")

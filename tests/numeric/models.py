@@ -4,6 +4,10 @@ import numpy as np
 from scipy import linalg, sparse
 
 
+def normal(seed, *shape):
+    return np.random.default_rng(seed).normal(size=shape)
+
+
 def beam(elements, damping=5.0):
     """A pinned beam of unit length in cubic elements, with a dashpot at its middle."""
     h, rigidity, density = 1 / elements, 36.0, 0.675

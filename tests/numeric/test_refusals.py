@@ -19,6 +19,7 @@ from sympy_lfo import (
     polyeig,
     pseudospectrum,
 )
+from sympy_lfo.numeric.unwrap import arrays_of
 from tests.support import a, alpha, b, z
 
 P = MatrixPolynomial(z**2 - 4, z)
@@ -121,5 +122,24 @@ def test_arrays_are_left_as_they_were():
     coeffs = [np.array([[1e9, 2.0], [3.0, 1e-9]]), np.eye(2)]
     polynomial = MatrixPolynomial.from_coeffs(coeffs, z)
     first, second = polyeig(polynomial, vectors=True), polyeig(polynomial, vectors=True)
-    assert np.array_equal(polynomial._arrays, coeffs)
+    assert np.array_equal(arrays_of(polynomial), coeffs)
     assert np.array_equal(first.values, second.values) and np.array_equal(first.right, second.right)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"count": 0}, "at least 1, got 0"),
+        ({"count": 1.5}, "integer, got 1.5"),
+        ({"count": 3}, "count is 3, but there are at most 2 eigenvalues"),
+        ({"near": 1}, "near = 1 needs a count"),
+        ({"count": 1, "near": a}, "near must be a finite number, got a"),
+        ({"count": 1, "near": oo}, "finite.*got oo"),
+        ({"count": 1, "near": float("nan")}, "finite.*got nan"),
+        ({"count": 1, "near": "1"}, "got str"),
+        ({"singular": "yes"}, "singular must be True or False"),
+    ],
+)
+def test_bad_requests(options, message):
+    with pytest.raises(InputError, match=message):
+        polyeig(P, **options)

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 from sympy import Integer, log
 
 from ...errors import InputError
@@ -67,6 +68,18 @@ def ring_array(ring: Ring, values: Iterable[Frac]) -> Array:
     """The same for constants of a ring."""
     with ring.exactly():
         return to_array([ring.write(value) for value in values])
+
+
+def as_dense(matrix: Operand) -> Array:
+    return matrix.toarray() if sparse.issparse(matrix) else matrix
+
+
+def combination(matrices: Sequence[Operand], factors: Array) -> Operand:
+    """Their sum with those factors; sparse if all that count are."""
+    terms = [matrix * factor for matrix, factor in zip(matrices, factors) if factor] or [matrices[0] * 0.0]
+    if not all(map(sparse.issparse, terms)):
+        terms = list(map(as_dense, terms))
+    return sum(terms[1:], terms[0])
 
 
 def narrowed(array: Array) -> Array:

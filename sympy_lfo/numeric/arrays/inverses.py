@@ -5,14 +5,15 @@ Singularity is judged entry by entry, so no scaling of rows or columns can feign
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from .doubles import EPS, Array, is_diagonal, narrowed, unit_columns
-from .polynomial import Polynomial
+from .polynomial import Polynomial, Series
 
 TRUSTED = 1e-3
 """Below this `Probe.noise` a matrix is nonsingular, even if its entries are some rounding errors off."""
@@ -52,14 +53,37 @@ class _Inverted:
             matrices * self._rows * self._columns,
             magnitudes * self._columns * EPS + _FLOOR,
         )
-        rng, size, n = np.random.default_rng(0), 0.5, matrices.shape[1]
+
+    def _perturbed(self, solver: Callable[[Array], Array]) -> Array:
+        rng, size, n = np.random.default_rng(0), 0.5, self._matrices.shape[1]
         while True:
             phases = _random((_PHASES,), rng)[rng.integers(_PHASES, size=(n, n), dtype=np.int16)]
             try:
-                self._scaled = np.linalg.inv(self._matrices + size * self._rounding * phases)
-                break
+                return solver(self._matrices + size * self._rounding * phases)
             except np.linalg.LinAlgError:  # a pivot came out as exactly zero
                 size *= 1.5
+
+    @cached_property
+    def _scaled(self) -> Array:
+        return self._perturbed(np.linalg.inv)
+
+    def null_vectors(self, balanced: bool) -> Array:
+        """Right and left ones, by inverse iteration. A product with an inverse would be accurate on one side only."""
+        rows, columns = self._rows, self._columns.transpose(0, 2, 1)
+
+        def step(matrices: Array, vectors: Array, inner: Array, outer: Array) -> Array:
+            vectors = vectors / inner if balanced else vectors * inner
+            solved = np.linalg.solve(matrices, vectors / np.abs(vectors).max(axis=1, keepdims=True))
+            solved = solved / np.abs(solved).max(axis=1, keepdims=True) * outer
+            return solved / np.abs(solved).max(axis=1, keepdims=True)
+
+        def iterated(matrices: Array) -> Array:
+            adjoints = matrices.conj().transpose(0, 2, 1)
+            y = step(adjoints, _random(rows.shape[1:], np.random.default_rng(0)), columns, rows)
+            x = step(matrices, y, rows, columns)
+            return np.array([x[..., 0].T, step(adjoints, x, columns, rows)[..., 0].T])
+
+        return self._perturbed(iterated)
 
     def inverses(self) -> Array:
         return self._scaled * self._columns.transpose(0, 2, 1) * self._rows.transpose(0, 2, 1)
@@ -105,7 +129,7 @@ def probe(polynomial: Polynomial, z: Array) -> Probe:
     return Probe(noise, pull)
 
 
-def trial_points(polynomial: Polynomial) -> list[complex]:
+def trial_points(polynomial: Series) -> list[complex]:
     """Points that are unlikely to be eigenvalues: where those are expected, and ever farther from there."""
     center, radius = polynomial.circle()
     return [center + radius * 2.0**e * np.exp(1j + e * 1j) for e in (0, -3, 3, -10, 10, -30, 30, -100, 100)]
@@ -129,19 +153,19 @@ def count_within(polynomial: Polynomial, center: complex, radius: float, level: 
     return round(turns[0].real) if clear else None
 
 
-def null_vectors(polynomial: Polynomial, values: Array) -> tuple[Array, Array]:
-    """Right and left unit vectors for eigenvalues. Equal values get independent ones as far as there are any."""
-    n, rng = polynomial.order, np.random.default_rng(0)
+def null_vectors(polynomial: Polynomial, values: Array, balanced: bool = False) -> tuple[Array, Array]:
+    """Right and left unit vectors for eigenvalues. Equal values get independent ones as far as there are any.
+
+    They have the least residual in norm, or if `balanced` once rows and columns are of like size.
+    """
+    n = polynomial.order
     distinct, which, counts = np.unique(values, return_inverse=True, return_counts=True)
     right, left = np.ones((2, n, len(distinct)), dtype=complex)
     if n == 1:
         return right[:, which], left[:, which]
     for block in _blocks(polynomial, len(distinct)):
-        inverses = _Inverted(*polynomial.combined(polynomial.multipliers(distinct[block])[0])).inverses()
-        inverses /= np.abs(inverses).max(axis=(1, 2), keepdims=True)
-        y = np.einsum("mji,j->mi", inverses.conj(), _random((n,), rng))
-        x = np.einsum("mij,mj->mi", inverses, y)
-        right[:, block], left[:, block] = x.T, np.einsum("mji,mj->im", inverses.conj(), x)
+        matrices = polynomial.combined(polynomial.multipliers(distinct[block])[0])
+        right[:, block], left[:, block] = _Inverted(*matrices).null_vectors(balanced)
     right, left = right[:, which], left[:, which]
     for value in distinct[(counts > 1) & np.isfinite(distinct)]:
         places = np.flatnonzero(values == value)

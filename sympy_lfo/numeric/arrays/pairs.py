@@ -18,6 +18,8 @@ ROUGH = 1e-8
 """The one above which a slower method is worth its time."""
 FAILED = 1e-8
 """The backward error above which a value is not returned."""
+SLACK = 100
+"""An error may be this many times what Newton's method aims at before anything slower is tried."""
 
 
 class Pairs(NamedTuple):
@@ -80,19 +82,23 @@ def images(coeffs: Iterable[Operand], vectors: Array, *multipliers: Array) -> li
     return sums
 
 
-def judged(polynomial: Series, values: Array, right: Array, left: Array) -> Pairs:
-    """`values` with the unit vectors in the columns of `right` and `left`, measured against `polynomial`."""
+def judged(polynomial: Series, values: Array, right: Array, left: Array, both: bool = True) -> Pairs:
+    """`values` with the unit vectors in the columns of `right` and `left`, measured against `polynomial`.
+
+    Unless `both` are to be checked, the left vectors serve only to tell how sensitive the values are.
+    """
     multipliers, slopes, exponents = polynomial.multipliers(values)
     residual, change = images(polynomial.coeffs, right, multipliers, slopes)
-    left_residual, left_change = images((c.T for c in polynomial.coeffs), left.conj(), multipliers, slopes)
-    misfit = np.maximum(column_norms(residual), column_norms(left_residual))
+    x, y = np.abs(right), np.abs(left)
+    misfit, rate, seen = column_norms(residual), column_norms(change), _dots(y, np.abs(residual))
+    if both:
+        left_residual, left_change = images((c.T for c in polynomial.coeffs), left.conj(), multipliers, slopes)
+        misfit, rate = np.maximum(misfit, column_norms(left_residual)), np.maximum(rate, column_norms(left_change))
+        seen = np.maximum(seen, _dots(x, np.abs(left_residual)))
     weight, derivative = polynomial.norms @ np.abs(multipliers), _dots(left.conj(), change)
     scales = np.abs(values) + polynomial.basis.reach
-    excess = misfit - 2 * EPS * scales * np.maximum(column_norms(change), column_norms(left_change))
-
-    x, y, slope = np.abs(right), np.abs(left), np.abs(derivative)
+    excess, slope = misfit - 2 * EPS * scales * rate, np.abs(derivative)
     rounding = EPS * _dots(y, images(polynomial.magnitudes, x, np.abs(multipliers))[0])
-    seen = np.maximum(_dots(y, np.abs(residual)), _dots(x, np.abs(left_residual)))
     floors = np.where(rounding == 0, 0, rounding / slope) + EPS * scales
     return Pairs(
         values,

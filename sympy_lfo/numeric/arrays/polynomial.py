@@ -64,6 +64,18 @@ class Series(ABC):
         """The moduli of their entries."""
 
     @property
+    @abstractmethod
+    def sizes(self) -> Array:
+        """The binary logarithm of a cheap norm of each coefficient."""
+
+    def circle(self) -> tuple[complex, float]:
+        """The center and the radius of a circle near which the eigenvalues are expected."""
+        if not self.grade:
+            return 0.0, 1.0
+        template = self.basis.template(self.sizes)
+        return template.shift, abs(template.stretch)
+
+    @property
     def stable(self) -> float:
         """The backward error that a stable method leaves."""
         return (8 + self.order * self.grade / 2) * EPS
@@ -95,7 +107,6 @@ class Polynomial(Series):
 
     @property
     def sizes(self) -> Array:
-        """The binary logarithm of a cheap norm of each coefficient."""
         return np.log2(np.linalg.norm(self.coeffs, axis=(1, 2))) + self.exponents
 
     def combined(self, multipliers: Array) -> tuple[Array, Array]:
@@ -139,13 +150,6 @@ class Polynomial(Series):
 
     def radii(self) -> list[float]:
         return self.basis.radii(self.sizes)
-
-    def circle(self) -> tuple[complex, float]:
-        """The center and the radius of a circle near which the eigenvalues are expected."""
-        if not self.grade:
-            return 0.0, 1.0
-        template = self.basis.template(self.sizes)
-        return template.shift, abs(template.stretch)
 
     def linearization(self, radius: float | None = None) -> Linearization:
         """The pencil of the basis, with block columns scaled as its null vector and block rows to norm 1."""

@@ -8,12 +8,12 @@ import numpy as np
 from scipy.linalg import LinAlgError
 
 from ..arrays.doubles import Array, column_norms, product, unit_columns
-from ..arrays.pairs import DOUBTFUL, FAILED, ROUGH, Pairs, judged
+from ..arrays.pairs import DOUBTFUL, FAILED, ROUGH, SLACK, Pairs, judged
 from ..arrays.polynomial import Linearization, Polynomial, Scaling
 from . import newton
 from .counts import Deflation, split_off
 from .pencils import decomposition
-from .repair import SLACK, sharpening_budget
+from .repair import sharpening_budget
 from .staircase import Staircase
 
 # Above this size a pencil is first solved in the quick way.

@@ -6,12 +6,9 @@ import numpy as np
 
 from ..arrays.doubles import EPS, Array
 from ..arrays.inverses import null_vectors
-from ..arrays.pairs import DOUBTFUL, Pairs, judged
+from ..arrays.pairs import DOUBTFUL, SLACK, Pairs, judged
 from ..arrays.polynomial import Linearization, Polynomial
 from .aberth import refined, symmetrized
-
-SLACK = 100
-"""An error may be this many times what Newton's method aims at before anything slower is tried."""
 
 # A repair inverts P a few times at each point. The points times the size cubed may reach the first
 # figure for a sharper value, the second for the last digits of a backward error, and the third for one above `_POOR`.
@@ -46,7 +43,13 @@ def repaired(polynomial: Polynomial, linear: Linearization, pairs: Pairs, zeros:
         return pairs
 
     def renew(places: Array, values: Array) -> None:
-        pairs.put(places, judged(polynomial, values[places], *null_vectors(polynomial, values[places])))
+        new = judged(polynomial, values[places], *null_vectors(polynomial, values[places]))
+        excess = new.excess(polynomial.stable, SLACK)
+        if len(again := np.flatnonzero(excess > 1)):
+            other = judged(polynomial, new.values[again], *null_vectors(polynomial, new.values[again], balanced=True))
+            better = other.excess(polynomial.stable, SLACK) < excess[again]
+            new.put(again[better], other.taken(better))
+        pairs.put(places, new)
 
     renew(bad & np.isfinite(pairs.values), pairs.values)  # often only the vectors are at fault
     bad &= pairs.excess(polynomial.stable, SLACK) > 1

@@ -6,17 +6,17 @@ import operator
 from functools import reduce
 
 import numpy as np
-from sympy import Dummy, ImmutableMatrix
+from sympy import ImmutableMatrix
 
 from ...errors import ConvergenceError
 from ...inputs import flat_entries
-from ...triples.algebra import expansion_of
 from ...triples.graph import Node, fold, in_order
 from ...triples.nodes import Companion, Explicit, Glued, Product, Scaled, Sum, Transposed
-from ...values import MONOMIALS, Expansion, face_of
+from ...values import MONOMIALS, Expansion
 from ..arrays.bases import ZERO_EXPONENT
 from ..arrays.doubles import Array, exponent_of, times_power_of_two, to_array, unit_columns
 from ..reading import Problem, as_expansion, in_doubles
+from ..unwrap import expansion_from
 
 # A vector is replaced if its residual is above this part of the norm of P, and is far from the least.
 _RESIDUAL, _FAR = 1e-11, 1e3
@@ -86,7 +86,7 @@ def _evaluated(root: Node, z: Array) -> Array:
         if isinstance(node, Companion):
             return leaf(as_expansion(node))
         if isinstance(node, Explicit):
-            return leaf(face_of(Expansion, expansion_of(node, Dummy("z"))))
+            return leaf(expansion_from(node))
         if isinstance(node, Product):
             return parts[0] @ parts[1]
         if isinstance(node, Glued):

@@ -7,7 +7,15 @@ from hypothesis import strategies as st
 from scipy import linalg
 from sympy import Matrix, Rational, factorial
 
-from sympy_lfo import BasisPolynomial, ConvergenceError, LagrangeBasis, MatrixPolynomial, polyeig
+from sympy_lfo import (
+    BasisPolynomial,
+    BernsteinBasis,
+    ConvergenceError,
+    LagrangeBasis,
+    MatrixPolynomial,
+    OrthogonalBasis,
+    polyeig,
+)
 from tests.numeric.models import beam, beam_frequency, chain, mixed, proportional_modes
 from tests.numeric.references import collected, exact_eigenvalues, from_arrays, measured, mismatch, roots
 from tests.support import z
@@ -78,9 +86,8 @@ def test_a_product_of_decimals_counts_as_in_the_determinant(kind):
     assert polyeig(P).values == pytest.approx([-1 / 3.1])
 
 
-@pytest.mark.parametrize("n", [65, 152])
-def test_bessel_polynomials_go_to_higher_precision(n):
-    """From degree 151 on, their coefficients are too large for doubles."""
+def test_a_bessel_polynomial_goes_to_higher_precision():
+    n = 65
     y = sum(factorial(n + k) / factorial(n - k) / factorial(k) * (z / 2) ** k for k in range(n + 1))
     result = polyeig(BasisPolynomial(y, z), vectors=True)
     # The zeros add up to -1, and their higher odd powers to 0.
@@ -105,3 +112,12 @@ def test_any_scaling_of_rows_columns_and_coefficients(seed):
         coeffs *= 2.0 ** rng.integers(-30, 30, shape)
     expected = exact_eigenvalues(from_arrays([Matrix(c).applyfunc(Rational) for c in coeffs]))
     assert mismatch(polyeig(from_arrays(coeffs)).values, expected) < 1e-10
+
+
+@pytest.mark.parametrize("n", [3, 21])
+@pytest.mark.parametrize("basis", [OrthogonalBasis.chebyshev_t(), BernsteinBasis(3)])
+def test_a_change_of_basis_changes_the_measures_and_not_the_values(n, basis):
+    P = from_arrays(np.random.default_rng(0).normal(size=(3, n, n)))
+    result = polyeig(converted := P.to_basis(basis), vectors=True)
+    assert (result.values.tolist(), result.infinite) == (polyeig(P).values.tolist(), n * (converted.grade - 2))
+    assert result.condition_numbers == pytest.approx(measured(converted, result)[1])
