@@ -6,7 +6,7 @@ import os
 import platform
 from importlib import metadata
 
-PARTS = ("exact", "roots", "numeric", "sparse")
+PARTS = ("exact", "structure", "roots", "numeric", "sparse")
 
 
 def main() -> None:

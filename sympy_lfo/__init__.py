@@ -5,6 +5,7 @@ Start with `MatrixPolynomial` and a basis such as ``OrthogonalBasis.jacobi(alpha
 - ``P.leverrier(basis)`` derives det P and adj P step by step, and ``latex`` of it is the derivation;
 - ``P.standard_triple()``, `StandardTriple.algebraic` and `linearize` give linearizations;
 - ``P.eigenvals()``, ``P.neigenvals(30)``, `polyeig` and `pseudospectrum` solve them;
+- ``P.eigenstructure()`` and ``P.invariant_factors(cases=True)`` give their structure, and where it changes;
 - `transfer_function`, `BandedToeplitz`, `OrthogonalMatrixPolynomials` and `gallery` are applications.
 
 In IPython, ``%load_ext sympy_lfo`` brings in these names, and lets ``beta``, ``gamma`` and ``zeta`` serve as symbols.
@@ -41,8 +42,11 @@ from .numeric import polyeig, pseudospectrum
 from .output import falling_powers, to_latex
 from .polynomials import (
     BasisPolynomial,
+    Cases,
+    Eigenstructure,
     LeverrierResult,
     MatrixPolynomial,
+    Unresolved,
     leverrier_charpoly,
     linearize,
     strict_equivalence,
@@ -63,8 +67,10 @@ __all__ = [
     "BasisFunction",
     "BasisPolynomial",
     "BernsteinBasis",
+    "Cases",
     "ConvergenceError",
     "DimensionError",
+    "Eigenstructure",
     "HermiteInterpolationBasis",
     "InputError",
     "LFOError",
@@ -83,6 +89,7 @@ __all__ = [
     "StandardTriple",
     "TaylorBasis",
     "UndecidedZeroWarning",
+    "Unresolved",
     "falling_powers",
     "gallery",
     "hessenberg_companion",

@@ -35,6 +35,12 @@ MAX_NORM_DEGREE = 30
 
 # Structure.
 
+MAX_FORM_ORDER = 1_000
+"""Size times degree of a matrix polynomial in a normal form with transforms, a null space or an eigenstructure."""
+
+MAX_FORM_PARAMETERS = 100
+"""Parameters of such a polynomial."""
+
 MAX_CASE_SIZE = 40
 """Rows or columns of a matrix whose structure is split into cases."""
 

@@ -14,6 +14,7 @@ from sympy_lfo import (
     OrthogonalMatrixPolynomials,
     StandardTriple,
     TaylorBasis,
+    Unresolved,
     leverrier_charpoly,
     linearize,
 )
@@ -59,6 +60,8 @@ TRIPLES = {
 RESULTS = {
     "result_pencil": MatrixPolynomial.pencil(diag(1, 0), C, s).leverrier(O.laguerre(a, monic=True)),
     "result_constant": leverrier_charpoly([[2 * a + 2, 1], [Rational(1, 3), 0]], s, O.gegenbauer(b)),
+    "result_cases": MatrixPolynomial([[s - a / 3, b**2 - 2], [0, s - a / 3]], s).invariant_factors(cases=True),
+    "result_unresolved": Unresolved(P, "rank"),
 }
 APPLICATIONS = {
     "toeplitz": BandedToeplitz({-1: 2 * a + 2, 0: b, 2: Rational(1, 3)}, 12),

@@ -49,6 +49,10 @@ def meaning(obj):
         return plain(obj.polynomial(2, s))
     if isinstance(obj, LeverrierResult):
         return Matrix([e for part in (obj.det, obj.adjugate, *obj.steps[0]) for e in plain(part)])
+    if isinstance(obj, sympy_lfo.Cases):
+        return Matrix([e for result, _ in obj.args for e in result])
+    if isinstance(obj, sympy_lfo.Unresolved):
+        return plain(obj.args[0])
     if isinstance(obj, StandardTriple):
         return Matrix([*obj.pencil(), *obj.X, *obj.Y])
     return plain(obj if obj.is_Matrix else obj.doit())

@@ -1,5 +1,7 @@
 """Scalar and matrix polynomials, the Leverrier-Faddeev algorithm on them, and their linearization."""
 
+from .cases import Cases, Unresolved
+from .eigenstructure import Eigenstructure
 from .leverrier_result import LeverrierResult
 from .linearize import linearize, strict_equivalence
 from .matrix_polynomial import MatrixPolynomial, leverrier_charpoly
@@ -7,8 +9,11 @@ from .scalar import BasisPolynomial
 
 __all__ = [
     "BasisPolynomial",
+    "Cases",
+    "Eigenstructure",
     "LeverrierResult",
     "MatrixPolynomial",
+    "Unresolved",
     "leverrier_charpoly",
     "linearize",
     "strict_equivalence",

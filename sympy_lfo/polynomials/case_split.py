@@ -16,7 +16,7 @@ from ..kernels.linear.matrices import Rows
 from ..kinds import Shape
 from ..limits import MAX_CASE_PARAMETERS, MAX_CASE_SIZE, check_limit
 from ..ring import Frac, Ring
-from .cases import Cases, Unresolved
+from .cases import Cases, Unresolved, written_factor
 from .conditions import negated, vanishing
 
 
@@ -63,7 +63,7 @@ def _result(matrix: Any, ring: Ring, branch: Branch, method: str) -> Basic | Non
     values: list[Frac] = [ring(ring.reduce(p)) for p in branch.answer]
     if any(len(value.coefficients()) <= p.degrees()[0] for value, p in zip(values, branch.answer)):
         return None
-    diagonal = [ring.write_quotient(univariate.monic(value)) for value in values]
+    diagonal = [written_factor(ring, univariate.monic(value)) for value in values]
     diagonal += [S.Zero] * (min(matrix.shape) - len(diagonal))
     return diagonal_matrix(tuple(diagonal), matrix.shape) if method == "smith_form" else Tuple(*diagonal)
 

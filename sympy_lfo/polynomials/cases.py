@@ -5,16 +5,30 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, cast
 
-from sympy import Basic, Expr, Float, ImmutableMatrix, Symbol, Tuple, default_sort_key, false, sympify, true
+from sympy import (
+    Basic,
+    Expr,
+    Float,
+    ImmutableMatrix,
+    Mul,
+    Symbol,
+    Tuple,
+    bottom_up,
+    default_sort_key,
+    false,
+    sympify,
+    true,
+)
 from sympy.core.sympify import SympifyError
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError, InputTypeError, LimitError
 from ..inputs import brief, flat_entries
+from ..kernels.univariate import square_free_parts
 from ..native import Name, Native, Substitution, Transform
 from ..printing.sheet import Sheet
 from ..printing.typeset import Typeset
-from ..ring import Ring, with_decimals
+from ..ring import Frac, Ring, with_decimals
 from .conditions import substituted
 
 METHODS = ("rank", "invariant_factors", "smith_form", "infinite_multiplicity", "mcmillan_degree")
@@ -30,7 +44,7 @@ class Unresolved(Typeset, Native):
 
     def __new__(cls, matrix: Basic, method: str | Name) -> Unresolved:
         name = Name(method)
-        if name.text not in METHODS or not hasattr(matrix, name.text):
+        if name.text not in METHODS or not (isinstance(matrix, Native) and hasattr(matrix, name.text)):
             raise InputError(f"{brief(matrix)} has no case split called {name.text!r}")
         return Basic.__new__(cls, matrix, name)
 
@@ -123,6 +137,15 @@ class Cases(Typeset, Native):
         sheet.formula(sheet.cases([pair.args for pair in self.args]))
 
 
+def written_factor(ring: Ring, value: Frac) -> Expr:
+    """An invariant factor, factored, with each number multiplied into a lone sum: ``s - 1/2``, not ``(2*s - 1)/2``."""
+    parts = [(value, 1)]
+    if value.degree() > 1 and ring.generators_of(value.num) & ring.surds and not (ring.precision or ring.opaque):
+        parts = square_free_parts(value)  # or sqrt(2)**2 = 2 would hide a square
+    product = Mul(*[ring.write_quotient(part) ** power for part, power in parts])
+    return bottom_up(product, lambda e: Mul(*e.args) if e.is_Mul and len(e.args) == 2 else e)
+
+
 def _as_pair(pair: Any) -> tuple[Basic, Boolean]:
     try:
         result, condition = pair
@@ -161,7 +184,7 @@ def _moved(result: Any, transform: Transform, exact: Transform, floats: Iterable
         return result
     after = [exact(with_decimals(e)) for e in before]
     ring = Ring([*after, *floats, *result.atoms(Float)], _variable(after))
-    return _with_entries(result, [ring.write_quotient(ring.read(e)) for e in after])
+    return _with_entries(result, [written_factor(ring, ring.read(e)) for e in after])
 
 
 def _variable(entries: list[Expr]) -> Symbol | None:

@@ -27,7 +27,7 @@ from sympy import (
 from ..errors import InputError, NoClosedFormError, ZeroDivisorError
 from ..inputs import brief
 from ..kernels.linear.matrices import Rows
-from ..kernels.normal_forms.smith import null_spaces
+from ..kernels.normal_forms.chains import null_spaces
 from ..kernels.roots import isolation
 from ..kernels.univariate import coprime_factors, derivative, square_free_parts
 from ..limits import MAX_NORM_DEGREE
@@ -72,10 +72,10 @@ def eigenvalues(space: Ring, dets: Sequence[Frac]) -> dict[Expr, int]:
 
 def eigenvectors(space: Ring, rows: Rows, dets: Sequence[Frac]) -> list[tuple[Expr, int, list[ImmutableMatrix]]]:
     """The same for the determinant of `rows`, each root with a basis of its null space."""
-    size = len(rows)
+    height, size = len(rows), len(rows[0]) if rows else 0
     if _gains_by_unfolding(space, dets) and (moved := space.unfolded([*(e for row in rows for e in row), *dets])):
         space, flat = moved
-        rows, dets = [flat[i * size : (i + 1) * size] for i in range(size)], flat[size * size :]
+        rows, dets = [flat[i * size : (i + 1) * size] for i in range(height)], flat[height * size :]
     # All the roots come first: one without a closed form is found far sooner than a null space.
     solved = [(whole, count, roots_of(space, whole)) for whole, count in factors_of(space, dets, coprime=True)]
     found = []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal, cast
 
 from sympy import Add, Expr, ImmutableMatrix, Integer, MatrixBase, Mul, Order, Poly, Pow, S, Tuple
 
@@ -22,7 +22,7 @@ from ..inputs import (
     require_constant,
     require_same_variable,
 )
-from ..kinds import IndexLike, ScalarLike, ScalarsLike, Variable
+from ..kinds import IndexLike, MatrixLike, ScalarLike, ScalarsLike, Variable
 from ..limits import MAX_DIGITS, check_limit
 from ..native import Ordinary
 from ..ring import Frac, Ring
@@ -42,6 +42,7 @@ from ..values import (
 )
 from ..values.plain import Powers
 from . import roots
+from .division import as_polynomial, divided, value_at_matrix
 
 _SCALAR = (1, 1)
 
@@ -149,6 +150,27 @@ class BasisPolynomial(Ordinary, Expansion, Expr):
         It has exact fractions where floats would lose digits.
         """
         return self._ordinary.as_poly(*(gens or [self.var]), **options)
+
+    def __call__(self, point: ScalarLike | MatrixLike) -> Any:
+        """The value at a number, an expression or a square matrix."""
+        if is_matrix_like(point):
+            return value_at_matrix(self._value, as_matrix(point, "the point"))
+        return super().__call__(cast(ScalarLike, point))
+
+    def div(
+        self, other: ScalarLike, side: Literal["right", "left"] = "right"
+    ) -> tuple[BasisPolynomial, BasisPolynomial]:
+        """Quotient and remainder in the polynomial's own basis, as `divmod` gives them. Both sides are alike."""
+        divisor = as_polynomial(as_scalar(other, "the divisor"), self._value, "the divisor")
+        quotient, remainder = divided(self._value, divisor, side)
+        return self._of(quotient), self._of(remainder)
+
+    def __divmod__(self, other: ScalarLike) -> Any:
+        return NotImplemented if is_matrix_like(other) else self.div(other)
+
+    def __rdivmod__(self, other: ScalarLike) -> Any:
+        dividend = as_polynomial(as_scalar(other, "the dividend"), self._value, "the dividend")
+        return tuple(map(self._of, divided(dividend, self._value, "right", self.basis)))
 
     def standard_triple(self) -> StandardTriple:
         """The companion triple in the polynomial's own basis; its `as_matrix` is the comrade matrix."""

@@ -4,15 +4,11 @@ import mpmath
 import pytest
 from sympy import CRootOf, Float, I, Matrix, Rational, S, cos, diag, eye, pi, prod, sin, sqrt, symbols, zeros
 
-from sympy_lfo import DimensionError, InputError, LagrangeBasis, MatrixPolynomial, NoClosedFormError, SingularError
-from tests.support import O, a, b, nlevp, plain, random_matrix, random_polynomial, s, same, t, z
+from sympy_lfo import InputError, LagrangeBasis, MatrixPolynomial, NoClosedFormError
+from tests.planted import unimodular
+from tests.support import O, a, b, nlevp, plain, random_polynomial, s, same, t, z
 
 R = Rational
-
-
-def unimodular(rng, size, pool):
-    lower, upper = (random_matrix(rng, size, pool=pool) for _ in range(2))
-    return (lower.lower_triangular(-1) + eye(size)) * (upper.upper_triangular(1) + eye(size))
 
 
 @pytest.mark.parametrize("root", [2, a, sqrt(2), sin(t)], ids=str)
@@ -43,11 +39,9 @@ def test_singular_leading_coefficient():
 def test_singular_pencil():
     P = MatrixPolynomial([[s - 2, s - 2, 0], [1, 1, s], [s - 1, s - 1, s]], s)
     assert P.rank() == 2
-    for call in (P.eigenvals, P.eigenvects, P.neigenvals, P.infinite_multiplicity):
-        with pytest.raises(SingularError, match="singular"):
-            call()
-    with pytest.raises(DimensionError):
-        MatrixPolynomial([[s, 1]], s).eigenvals()
+    # Its minors of order 2 are all s (s - 2), up to sign.
+    assert (P.eigenvals(), P.neigenvals(), P.infinite_multiplicity()) == ({0: 1, 2: 1}, [0, 2.0], 0)
+    assert MatrixPolynomial([[s, 1]], s).eigenvals() == {}
 
 
 @pytest.mark.parametrize(

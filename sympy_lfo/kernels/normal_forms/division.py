@@ -35,6 +35,13 @@ class Divisor:
         quotient, remainder = univariate.divide(p, self.value)
         return quotient if remainder.is_zero() else None
 
+    def order_in(self, p: Frac) -> int:
+        """How often it divides `p`, which is not zero."""
+        order = 0
+        while (quotient := self.quotient(p)) is not None:
+            p, order = quotient, order + 1
+        return order
+
     def exactly(self, p: Frac) -> Frac:
         quotient = self.quotient(p)
         assert quotient is not None

@@ -10,7 +10,6 @@ from .. import univariate
 from ..determinants.blocks import determinant
 from ..linear.elimination import Elimination
 from ..linear.matrices import Rows, to_sparse
-from .chains import null_spaces as null_spaces
 from .division import Divisor
 from .minors import largest_minors, local_multiplicities
 from .rational import regular_invariant_factors

@@ -1,0 +1,239 @@
+"""Case splits against substituting first, with the minors of plain SymPy as the oracle."""
+
+import random
+from itertools import product
+
+import pytest
+from sympy import (
+    CRootOf,
+    E,
+    Eq,
+    Float,
+    I,
+    Matrix,
+    Ne,
+    Rational,
+    Symbol,
+    cos,
+    diag,
+    eye,
+    latex,
+    log,
+    nan,
+    pi,
+    sin,
+    sqrt,
+    symbols,
+    zeros,
+    zoo,
+)
+
+from sympy_lfo import BernsteinBasis, Cases, InputError, LimitError, MatrixPolynomial, Unresolved
+from sympy_lfo.errors import InputTypeError
+from sympy_lfo.kernels.cases import algebra
+from tests.planted import hidden, minors_by_order, reference_invariants
+from tests.support import O, a, alpha, assert_fits_the_page, b, c, s, t
+
+
+def split(matrix, basis=None):
+    return MatrixPolynomial(matrix, s, basis).invariant_factors(cases=True)
+
+
+def at(cases, point):
+    found = cases.subs(point)
+    if isinstance(found, Cases):  # it did not depend on the point
+        ((found, _),) = found.args
+    return found
+
+
+def equal(found, expected):
+    return all(
+        (p - q).expand(complex=False).radsimp().simplify() == 0 for p, q in zip(found, expected, strict=True) if p != q
+    )
+
+
+@pytest.mark.parametrize(
+    ("matrix", "pairs"),
+    [
+        ([[s, a], [0, s]], [((s, s), Eq(a, 0)), ((1, s**2), True)]),
+        (
+            [[s - a, 1, 0], [0, s - a, a**2 - 2], [0, 0, s - a]],
+            [((1, s - a, (s - a) ** 2), Eq(a**2, 2)), ((1, 1, (s - a) ** 3), True)],
+        ),
+        (diag(s - a**2, s - b), [((s - a**2, s - a**2), Eq(a**2, b)), ((1, (s - a**2) * (s - b)), True)]),
+        ([[s, a * s], [b, 1]], [((1, 0), Eq(a * b, 1)), ((1, s), True)]),
+        ([[s - a, 1], [0, s - b]], [((1, (s - a) * (s - b)), True)]),
+        ([[s, a * (b**2 - 1)], [0, s]], [((s, s), Eq(a, 0) | Eq(b, 1) | Eq(b, -1)), ((1, s**2), True)]),
+        ([[s, (a - 1) / a], [0, s]], [((s, s), Eq(a, 1)), ((1, s**2), True)]),
+        ([[a * s - 1, b]], [(((a * s - 1) / a,), Eq(b, 0) & Ne(a, 0)), ((1,), True)]),
+        ([[s - a, b], [c, s - t]], [((s - a, s - a), Eq(a, t) & Eq(b, 0) & Eq(c, 0))]),
+        ([[s - cos(t), sin(t)], [-sin(t), s - cos(t)]], [((s - cos(t), s - cos(t)), Eq(sin(t), 0))]),
+        ([[s - sqrt(2), a**2 - 2], [0, s - a]], [((s - sqrt(2), s - sqrt(2)), Eq(a, sqrt(2)))]),
+        (diag(s - pi, s - 2 * a), [((s - pi, s - pi), Eq(a, pi / 2))]),
+    ],
+    ids=str,
+)
+def test_known_splits(matrix, pairs):
+    P = MatrixPolynomial(matrix, s)
+    assert split(matrix) == split(matrix, O.laguerre(alpha)) == Cases(*pairs, (P.invariant_factors(), True))
+
+
+def planted(seed):
+    """Eigenvalues that meet, couplings that vanish and degrees that drop at small values of a and b."""
+    rng = random.Random(seed)
+    values = [a, b, a - 1, a * b, a - b, a**2 - b, a**2 - 2, a * b - 1, a**2 + b**2 - 1, 1 / a, 0, 1]
+    shape = rng.choice([(2, 2), (2, 2), (2, 3), (3, 3)])
+    form = zeros(*shape)
+    for i in range(shape[0]):
+        p, q = rng.sample(values, 2)
+        form[i, i] = rng.choice([s - p, s - p, s**2 - p, p * s + q])
+        form[i, (i + 1) % shape[1]] = rng.choice(values) * int(i + 1 < shape[1])
+    return hidden(rng, form, (0, 0, 1, -1, s))
+
+
+GRID = [
+    *product([-1, 0, 1], repeat=2),
+    (2, 4),
+    (2, Rational(1, 2)),
+    (3, 5),
+    (sqrt(2), 2),
+    (-sqrt(2), -sqrt(2)),
+    (I, -1),
+]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_every_branch_agrees_with_substituting_first(seed):
+    matrix = planted(seed)
+    P = MatrixPolynomial(matrix, s)
+    factors, rank, infinite = (f(cases=True) for f in (P.invariant_factors, P.rank, P.infinite_multiplicity))
+    assert not any(cases.has(Unresolved) for cases in (factors, rank, infinite))
+    numbered = Cases(*[(i, condition) for i, (_, condition) in enumerate(factors.args)])
+    for point in (dict(zip((a, b), values)) for values in GRID):
+        if (given := matrix.subs(point)).has(zoo, nan) or any(e.as_numer_denom()[1].subs(point) == 0 for e in matrix):
+            continue
+        expected, minors = reference_invariants(given), minors_by_order(given)
+        assert equal(at(factors, point), expected), point
+        highest = max((minor.degree() for order in minors[-1:] for minor in order), default=0)
+        assert (at(rank, point), at(infinite, point)) == (len(minors), len(minors) * P.grade - highest), point
+        # A branch applies only where the generic answer is wrong.
+        generic = factors.args[-1][0].subs(point)
+        if at(numbered, point) < len(factors.args) - 1:
+            assert generic.has(zoo, nan) or not equal(generic, expected), point
+
+
+def test_points_of_high_degree_in_a_dense_matrix():
+    """Enough minors for a Macaulay matrix, and a common root at three conjugate points only."""
+    form = Matrix([[s - a, a**3 - a - 1, 0], [b - a**2, s - a, 0], [0, 0, s + b + 5]])
+    cases, root = split(hidden(random.Random(4), form, (1, -1, 2))), CRootOf(t**3 - t - 1, 0)
+    assert equal(at(cases, {a: root, b: root**2}), [1, s - root, (s - root) * (s + root**2 + 5)])
+    assert at(cases, {a: root, b: 1})[:2] == (1, 1)
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        [[s - a, a**2 - 2, 0], [0, s - b, b**2 - 2]],
+        [[s - sqrt(2), a**2 - 2, 0], [0, s - a, b**2 - 2 * a**2 + 2]],
+        [[s - a, a**2 - 2, 0], [0, s**2 - b * s, b**4 - 4]],
+    ],
+    ids=str,
+)
+def test_equations_that_split_only_over_earlier_roots(matrix):
+    cases = split(matrix)
+    for point in (dict(zip((a, b), values)) for values in product([sqrt(2), -sqrt(2), 1], repeat=2)):
+        assert equal(at(cases, point), reference_invariants(Matrix(matrix).subs(point))), point
+
+
+def test_rank_of_a_general_matrix():
+    M = Matrix(2, 3, symbols("m:6"))
+    minors = [Eq(M[0, i] * M[1, j], M[0, j] * M[1, i]) for i, j in ((0, 1), (0, 2), (1, 2))]
+    (_, zero), (_, one), _ = MatrixPolynomial(M, s).rank(cases=True).args
+    assert (set(zero.args), set(one.args)) == ({Eq(m, 0) for m in M}, set(minors))
+
+
+def test_the_other_methods():
+    P = MatrixPolynomial([[a * s, 1, 0], [0, b * s, 0]], s)
+    for point in (dict(zip((a, b), values)) for values in product([0, 2], repeat=2)):
+        for method in ("rank", "smith_form", "infinite_multiplicity", "invariant_factors"):
+            assert at(getattr(P, method)(cases=True), point) == getattr(P.subs(point), method)()
+    assert MatrixPolynomial(s * eye(2), s).rank(cases=True) == Cases((2, True))
+    assert MatrixPolynomial([[a * s + 1]], s, BernsteinBasis(2)).infinite_multiplicity(cases=True) == Cases(
+        (2, Eq(a, 0)), (1, True)
+    )
+
+
+def test_subs_narrows():
+    cases = split(diag(s - a**2, s - b, 1 / (c - 1)))
+    assert cases.subs(a, 2) == split(diag(s - 4, s - b, 1))
+    assert cases.subs(b, a**2) == cases.xreplace({b: a**2}) == (1, s - a**2, s - a**2)
+    assert cases.subs({a: b, b: a}, simultaneous=True).subs({a: 4, b: 2}) == (1, s - 4, s - 4)
+    assert cases.subs({a: sqrt(2) + sqrt(3), b: 5 + 2 * sqrt(6)})[1] != 1
+    assert cases.subs({a: 1, b: 1 + Rational(1, 10**40)})[1] == 1
+    assert cases.subs(t, 1) is cases and cases.subs(s, t) == split(diag(s - a**2, s - b, 1)).xreplace({s: t})
+
+
+def test_floats_are_read_as_decimals():
+    cases = split([[s, 3 * a - 0.3], [0, s]])
+    assert cases.args[0][1] == Eq(a, Rational(1, 10))
+    assert cases.subs(a, 0.1) == cases.xreplace({a: 0.1}) == (s, s) and cases.subs(a, 0.1001) == (1, s**2)
+    found = split(diag(s - a**2, s - b)).subs({a: 0.1, b: 0.01})
+    assert found[0] == found[1] and found[0].atoms(Float)
+    assert cases.evalf().args[0][1] == cases.args[0][1]
+
+
+def test_assumptions_rule_branches_out():
+    assert len(split([[s, Symbol("m", positive=True)], [0, s]]).args) == 1
+    assert len(split([[s, Symbol("r", real=True) ** 2 + 1], [0, s]]).args) == 1
+
+
+@pytest.mark.parametrize(
+    ("matrix", "special"),
+    [
+        ([[s, sin(a)], [0, s]], pi),
+        ([[s, log(a) - 1], [0, s]], E),
+        ([[s, sqrt(a) - 2], [0, s]], 4),
+        ([[s, sin(2 * a) - 2 * sin(a) * cos(a) + a - 1], [0, s]], 1),
+        ([[s, a - log(6) + log(2) + log(3)], [0, s]], 0),
+    ],
+    ids=str,
+)
+def test_parameters_inside_functions(matrix, special):
+    assert (split(matrix).subs(a, special), split(matrix).subs(a, 7)) == ((s, s), (1, s**2))
+
+
+def test_relations_that_hold_everywhere():
+    assert MatrixPolynomial([[1, sqrt(a)], [sqrt(a), a]], s).rank(cases=True) == Cases((1, True))
+    assert MatrixPolynomial([[cos(t), sin(t)], [-sin(t), cos(t)]], s).rank(cases=True) == Cases((2, True))
+
+
+@pytest.mark.parametrize("work", [0, 10**5, 3 * 10**5, 10**6])
+def test_a_region_that_is_not_resolved_is_computed_directly(monkeypatch, work):
+    matrix = hidden(random.Random(0), diag(s - a, s - b, a * s - 1), (0, 1, -1))
+    monkeypatch.setattr(algebra, "MAX_CASE_WORK", work)
+    cases = split(matrix)
+    assert cases.has(Unresolved) and "resolved" in latex(cases)
+    for point in (dict(zip((a, b), values)) for values in [(0, 0), (1, 1), (2, 2), (-1, 3), (2, 3)]):
+        assert equal(at(cases, point), reference_invariants(matrix.subs(point)))
+
+
+def test_refusals():
+    with pytest.raises(LimitError, match="parameters"):
+        MatrixPolynomial([symbols("c:13")], s).rank(cases=True)
+    with pytest.raises(LimitError, match="size"):
+        MatrixPolynomial(a * eye(41), s).rank(cases=True)
+    with pytest.raises(InputError, match="last condition"):
+        Cases((1, Eq(a, 0)))
+    for pair in ("ab", 3, (1, 2), ("a", True)):
+        with pytest.raises(InputTypeError):
+            Cases(pair, (1, True))
+    with pytest.raises(InputError, match="no case split"):
+        Unresolved(MatrixPolynomial(s, s), "det")
+    with pytest.raises(InputError, match="finite"):
+        split([[s - 1 / a]]).subs(a, 0)
+
+
+def test_display(tmp_path):
+    cases = split(diag(s - a, s - b, s - c))
+    assert r"\begin{cases}" in latex(cases)
+    assert_fits_the_page(tmp_path, [split([[s, a], [0, s]])], cases.to_latex())
