@@ -7,12 +7,13 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from sympy import Add, Dummy, Expr, ImmutableMatrix, Mul, Rational, S, Symbol, count_ops
+from sympy import Add, Dummy, Expr, ImmutableMatrix, Mul, Order, Rational, S, Symbol, count_ops
 
 from ..errors import LFOError
 from ..ring import Ring, canonical
 
 _MOST_EXPANDED_DEGREE = 50
+_NOT_NUMBERS = {S.Infinity, S.NegativeInfinity, S.ComplexInfinity, S.NaN}
 _MOST_POWERS = 5
 _MOST_TERMS_WITH_CONTENT = 12
 
@@ -60,9 +61,16 @@ def _is_modest(expr: Expr) -> bool:
     return all(degree(expr, symbol) <= _MOST_EXPANDED_DEGREE for symbol in expr.free_symbols)
 
 
+def is_regular(expr: Any) -> bool:
+    """Whether its factors may be divided out."""
+    if not isinstance(expr, Expr) or not expr.is_commutative:
+        return False
+    return not any(part in _NOT_NUMBERS or part.is_Order for part in Mul.make_args(expr))
+
+
 def factored(expr: Expr) -> Expr:
     """`expr` in factors and over one denominator, unless that is much longer."""
-    if expr.is_Atom or expr.has(S.Infinity, S.NegativeInfinity, S.ComplexInfinity, S.NaN) or not expr.is_commutative:
+    if expr.is_Atom or not is_regular(expr) or expr.has(Order, *_NOT_NUMBERS):
         return expr
     masks: dict[Expr, Dummy] = {}
     plain = _masked(expr, masks)
@@ -94,7 +102,7 @@ def falling(expr: Add, var: Symbol) -> list[tuple[Expr, Expr]]:
 def _multiplied_out(expr: Expr, var: Symbol) -> list[tuple[Expr, Expr]] | None:
     masks: dict[Expr, Dummy] = {}
     plain = _masked(expr, masks)
-    if any(part.has(var) for part in masks) or not (plain.is_polynomial(var) and _is_modest(plain)):
+    if any(part.has(var) or not is_regular(part) for part in masks) or not (plain.is_polynomial(var) and _is_modest(plain)):
         return None
     try:
         ring = Ring([plain], var)
@@ -114,6 +122,8 @@ def factors_of(entry: Any, var: Symbol | None) -> Factors:
         base, exponent = stack.pop()
         if base.is_Pow and base.exp.is_Integer:
             base, exponent = base.base, exponent * int(base.exp)
+        if base.is_Float and base < 0:
+            number, base = number * S.NegativeOne**exponent, -base
         if base.is_Rational:
             number *= base**exponent
             continue

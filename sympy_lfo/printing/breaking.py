@@ -63,10 +63,10 @@ class Breaker:
         self._defining, lines = node, list[list[Node]]([[]])
         for piece in self.pieces(node, min(room - self.width(INDENT), left)):
             width = self.width(piece.node)
-            fits = self.width(piece.within) + width <= left
-            if fits and not (piece.alone and lines[-1]):
+            needed = self.width(piece.within) + width
+            if needed <= left and not (piece.alone and lines[-1]):
                 lines[-1] += [piece.within, piece.node]
-                left -= self.width(piece.within) + width
+                left -= needed
             else:
                 lines.append([INDENT, piece.starting, piece.node])
                 left = room - self.width(INDENT) - self.width(piece.starting) - width
@@ -122,11 +122,15 @@ class Breaker:
         result: list[Piece] = []
         inner, was_cut = room - self.width(PLUS), False
         for negative, term in nodes.terms_of(node):
+            sign = MINUS if negative else PLUS
+            if result and not term.compound and self.width(term) <= inner:  # nearly every term of a long sum
+                result.append(Piece(term, sign, sign, was_cut))
+                was_cut = False
+                continue
             pieces = self.pieces(term, inner)
             is_cut = len(pieces) > 1  # such a term gets lines of its own, which shows where it ends
             alone, was_cut = is_cut or was_cut, is_cut
             if result:
-                sign = MINUS if negative else PLUS
                 pieces[0] = Piece(pieces[0].node, sign, sign, alone)
             elif negative:
                 _around(pieces, [NEGATIVE], [])

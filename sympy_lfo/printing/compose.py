@@ -13,7 +13,6 @@ from sympy import (
     Basic,
     BlockMatrix,
     CRootOf,
-    Expr,
     Function,
     Identity,
     ImmutableMatrix,
@@ -36,7 +35,7 @@ from sympy import (
 )
 
 from . import nodes
-from .algebra import common_factors, factors_of
+from .algebra import common_factors, factors_of, is_regular
 from .labels import Leading, latex_words
 from .nodes import COMMA, EQUALS, NOTHING, ZERO, Chain, Fenced, Frame, Grid, Line, Named, Node, Operator, Phrase
 from .scalars import Scalars
@@ -137,12 +136,16 @@ class Composer(Scalars):
             return self._operators(expr)
         if isinstance(expr, RootSum):
             return self._root_sum(expr)
+        if kind is sympy.RisingFactorial:  # Pochhammer's symbol, as the DLMF writes it
+            return nodes.Subscript([self._listed(expr.args[:1], "()"), self.node(expr.args[1])])
         if isinstance(expr, CRootOf):
             self._bound += expr.expr.free_symbols
             inside = self._listed(expr.args, "()")
             return Phrase([nodes.text(r"\operatorname{CRootOf}", "CRootOf"), inside], 1)
-        if isinstance(expr, Poly):
+        if isinstance(expr, Poly | sympy.AlgebraicNumber):
             return self.node(expr.as_expr())
+        if kind.__module__ == "sympy.physics.control.lti" and (value := _rational_function(expr)) is not None:
+            return Composer(self.var or expr.var, self.order, self._nested, self._bound).node(value)
         if kind in (sympy.Tuple, sympy.FiniteSet):
             return self._listed(expr.args, "()" if kind is sympy.Tuple else "{}")
         return self._leaf(expr, expr.args if isinstance(expr, Function) else ())
@@ -221,7 +224,7 @@ class Composer(Scalars):
             sparse = min(matrix.shape) >= _LEAST_SPARSE_SIZE and 2 * len(filled) < len(entries)
             return Grid([nodes.DOT if sparse and cell == ZERO else cell for cell in cells], frame)
         plain = Grid(cells, frame._replace(source=ImmutableMatrix(matrix)))
-        if len(filled) < 2 or not all(isinstance(e, Expr) and e.is_commutative for e in filled):
+        if len(filled) < 2 or not all(map(is_regular, filled)):
             return plain
         return self._with_common_factor(entries, plain)
 
@@ -243,6 +246,12 @@ class Composer(Scalars):
             return pulled(cleared)
         best = min(map(pulled, [cleared] if shared == cleared else [cleared, shared]), key=lambda node: node.size)
         return best if best.size < 0.9 * plain.size else plain
+
+
+def _rational_function(system: Any) -> Any:
+    """The value of a transfer function or matrix of SymPy's control module, which is slow to import."""
+    name = type(system).__name__
+    return system.to_expr() if name == "TransferFunction" else system._expr_mat if name == "TransferFunctionMatrix" else None
 
 
 def _exclude(first: Any, second: Any) -> bool:

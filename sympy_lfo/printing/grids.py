@@ -122,6 +122,8 @@ class Fitter(Breaker):
         def fit(cuts: Sequence[int]) -> bool:
             return all(self.restyled(self._part(node, rows, range(*ends)), room) for ends in pairwise(cuts))
 
+        if not all(fit([j, j + 1]) for j in range(count)):
+            return None
         least = max(int(self._least_size(node) * self.medium.character / 2 / room), 1)
         for parts in range(min(least, count), count + 1):
             even = [round(count * i / parts) for i in range(parts + 1)]

@@ -62,8 +62,12 @@ class Latex(Medium):
             box = known[node] = self._drawers.get(type(node), self._line)(node, style)
         return box
 
+    def _parts(self, node: Node, style: int) -> list[Box]:
+        known = self._boxes[style]
+        return [known.get(kid) or self.box(kid, style) for kid in node.kids]
+
     def width(self, node: Node) -> float:
-        return self.box(node).extent.width
+        return (self._boxes[0].get(node) or self.box(node)).extent.width
 
     def height(self, node: Node) -> float:
         _, height, depth = self.box(node).extent
@@ -76,23 +80,24 @@ class Latex(Medium):
         return _measured(self.by_sympy(node, lambda kid: self.box(kid, 1).latex), style)
 
     def _line(self, node: Node, style: int) -> Box:
-        boxes = [self.box(kid, style) for kid in node.kids]
+        boxes = self._parts(node, style)
         latex = ""
         for box in boxes:
-            unary = box.latex.startswith("-") and latex.endswith(" }")  # after a word, TeX would take it for binary
-            latex += " " * (latex[-1:].isalpha() and box.latex[:1].isalnum())
-            latex += "{-}" + box.latex[1:] if unary else box.latex
+            part = box.latex
+            if part[:1] == "-" and latex.endswith(" }"):  # after a word, TeX would take it for binary
+                part = "{-}" + part[1:]
+            latex += " " + part if latex[-1:].isalpha() and part[:1].isalnum() else part
         return Box(latex, beside([box.extent for box in boxes]))
 
     def _sum(self, node: Node, style: int) -> Box:
-        boxes = [self.box(kid, style) for kid in node.kids]
+        boxes = self._parts(node, style)
         latex = "".join([(" - " if minus else " + ") + box.latex for minus, box in zip(node.data, boxes)])
         sign = (7.8, 7.8, 6.3, 5.5)[style]
         glue = (len(boxes) - 1) * (sign + 2 * MEDIUM * (style < 2)) + sign * node.data[0]
         return Box("-" * node.data[0] + latex[3:], beside([box.extent for box in boxes], glue))
 
     def _product(self, node: Node, style: int) -> Box:
-        boxes = [self.box(kid, style) for kid in node.kids]
+        boxes = self._parts(node, style)
         latex, glue = boxes[0].latex, 0.0
         usual = self._settings["mul_symbol_latex"]
         for before, box in zip(node.kids, boxes[1:]):

@@ -227,7 +227,7 @@ def bracketed(node: Node) -> Fenced:
 
 def factor_of(node: Node) -> Node:
     """`node` with the brackets that it needs beside other factors."""
-    return bracketed(node) if isinstance(node, Sum | Chain) else node
+    return bracketed(node) if type(node) in (Sum, Chain) else node
 
 
 def product(factors: Iterable[Node]) -> Node:
@@ -261,7 +261,7 @@ def total(terms: Sequence[tuple[bool, Node]]) -> Node:
         return ZERO
     if len(terms) == 1 and not terms[0][0]:
         return terms[0][1]
-    return Sum([bracketed(term) if type(term) is Sum else term for _, term in terms], tuple([s for s, _ in terms]))
+    return Sum([term if is_operator(term) else factor_of(term) for _, term in terms], tuple([s for s, _ in terms]))
 
 
 def terms_of(node: Node) -> list[tuple[bool, Node]]:

@@ -6,9 +6,10 @@ SymPy's own ordering of terms is most of the cost of printing a long sum, so the
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from operator import itemgetter
 from typing import Any
 
-from sympy import Add, Basic, Expr, Function, Order, Pow, S, Symbol
+from sympy import Add, Basic, Expr, Function, Mul, Order, Pow, S, Symbol
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 from sympy.printing.latex import greek_letters_set
 from sympy.printing.precedence import PRECEDENCE, precedence
@@ -24,6 +25,7 @@ from .nodes import (
     Line,
     Node,
     Power,
+    Product,
     Root,
     Sum,
     bracketed,
@@ -46,6 +48,7 @@ class Scalars:
         self.var, self.order = var, order
         self._ranks: dict[Basic, Any] = {}
         self._powers: dict[tuple[Basic, int], Node] = {}
+        self._mere_powers: set[tuple[Any, ...]] = set()
         self._numbers: dict[int, Node] = {}
         self._monomials: dict[tuple[Any, ...], tuple[Any, list[Node], list[Node]]] = {}
 
@@ -84,18 +87,23 @@ class Scalars:
             return total([term for part in terms for term in terms_of(self.node(part))])
         if self.var is not None and expr.has(self.var):
             return self.combination(falling(expr, self.var))
-        found = []
-        for part in expr.args:
-            number, factors = part.as_coeff_mul() if part.is_Mul or part.is_Rational else (S.One, (part,))
-            key, above, below = self._monomial(factors)
-            found.append((key, self._quotient(number, above, below) if _is_plain(factors) else self.node(part)))
-        found.sort(key=lambda pair: pair[0])
-        terms = [term for _, node in found for term in terms_of(node)]
-        if terms[0][0] and found[0][0][0] and len(terms) == len(found):
+        found = sorted([term for part in expr.args for term in self._terms(part)], key=itemgetter(0))
+        (in_order, degree_of_first, *_), negative, _ = found[0]
+        if negative and in_order:
             # 1 - a and b**2 - 4*a*c do not start with a minus sign.
-            rivals = [j for j, (key, _) in enumerate(found) if key[1] == found[0][0][1] or len(terms) == 2]
-            terms.insert(0, terms.pop(next((j for j in rivals if not terms[j][0]), 0)))
-        return total(terms)
+            rivals = (j for j, (key, minus, _) in enumerate(found) if not minus and (key[1] == degree_of_first or len(found) == 2))
+            found.insert(0, found.pop(next(rivals, 0)))
+        return total([term[1:] for term in found])
+
+    def _terms(self, part: Any) -> list[tuple[Any, bool, Node]]:
+        """(sort key, subtracted, node) for one argument of a sum."""
+        factors = part.args if type(part) is Mul else (part,)
+        number, factors = (factors[0], factors[1:]) if factors[0].is_Rational else (S.One, factors)
+        key, above, _ = self._monomial(factors)
+        if number.q == 1 and number.p and factors in self._mere_powers:  # nearly every term of a long sum
+            nodes = [self._integer(abs(number.p)), *above] if abs(number.p) != 1 or not above else above
+            return [(key, number.p < 0, Product(nodes) if len(nodes) > 1 else nodes[0])]
+        return [(key, *term) for term in terms_of(self.node(part))]
 
     def _rank(self, base: Any) -> Any:
         """Sorts factors: constants, Greek and Latin symbols, sums, functions; those with the variable after all."""
@@ -117,6 +125,8 @@ class Scalars:
         if (found := self._monomials.get(factors)) is None:
             pairs = [(f.base, int(f.exp)) if type(f) is Pow and f.exp.is_Integer else (f, 1) for f in factors]
             found = self._monomials[factors] = self._arranged(pairs)
+            if all(base.is_Symbol and exponent > 0 for base, exponent in pairs):
+                self._mere_powers.add(factors)
         return found
 
     def _arranged(self, pairs: Sequence[tuple[Any, int]]) -> tuple[Any, list[Node], list[Node]]:
@@ -214,11 +224,6 @@ class Scalars:
         if expr.is_Derivative:
             return Chain([node], "operator")
         return Chain([node]) if reaches_right(expr) or precedence(expr) <= PRECEDENCE["Mul"] else node
-
-
-def _is_plain(factors: Sequence[Any]) -> bool:
-    """Whether no factor has a sign of its own, as a float has, or the parts of an unevaluated sum."""
-    return not any(factor.is_Number or type(factor) is Add for factor in factors)
 
 
 class _Later:

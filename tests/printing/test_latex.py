@@ -25,9 +25,12 @@ from sympy import (
     diag,
     exp,
     latex,
+    oo,
     pretty,
+    rf,
     symbols,
 )
+from sympy.physics.control import TransferFunction
 
 from sympy_lfo import (
     BasisPolynomial,
@@ -58,6 +61,10 @@ def body(*arguments, **options):
         ((s + 1) * (s + a) + 1, "s^{2} + (a + 1) s + a + 1"),
         ((s + 1) * (a + s**2), "(s + 1)(s^{2} + a)"),
         (b**2 - 4 * a * k, "b^{2} - 4 a k"),
+        (rf(a - b, n) ** 2 / rf(a, k), "\\frac{((a - b)_{n})^{2}}{(a)_{k}}"),
+        (a - Mod(b, 3), r"a - (b \bmod 3)"),
+        (Matrix([[oo, oo, 0]]), r"\begin{bmatrix} \infty & \infty & 0 \end{bmatrix}"),
+        (TransferFunction(a + s, a * s + s + b * s**2, s), r"\frac{s + a}{b s^{2} + (a + 1) s}"),
         (2 * 3**n, r"2 \cdot 3^{n}"),
         (Symbol("x^a") ** 2, "(x^{a})^{2}"),
         (Matrix([[1 / s, 1 / (s * (s + 1))]]), r"\frac{1}{s (s + 1)} \begin{bmatrix} s + 1 & 1 \end{bmatrix}"),
