@@ -131,7 +131,7 @@ def factors_of(entry: Any, var: Symbol | None) -> Factors:
             stack += [(factor, exponent) for factor in Mul.make_args(split)]
             continue
         if type(base) is Add and len(base.args) <= _MOST_TERMS_WITH_CONTENT:
-            content, base = base.primitive()
+            content, base = _primitive(base)
             number *= content**exponent
         powers[base] = powers.get(base, 0) + exponent
     return Factors(number, {base: exponent for base, exponent in powers.items() if exponent})
@@ -141,6 +141,7 @@ def _powers_in(entry: Add) -> list[Any]:
     return [factor for term in entry.args for factor in Mul.make_args(term) if factor.is_Pow]
 
 
+_primitive = lru_cache(maxsize=256)(Add.primitive)
 _factored_once = lru_cache(maxsize=256)(factored)
 
 

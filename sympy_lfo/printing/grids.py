@@ -16,6 +16,9 @@ from .nodes import NOTHING, ZERO, Chain, Fenced, Frame, Grid, Line, Node, Phrase
 _SHORT_ENTRY = 20
 """An entry of this size or less gets no name while its column fits."""
 
+_SPARSEST = 1.6
+"""Small type holds at most this many times more characters than the usual."""
+
 _MOST_SPLIT_SIZE = 2_000
 _TILE_ROWS = 20
 _BEFORE_CONDITION = text(r", \quad ", ",  ")
@@ -47,7 +50,7 @@ class Fitter(Breaker):
         return node.rebuilt([self._in_style(kid, style) for kid in node.kids]) if self._has_matrix(node) else node
 
     def restyled(self, node: Node, room: float) -> Node | None:
-        if node.size > _SHORT_ENTRY and self._least_size(node) * self.medium.character > 2 * room:
+        if node.size > _SHORT_ENTRY and self._least_size(node) * self.medium.character > _SPARSEST * room:
             return None  # drawing it would be wasted
         if not self._has_matrix(node):
             tall = type(node) is Grid and self.medium.height(node) > self.medium.tallest
@@ -57,6 +60,8 @@ class Fitter(Breaker):
         # A sum of matrices breaks between its terms before it goes into small type.
         several = type(node) is Sum and len(node.kids) > 1
         styles = self.medium.styles[:1] if several else self.medium.styles
+        if self._least_size(node) * self.medium.character > 1.2 * room:
+            styles = styles[-1:]
         return next((found for style in styles if self.width(found := self._in_style(node, style)) <= room), None)
 
     def _least_size(self, node: Node) -> int:
@@ -124,7 +129,7 @@ class Fitter(Breaker):
 
         if not all(fit([j, j + 1]) for j in range(count)):
             return None
-        least = max(int(self._least_size(node) * self.medium.character / 2 / room), 1)
+        least = max(int(self._least_size(node) * self.medium.character / _SPARSEST / room), 1)
         for parts in range(min(least, count), count + 1):
             even = [round(count * i / parts) for i in range(parts + 1)]
             rules = [0, *node.data.before, count]

@@ -57,6 +57,8 @@ class Latex(Medium):
         }
 
     def box(self, node: Node, style: int = 0) -> Box:
+        if style == 1 and not node.tall:
+            style = 0  # the same as in a display
         known = self._boxes[style]
         if (box := known.get(node)) is None:
             box = known[node] = self._drawers.get(type(node), self._line)(node, style)

@@ -15,7 +15,8 @@ from .nodes import Fraction, Leaf, Name, Named, Node, Product, Root, Sum, Text
 ENTRY, DENOMINATOR, NUMERATOR, BLOCK, ROOT, SHIFT = "uvwh", "dDq", "Npn", "MWZF", "rwv", "σνρκ"
 """The letters that each kind of name prefers."""
 
-_GREEK = {"σ": "sigma", "ν": "nu", "ρ": "rho", "κ": "kappa"}
+_GREEK = {"σ": "sigma", "ν": "nu", "ρ": "rho", "κ": "kappa", "Υ": "Upsilon"}
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _ALONE_AT_FIRST = (DENOMINATOR, NUMERATOR, SHIFT, "qprw")
 _LEAST_SHIFTS = 6
 _LONG_DENOMINATOR = 24
@@ -52,18 +53,23 @@ class Names:
         self._originals: dict[Node, Node] = {}
         self._shifts = [node for node, letters in wanted.items() if letters == SHIFT]
 
-    def _symbol(self, letters: str) -> str:
+    def _symbol(self, letters: str) -> Node:
         if self._taken is None:
             self._taken = _letters_in(self._roots) | set("eiIoOl")
         if letters not in self._letters:
             rest = ascii_uppercase if letters == BLOCK else ascii_lowercase + ascii_uppercase
             free = (letter for letter in letters + rest[::-1] if letter not in self._taken)
-            self._letters[letters] = next(free, "Upsilon")
+            self._letters[letters] = next(free, "Υ")
             self._taken.add(self._letters[letters])
         letter = self._letters[letters]
         self._counts[letter] += 1
         count = self._counts[letter] - (letters in _ALONE_AT_FIRST)
-        return _GREEK.get(letter, letter) + f"_{count}" * bool(count)
+        word, index = _GREEK.get(letter, letter), str(count or "")
+        return nodes.text(
+            "\\" * (word != letter) + word + f"_{{{index}}}" * bool(index),
+            letter + index.translate(_SUBSCRIPTS),
+            word + "_" * bool(index) + index,
+        )
 
     def name(self, value: Node, letters: str) -> Node:
         """The name of `value`, which is new if it has none yet."""
@@ -71,7 +77,7 @@ class Names:
             parts = nodes.walk([value] if self._variables else [])
             held = {s for node in parts if type(node) is Leaf for s in _symbols(node)}
             arguments = [nodes.leaf(variable) for variable in self._variables if variable in held]
-            name = self._names[value] = Name([nodes.call(nodes.leaf(self._symbol(letters)), arguments)])
+            name = self._names[value] = Name([nodes.call(self._symbol(letters), arguments)])
             self.values[name], self.sources[name] = value, self._originals.get(value, value)
             if self.sources[name] not in self.wanted:
                 self.wanted[self.sources[name]] = letters

@@ -1,14 +1,18 @@
 """The tree that a formula is laid out from. It says what stands where, for LaTeX and the terminal alike.
 
-Nodes are immutable and compare by value, so that what recurs is drawn once and can be given one name.
+Nodes are immutable, and equal ones are the same object, so that what recurs is drawn once and can be given one name.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
+from weakref import WeakValueDictionary
 
 from sympy import Basic, Integer, Symbol
+
+_N = TypeVar("_N", bound="Node")
+_EXISTING: WeakValueDictionary[Any, Any] = WeakValueDictionary()
 
 
 class Node:
@@ -18,42 +22,35 @@ class Node:
     A node that is not `compound` is a mere product of symbols, with nothing in it to name.
     """
 
-    __slots__ = ("_hash", "compound", "data", "kids", "size", "tall")
+    __slots__ = ("__weakref__", "compound", "data", "kids", "size", "tall")
     kids: tuple[Node, ...]
     data: Any
     size: int
     tall: bool
     compound: bool
-    _hash: int
     _always_tall = False
     _always_compound = True
 
-    def __init__(self, kids: Iterable[Node] = (), data: Any = None) -> None:
-        self.kids, self.data = tuple(kids), data
-        size, tall, compound, key = self._own_size(), self._always_tall, self._always_compound, [type(self), data]
-        for kid in self.kids:
-            size += kid.size
-            tall |= kid.tall
-            compound |= kid.compound
-            key.append(kid._hash)
-        self.size, self.tall, self.compound, self._hash = size, tall, compound, hash(tuple(key))
+    def __new__(cls: type[_N], kids: Iterable[Node] = (), data: Any = None) -> _N:
+        key = (cls, tuple(kids), data)
+        if (node := _EXISTING.get(key)) is None:
+            node = object.__new__(cls)
+            _, node.kids, node.data = key
+            size, tall, compound = node._own_size(), cls._always_tall, cls._always_compound
+            for kid in node.kids:
+                size += kid.size
+                tall |= kid.tall
+                compound |= kid.compound
+            node.size, node.tall, node.compound = size, tall, compound
+            _EXISTING[key] = node
+        return node
 
     def _own_size(self) -> int:
         return 0
 
-    def __hash__(self) -> int:
-        return self._hash
-
-    def __eq__(self, other: Any) -> bool:
-        return self is other or (
-            type(other) is type(self)
-            and self._hash == other._hash
-            and (self.data, self.kids) == (other.data, other.kids)
-        )
-
     def rebuilt(self, kids: Sequence[Node]) -> Node:
         """The same node with other parts."""
-        return self if all(new is old for new, old in zip(kids, self.kids)) else type(self)(kids, self.data)
+        return self if tuple(kids) == self.kids else type(self)(kids, self.data)
 
 
 class Leaf(Node):
@@ -232,7 +229,7 @@ def factor_of(node: Node) -> Node:
 
 def product(factors: Iterable[Node]) -> Node:
     """The product in the given order, without its ones."""
-    kept = [factor for factor in factors if factor._hash != ONE._hash or factor != ONE]
+    kept = [factor for factor in factors if factor is not ONE]
     if len(kept) < 2:
         return kept[0] if kept else ONE
     if not any(factor.compound or type(factor) is Product for factor in kept):

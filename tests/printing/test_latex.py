@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 from sympy import (
+    Add,
     BlockMatrix,
     Derivative,
     Eq,
@@ -16,7 +17,9 @@ from sympy import (
     Matrix,
     MatrixSymbol,
     Mod,
+    Mul,
     Piecewise,
+    Pow,
     Product,
     Rational,
     Sum,
@@ -88,6 +91,12 @@ def body(*arguments, **options):
 )
 def test_short_results(value, expected):
     assert body(value, s) == expected
+
+
+def test_a_polynomial_inside_a_formula():
+    p = BasisPolynomial(x + 1, x)
+    formula = Add(Mul(-1, a, Pow(p, 2)), Mul(-1, p), Mul(s, p), Integral(p, x))
+    assert body(formula, s) == r"(x + 1) s - a (x + 1)^{2} - (x + 1) + \int (x + 1) \, d x"
 
 
 def test_the_published_recurrence():
