@@ -16,8 +16,11 @@ from benchmarks.inputs import alpha, beta, dense, s
 from sympy_lfo import MatrixPolynomial, OrthogonalBasis
 
 POINT = {alpha: Rational(2, 7), beta: Rational(3, 5), s: Rational(5, 11)}
-BASES = {"Jacobi(α, β)": OrthogonalBasis.jacobi(alpha, beta, monic=True), "Laguerre(α)": OrthogonalBasis.laguerre(alpha)}
-CASES = [("Jacobi(α, β)", 4, 10), ("Laguerre(α)", 6, None)]
+BASES = {
+    "Jacobi(α, β)": OrthogonalBasis.jacobi(alpha, beta, monic=True),
+    "Laguerre(α)": OrthogonalBasis.laguerre(alpha),
+}
+CASES = [("Jacobi(α, β)", 4, 10), ("Laguerre(α)", 4, None)]
 
 
 def derivation(family, size):
@@ -37,15 +40,13 @@ def measure(contender, family, size):
     return {"seconds": time.process_time() - start, "text": text}
 
 
-def best(contender, family, size, repeats, folder=None):
-    """The fastest of several runs, each in a new process."""
+def run(contender, family, size, folder=None):
+    """One measurement in a new process; with a `folder`, of the package in there."""
     root = Path(__file__).parents[1]
-    command = [sys.executable, "-m", "benchmarks.output", contender, family, str(size)]
-    if folder:  # its sympy_lfo is imported first, and then this checkout's benchmarks
-        setup = f"import runpy, sys, sympy_lfo; sys.path.insert(0, {str(root)!r})"
-        command[1:3] = ["-c", f"{setup}; runpy.run_module('benchmarks.output', run_name='__main__')"]
-    runs = [subprocess.run(command, cwd=folder or root, stdout=subprocess.PIPE, check=True) for _ in range(repeats)]
-    return min((json.loads(run.stdout) for run in runs), key=lambda run: run["seconds"])
+    setup = f"import runpy, sys, sympy_lfo; sys.path.insert(0, {str(root)!r})"
+    program = f"{setup}; runpy.run_module('benchmarks.output', run_name='__main__')"
+    command = [sys.executable, "-c", program, contender, family, str(size)]
+    return json.loads(subprocess.run(command, cwd=folder or root, stdout=subprocess.PIPE, check=True).stdout)
 
 
 def check(text, family, size):
@@ -63,16 +64,19 @@ def check(text, family, size):
 def main(quick=False):
     from benchmarks.exact import seconds
 
-    baseline, repeats = os.environ.get("SYMPY_LFO_BASELINE"), 1 if quick else 5
+    baseline, repeats = os.environ.get("SYMPY_LFO_BASELINE"), 1 if quick else 3
     columns = ["derivation of a quadratic", "`to_latex`", "SymPy's `latex`", "ratio", "baseline", "ratio", "target"]
     print(f"### LaTeX\n\n| {' | '.join(columns)} |\n|{' --- |' * len(columns)}")
     for family, size, target in CASES:
         size = 2 if quick else size
-        ours = best("ours", family, size, repeats)
-        check(ours["text"], family, size)
-        cells = [f"{family}, n = {size}", seconds(ours["seconds"])]
-        for peer in (best("sympy", family, size, repeats), baseline and best("ours", family, size, repeats, baseline)):
-            cells += [seconds(peer["seconds"]), f"{peer['seconds'] / ours['seconds']:.1f} x"] if peer else ["", ""]
+        contenders = [("ours", None), ("sympy", None), *([("ours", baseline)] if baseline else [])]
+        rounds = [[run(name, family, size, folder) for name, folder in contenders] for _ in range(repeats)]
+        check(rounds[0][0]["text"], family, size)
+        ours, *peers = (min(result["seconds"] for result in results) for results in zip(*rounds))
+        cells = [f"{family}, n = {size}", seconds(ours)]
+        cells += [cell for peer in peers for cell in (seconds(peer), f"{peer / ours:.1f} x")] + ["", ""] * (
+            not baseline
+        )
         print(f"| {' | '.join(cells)} | {f'{target} x' if target else ''} |", flush=True)
     print()
 

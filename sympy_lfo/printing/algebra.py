@@ -14,7 +14,6 @@ from ..ring import Ring, canonical
 
 _MOST_EXPANDED_DEGREE = 50
 _NOT_NUMBERS = {S.Infinity, S.NegativeInfinity, S.ComplexInfinity, S.NaN}
-_MOST_POWERS = 5
 _MOST_TERMS_WITH_CONTENT = 12
 
 
@@ -37,7 +36,8 @@ def _masked(expr: Any, masks: dict[Expr, Dummy]) -> Expr:
         parts = [_masked(part, masks) for part in expr.args]
         return expr if all(new is old for new, old in zip(parts, expr.args)) else expr.func(*parts)
     if expr.is_Pow and expr.exp.is_Integer:
-        return _masked(expr.base, masks) ** expr.exp
+        base = _masked(expr.base, masks)
+        return expr if base is expr.base else base**expr.exp
     return masks.setdefault(expr, Dummy(f"m{len(masks):04}"))
 
 
@@ -102,7 +102,9 @@ def falling(expr: Add, var: Symbol) -> list[tuple[Expr, Expr]]:
 def _multiplied_out(expr: Expr, var: Symbol) -> list[tuple[Expr, Expr]] | None:
     masks: dict[Expr, Dummy] = {}
     plain = _masked(expr, masks)
-    if any(part.has(var) or not is_regular(part) for part in masks) or not (plain.is_polynomial(var) and _is_modest(plain)):
+    if any(part.has(var) or not is_regular(part) for part in masks) or not (
+        plain.is_polynomial(var) and _is_modest(plain)
+    ):
         return None
     try:
         ring = Ring([plain], var)
@@ -159,17 +161,17 @@ def common_factors(entries: Sequence[Factors]) -> tuple[Factors, Factors]:
     return Factors(Rational(top, math.gcd(*bottoms)), shared), Factors(Rational(top, math.lcm(*bottoms)), cleared)
 
 
-def by_powers(matrix: ImmutableMatrix, first: Symbol | None) -> list[tuple[ImmutableMatrix, Expr]] | None:
-    """A matrix of polynomials as a short sum of matrices times falling powers of `first`, or of its only symbol."""
+def by_powers(matrix: ImmutableMatrix, first: Symbol | None, most: int) -> list[tuple[ImmutableMatrix, Expr]] | None:
+    """A matrix of polynomials as at `most` so many matrices times powers of `first`, or of its only symbol."""
     symbols = matrix.free_symbols
     var: Any = first if first in symbols else next(iter(symbols)) if len(symbols) == 1 else None
     entries = matrix.flat()
-    if var is None or not all(isinstance(e, Expr) and degree(e, var) < _MOST_POWERS for e in entries):
+    if var is None or not all(isinstance(e, Expr) and degree(e, var) < most for e in entries):
         return None
     table = [_multiplied_out(entry, var) if entry.has(var) else [(entry, S.One)] for entry in entries]
     if None in table:
         return None
     columns = [{rest: c for c, rest in terms or ()} for terms in table]
-    powers = [var**k for k in reversed(range(_MOST_POWERS))]
+    powers = [var**k for k in reversed(range(most))]
     coeffs = [[column.get(power, S.Zero) for column in columns] for power in powers]
     return [(ImmutableMatrix(*matrix.shape, c), power) for c, power in zip(coeffs, powers) if any(c)]

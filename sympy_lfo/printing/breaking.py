@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from . import names, nodes
 from .medium import Medium
@@ -106,8 +106,8 @@ class Breaker:
             return self._enclosed(node.kids[0], [], [nodes.Subscript([NOTHING, node.kids[1]])], room)
         if isinstance(node, Grid):
             return self.grid(node, room)
-        if kind is Leaf and (node.data[0].is_Float or (node.data[0].is_Integer and node.size > 2 * _SHORT)):
-            runs = self._digits(node.data[0], room)
+        if (kind is Leaf and node.data[0].is_Float) or (kind is nodes.Digits and node.size > 2 * _SHORT):
+            runs = self._digits(Decimal(str(node.data[0]) if kind is Leaf else node.data), room)
             return (
                 self._sum(runs, room)
                 if node == self._defining
@@ -188,9 +188,9 @@ class Breaker:
             count += 1
         return self._product([Fraction([nodes.product(factors[:count]), bottom]), *factors[count:]], room)
 
-    def _digits(self, value: Any, room: float) -> Node:
+    def _digits(self, value: Decimal, room: float) -> Node:
         """A long number as a sum of runs of its digits times powers of ten."""
-        _, digits, exponent = Decimal(value.p if value.is_Integer else str(value)).as_tuple()
+        _, digits, exponent = value.as_tuple()
         run, terms = max(int(room / self.medium.character) - 18, 4), []
         for start in range(0, len(digits), run):
             part = digits[start : start + run]
@@ -220,4 +220,4 @@ def _starts_with_digit(node: Node) -> bool:
     if type(node) is Leaf:
         value = node.data[0]
         return bool(value.is_Number or value.is_Function and value.func.__name__.startswith("factorial"))  # noqa: RUF021
-    return type(node) in (Power, Fraction, Product) and _starts_with_digit(node.kids[0])
+    return type(node) is nodes.Digits or (type(node) in (Power, Fraction, Product) and _starts_with_digit(node.kids[0]))

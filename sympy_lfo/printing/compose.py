@@ -251,7 +251,13 @@ class Composer(Scalars):
 def _rational_function(system: Any) -> Any:
     """The value of a transfer function or matrix of SymPy's control module, which is slow to import."""
     name = type(system).__name__
-    return system.to_expr() if name == "TransferFunction" else system._expr_mat if name == "TransferFunctionMatrix" else None
+    return (
+        system.to_expr()
+        if name == "TransferFunction"
+        else system._expr_mat
+        if name == "TransferFunctionMatrix"
+        else None
+    )
 
 
 def _exclude(first: Any, second: Any) -> bool:

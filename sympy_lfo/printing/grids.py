@@ -20,6 +20,7 @@ _SPARSEST = 1.6
 """Small type holds at most this many times more characters than the usual."""
 
 _MOST_SPLIT_SIZE = 2_000
+_MOST_POWERS = 5
 _TILE_ROWS = 20
 _BEFORE_CONDITION = text(r", \quad ", ",  ")
 _HANGING = text(r"\qquad ", "    ")
@@ -93,7 +94,7 @@ class Fitter(Breaker):
         if len(node.rows) > self.medium.most_rows:
             return self.pieces(self._tiled(node, _cuts(len(node.rows)), _cuts(node.data.columns)), room)
         cuts = self._column_cuts(node) if node.data.divisible else None
-        if (terms := self._by_powers(node, room)) is not None and (cuts is None or len(terms.kids) <= len(cuts)):
+        if (terms := self._by_powers(node, room, min(len(cuts), _MOST_POWERS) if cuts else _MOST_POWERS)) is not None:
             return self.pieces(terms if node == self._defining else nodes.bracketed(terms), room)
         longest = max(nodes.signed(cell)[1].size for cell in node.kids)
         if cuts is not None and node != self._defining and len(cuts) == 2:
@@ -103,10 +104,10 @@ class Fitter(Breaker):
         shorter = self._with_names(node, 0.6 * longest if longest > _SHORT_ENTRY else longest - 1)
         return [Piece(self._in_style(node, self.medium.styles[-1]))] if shorter == node else self.pieces(shorter, room)
 
-    def _by_powers(self, node: Grid, room: float) -> Node | None:
+    def _by_powers(self, node: Grid, room: float, most: int) -> Node | None:
         if node.data.source is None or node.size > _MOST_SPLIT_SIZE:
             return None
-        if len(terms := by_powers(node.data.source, self.composer.var) or []) < 2:
+        if len(terms := by_powers(node.data.source, self.composer.var, most) or []) < 2:
             return None
         split = self.composer.combination(terms)
         spare = 8 * self.medium.character

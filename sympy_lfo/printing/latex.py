@@ -4,10 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from decimal import Decimal
 from typing import Any, NamedTuple
-
-from sympy import Integer
 
 from . import metrics, nodes
 from .medium import Medium
@@ -44,6 +41,7 @@ class Latex(Medium):
         self._boxes: list[dict[Node, Box]] = [{}, {}, {}, {}]
         self._drawers: dict[type, Callable[[Any, int], Box]] = {
             nodes.Leaf: self._leaf,
+            nodes.Digits: self._digits,
             nodes.Text: lambda node, style: _measured(node.data.latex, style),
             nodes.Sum: self._sum,
             nodes.Product: self._product,
@@ -75,10 +73,10 @@ class Latex(Medium):
         _, height, depth = self.box(node).extent
         return height + depth
 
+    def _digits(self, node: nodes.Digits, style: int) -> Box:
+        return Box(digits := node.text, metrics.digits(len(digits), style))
+
     def _leaf(self, node: Leaf, style: int) -> Box:
-        if isinstance(value := node.data[0], Integer):
-            digits = str(value.p) if node.size < 1000 else f"{Decimal(value.p):f}"  # str refuses long numbers
-            return Box(digits, metrics.digits(len(digits), style))
         return _measured(self.by_sympy(node, lambda kid: self.box(kid, 1).latex), style)
 
     def _line(self, node: Node, style: int) -> Box:
@@ -114,11 +112,10 @@ class Latex(Medium):
         return Box(latex, beside([box.extent for box in boxes], glue))
 
     def _fraction(self, node: Node, style: int) -> Box:
-        numerical = all(type(kid) is Leaf and kid.data[0].is_Integer for kid in node.kids)
-        small = style == 0 and numerical and self.compact
+        small = style == 0 and self.compact and nodes.is_ratio(node)
         own = 1 if small else style
         top, bottom = (self.box(kid, min(own + 1, 3)) for kid in node.kids)
-        if self._settings["fold_short_frac"] and all(type(kid) is Leaf and not kid.kids for kid in node.kids):
+        if self._settings["fold_short_frac"] and all(map(nodes.is_atom, node.kids)):
             return _measured(rf"\left({top.latex} / {bottom.latex}\right)", style)
         latex = rf"\{'t' * small}frac{{{top.latex}}}{{{bottom.latex}}}"
         return Box(latex, metrics.fraction(top.extent, bottom.extent, own))

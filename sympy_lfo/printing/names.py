@@ -134,7 +134,7 @@ def _symbols(node: Node) -> set[Symbol]:
 
 
 def _is_number(node: Node) -> bool:
-    return type(node) is Leaf and node.data[0].is_Number
+    return type(node) is nodes.Digits or (type(node) is Leaf and node.data[0].is_Number)
 
 
 def recurring(roots: Sequence[Node]) -> dict[Node, tuple[str, int]]:

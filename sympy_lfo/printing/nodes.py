@@ -6,10 +6,11 @@ Nodes are immutable, and equal ones are the same object, so that what recurs is 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 from typing import Any, NamedTuple, TypeVar
 from weakref import WeakValueDictionary
 
-from sympy import Basic, Integer, Symbol
+from sympy import Basic, Symbol
 
 _N = TypeVar("_N", bound="Node")
 _EXISTING: WeakValueDictionary[Any, Any] = WeakValueDictionary()
@@ -60,8 +61,21 @@ class Leaf(Node):
     _always_compound = False
 
     def _own_size(self) -> int:
-        value = self.data[0]
-        return 1 + value.p.bit_length() * 3 // 10 if isinstance(value, Integer) else 1 if value.is_Symbol else 5
+        return 1 if self.data[0].is_Symbol else 5
+
+
+class Digits(Node):
+    """An integer, which `data` holds."""
+
+    __slots__ = ()
+    _always_compound = False
+
+    def _own_size(self) -> int:
+        return int(1 + self.data.bit_length() * 3 // 10)
+
+    @property
+    def text(self) -> str:
+        return str(self.data) if self.size < 500 else f"{Decimal(self.data):f}"  # str refuses long numbers
 
 
 class Spelling(NamedTuple):
@@ -207,9 +221,11 @@ class Name(Node):
     __slots__ = ()
 
 
-def leaf(value: Basic | int | str) -> Leaf:
+def leaf(value: Basic | int | str) -> Node:
     """An atom; a string is the name of a symbol."""
-    return Leaf((), (Symbol(value) if isinstance(value, str) else Integer(value) if isinstance(value, int) else value,))
+    if isinstance(value, int):
+        return Digits((), value)
+    return Leaf((), (Symbol(value) if isinstance(value, str) else value,))
 
 
 def text(latex: str, unicode: str | None = None, ascii: str | None = None) -> Text:
@@ -238,6 +254,15 @@ def product(factors: Iterable[Node]) -> Node:
     # A sum sign at the end covers nothing else, and needs no brackets.
     last = flat[-1] if is_operator(flat[-1]) else factor_of(flat[-1])
     return Product([*map(factor_of, flat[:-1]), last])
+
+
+def is_atom(node: Node) -> bool:
+    return type(node) is Digits or (type(node) is Leaf and node.data[0].is_Atom)
+
+
+def is_ratio(node: Node) -> bool:
+    """Whether this is a fraction of two integers."""
+    return type(node) is Fraction and all(type(kid) is Digits for kid in node.kids)
 
 
 def is_operator(node: Node) -> bool:

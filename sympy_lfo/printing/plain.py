@@ -16,6 +16,8 @@ class Plain(Medium):
         kind, kids = type(node), node.kids
         if kind is Leaf:
             return self.by_sympy(node, self.text)
+        if kind is nodes.Digits:
+            return node.text
         if kind is nodes.Text:
             return node.data.ascii
         if kind is Sum:
@@ -37,7 +39,7 @@ class Plain(Medium):
         return self._grid(node) if kind is Grid else "".join(map(self.text, kids))
 
     def _closed(self, node: Node) -> str:
-        whole = type(node) in (Root, nodes.Fenced) or (type(node) is Leaf and not node.data[0].is_Pow)
+        whole = type(node) in (Root, nodes.Fenced, nodes.Digits) or (type(node) is Leaf and not node.data[0].is_Pow)
         return self.text(node) if whole else f"({self.text(node)})"
 
     def _grid(self, node: Grid) -> str:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from operator import itemgetter
 from typing import Any
 
-from sympy import Add, Basic, Expr, Function, Mul, Order, Pow, S, Symbol
+from sympy import Basic, Expr, Function, Mul, Order, Pow, S, Symbol
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 from sympy.printing.latex import greek_letters_set
 from sympy.printing.precedence import PRECEDENCE, precedence
@@ -20,6 +20,7 @@ from .labels import Leading
 from .nodes import (
     ONE,
     Chain,
+    Digits,
     Fraction,
     Leaf,
     Line,
@@ -29,6 +30,7 @@ from .nodes import (
     Root,
     Sum,
     bracketed,
+    is_atom,
     leaf,
     product,
     signed,
@@ -49,7 +51,6 @@ class Scalars:
         self._ranks: dict[Basic, Any] = {}
         self._powers: dict[tuple[Basic, int], Node] = {}
         self._mere_powers: set[tuple[Any, ...]] = set()
-        self._numbers: dict[int, Node] = {}
         self._monomials: dict[tuple[Any, ...], tuple[Any, list[Node], list[Node]]] = {}
 
     def node(self, value: Any) -> Node:
@@ -75,11 +76,6 @@ class Scalars:
                     result.append((negative, product([first, second])))
         return total(result)
 
-    def _integer(self, value: int) -> Node:
-        if (found := self._numbers.get(value)) is None:
-            found = self._numbers[value] = ONE if value == 1 else leaf(value)
-        return found
-
     def _add(self, expr: Any) -> Node:
         if self.order or expr.is_Matrix or not expr.is_commutative or any(isinstance(t, Order) for t in expr.args):
             plain = self.order == "none" or expr.is_Matrix
@@ -91,17 +87,23 @@ class Scalars:
         (in_order, degree_of_first, *_), negative, _ = found[0]
         if negative and in_order:
             # 1 - a and b**2 - 4*a*c do not start with a minus sign.
-            rivals = (j for j, (key, minus, _) in enumerate(found) if not minus and (key[1] == degree_of_first or len(found) == 2))
+            rivals = (
+                j
+                for j, (key, minus, _) in enumerate(found)
+                if not minus and (key[1] == degree_of_first or len(found) == 2)
+            )
             found.insert(0, found.pop(next(rivals, 0)))
         return total([term[1:] for term in found])
 
     def _terms(self, part: Any) -> list[tuple[Any, bool, Node]]:
         """(sort key, subtracted, node) for one argument of a sum."""
-        factors = part.args if type(part) is Mul else (part,)
+        factors: Any = part.args if type(part) is Mul else (part,)
+        number: Any
         number, factors = (factors[0], factors[1:]) if factors[0].is_Rational else (S.One, factors)
         key, above, _ = self._monomial(factors)
         if number.q == 1 and number.p and factors in self._mere_powers:  # nearly every term of a long sum
-            nodes = [self._integer(abs(number.p)), *above] if abs(number.p) != 1 or not above else above
+            size = Digits((), abs(number.p))
+            nodes = above if size is ONE and above else [size, *above]
             return [(key, number.p < 0, Product(nodes) if len(nodes) > 1 else nodes[0])]
         return [(key, *term) for term in terms_of(self.node(part))]
 
@@ -159,10 +161,10 @@ class Scalars:
         if below or number.q != 1:
             # Above the bar, a factor with fractions of its own would be set in tiny type.
             aside = [factor for factor in above if factor.tall or type(factor) is Chain]
-            top = product([self._integer(abs(number.p)), *(factor for factor in above if factor not in aside)])
-            node = product([Fraction([top, product([self._integer(number.q), *below])]), *aside])
+            top = product([leaf(abs(number.p)), *(factor for factor in above if factor not in aside)])
+            node = product([Fraction([top, product([leaf(number.q), *below])]), *aside])
         else:
-            node = product([self._integer(abs(number.p)), *above])
+            node = product([leaf(abs(number.p)), *above])
         return total([(True, node)]) if number.p < 0 else node
 
     def from_factors(self, factors: Factors) -> Node:
@@ -203,15 +205,17 @@ class Scalars:
 
     def power(self, base: Node, exponent: Node) -> Node:
         value = base.data[0] if type(base) is Leaf else None
-        bare = isinstance(value, OrthogonalPolynomial) or (
-            value is not None and (value.is_Atom or value.is_symbol or value.is_Matrix) and not value.is_Float
+        bare = (
+            type(base) is Digits
+            or isinstance(value, OrthogonalPolynomial)
+            or (value is not None and (value.is_Atom or value.is_symbol or value.is_Matrix) and not value.is_Float)
         )
         return Power([base if bare or getattr(base.data, "kind", None) == "matrix" else bracketed(base), exponent])
 
     def _exponent(self, exponent: Any) -> Node:
         """A short fraction goes on one line: n/2."""
         negative, node = signed(self.node(exponent))
-        if type(node) is Fraction and all(type(kid) is Leaf and kid.data[0].is_Atom for kid in node.kids):
+        if type(node) is Fraction and all(map(is_atom, node.kids)):
             return total([(negative, Line([node.kids[0], text("/"), node.kids[1]]))])
         return self.node(exponent)
 

@@ -14,6 +14,9 @@ from . import nodes
 from .medium import Medium
 from .nodes import Grid, Leaf, Node
 
+_LONGEST_RADICAND = 10
+"""SymPy writes the root of a short atom without a bar."""
+
 _OPERATORS = {"sum": ("∑", "Sum"), "prod": ("∏", "Product"), "int": ("∫", "Integral")}
 
 
@@ -87,6 +90,7 @@ class Terminal(Medium):
         self._pictures: dict[Node, Picture] = {}
         self._drawers: dict[type, Callable[[Any], Picture]] = {
             nodes.Leaf: self._leaf,
+            nodes.Digits: lambda node: word(node.text),
             nodes.Text: lambda node: word(node.data.unicode if self.unicode else node.data.ascii),
             nodes.Sum: self._sum,
             nodes.Product: self._product,
@@ -144,8 +148,8 @@ class Terminal(Medium):
         return stacked([base, beside([word(" " * base.width), index])], base.baseline)
 
     def _root(self, node: Node) -> Picture:
-        if type(inside := node.kids[0]) is Leaf and not inside.kids:
-            radicand = inside.data[0]
+        if nodes.is_atom(inside := node.kids[0]) and inside.size < _LONGEST_RADICAND:
+            radicand = inside.data if type(inside) is nodes.Digits else inside.data[0]
         else:
             radicand = _Drawn()
             radicand.picture = self.picture(inside)
@@ -165,7 +169,7 @@ class Terminal(Medium):
     def _cell(self, node: Node) -> Picture:
         """A mere fraction of integers stays on one line."""
         negative, rest = nodes.signed(node)
-        if type(rest) is nodes.Fraction and all(type(kid) is Leaf and kid.data[0].is_Integer for kid in rest.kids):
+        if nodes.is_ratio(rest):
             top, bottom = map(self.picture, rest.kids)
             return beside([word("-" * negative), top, word("/"), bottom])
         return self.picture(node)
