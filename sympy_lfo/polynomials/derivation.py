@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from sympy import Expr, ImmutableMatrix, Piecewise, Rational, S, Symbol, Tuple
 
 from ..bases.base import Basis
-from ..bases.orthogonal import OrthogonalBasis
 from ..bases.scheme import Scheme
 from ..bases.three_term import MonomialBasis, NewtonBasis, ThreeTermBasis
 from ..inputs import as_matrix, flat_entries, shape_text
@@ -75,15 +74,11 @@ class _Rule(NamedTuple):
     """The factors of a_0, a_1, ..., for a family with no structure relation."""
 
 
-def _is_classical(family: Any) -> bool:
-    return isinstance(family, OrthogonalBasis) and family.family != "from_recurrence"
-
-
 def _general_rule(family: Any, n: int, k: Symbol) -> _Rule | None:
     """The rule for every step k, if one formula holds for all of them at every value of the parameters."""
     if isinstance(family, MonomialBasis):
         return _Rule(family.center, S.Zero, family.center, S.Zero)
-    if not _is_classical(family) or family.family == "jacobi":  # whose first two indices are always special
+    if not Scheme(family).has_structure or family.family == "jacobi":  # whose first two indices are always special
         return None
     # Index 0 of gamma and s is never used.
     (_, beta, gamma), (r, s) = family.recurrence(k), family.structure(k)
@@ -104,7 +99,7 @@ def _rules(family: Any, n: int, var: Symbol) -> list[_Rule]:
     """The rules of the steps 1 to n."""
     table = [family.recurrence(m) for m in range(n)]
     betas, gammas = [row[1] for row in reversed(table)], [S.Zero, *(row[2] for row in table[:0:-1])]
-    if _is_classical(family):
+    if Scheme(family).has_structure:
         r, s = zip(*[family.structure(m) for m in range(n)])
         differences = canonical([x - y for x, y in zip([*betas, *gammas], [*r[::-1], S.Zero, *s[:0:-1]])])
         return [_Rule(*numbers) for numbers in zip(betas, gammas, differences[:n], differences[n:])]
