@@ -43,27 +43,18 @@ GROWTH = [
 ]
 
 
-def run(contender, case):
-    command = [
-        sys.executable,
-        "-m",
-        "benchmarks.contenders",
-        contender,
-        case.task,
-        case.family,
-        str(case.size),
-        str(case.degree),
-    ]
-    environment = os.environ | {"SYMPY_GROUND_TYPES": "flint" if case.flint else "python"}
+def run(arguments, flint):
+    environment = os.environ | {"SYMPY_GROUND_TYPES": "flint" if flint else "python"}
+    command = [sys.executable, "-m", *map(str, arguments)]
     return json.loads(subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True).stdout)
 
 
-def best(contender, case, repeats):
-    """The fastest of several cold runs; a run of more than a few seconds is not repeated."""
-    runs = [run(contender, case)]
+def best(arguments, repeats, flint=True):
+    """The fastest of several cold runs of a module; a run of more than a few seconds is not repeated."""
+    runs = [run(arguments, flint)]
     while len(runs) < repeats and runs[0].get("compute", 9) + runs[0].get("output", 0) < 4:
-        runs.append(run(contender, case))
-    return min(runs, key=lambda result: result.get("compute", 0))
+        runs.append(run(arguments, flint))
+    return min(runs, key=lambda result: result.get("compute", 0) + result.get("output", 0))
 
 
 def seconds(value):
@@ -76,14 +67,19 @@ def table(title, cases, quick):
         "peer",
         "its time",
         "its memory",
-        "ratio",
+        "ratio, computing",
         "target",
+        "ratio, with output",
     ] * with_peer
     print(f"### {title}\n\n| {' | '.join(columns)} |\n|{' --- |' * len(columns)}")
     for case in cases:
         if quick:
             case = case._replace(size=min(case.size, 2 if case.task == "leverrier" else 3), degree=min(case.degree, 2))
-        mine, peer = (best(name, case, 1 if quick else 3) for name in ("ours", case.peer))
+        arguments = case.task, case.family, case.size, case.degree
+        mine, peer = (
+            best(["benchmarks.contenders", name, *arguments], 1 if quick else 3, case.flint)
+            for name in ("ours", case.peer)
+        )
         if mine["answer"] != peer["answer"]:
             raise SystemExit(f"the answers differ on: {case.title}")
         cells = [
@@ -99,6 +95,7 @@ def table(title, cases, quick):
                 f"{peer['megabytes']:.0f} MB",
                 f"{ratio:,.1f} x",
                 f"{case.target} x",
+                f"{peer['compute'] / (mine['compute'] + mine['output']):,.1f} x",
             ]
         print(f"| {' | '.join(cells)} |", flush=True)
     print()

@@ -22,6 +22,8 @@ from sympy.polys.factortools import dup_factor_list
 from sympy.polys.rings import PolyRing
 
 _OLDEST_FLINT = (0, 9)
+_SMALL_PRIMES = (3, 5, 7, 11, 13, 17, 19, 23)
+_MAX_TESTED_DEGREE = 30
 
 
 def _usable_flint() -> ModuleType | None:
@@ -90,9 +92,13 @@ class Backend(ABC):
     def compose(self, p: Polynomial, images: Sequence[Polynomial]) -> Polynomial:
         """`p` with its generators replaced by `images`, which may belong to another backend."""
 
-    def labelled_terms(self, p: Polynomial) -> Iterable[tuple[Hashable, int]]:
-        """As `terms`, but faster: `map(int, label)` is the monomial."""
-        return self.terms(p)
+    def support(self, p: Polynomial) -> list[Sequence[int]]:
+        """The monomials, in the backend's own integers."""
+        return p.monoms()
+
+    def coefficients(self, p: Polynomial) -> Iterable[int]:
+        """In the order of `support`."""
+        return map(int, p.coeffs())
 
     def splits_on_a_line(self, p: Polynomial) -> bool:
         """False only if `p` is no product of linear factors; far cheaper than factoring it."""
@@ -149,6 +155,8 @@ class FlintBackend(Backend):
         return halve(p, int(p.degrees()[index]) + 1) if p else []
 
     def factor(self, p: Polynomial) -> list[tuple[Polynomial, int]]:
+        if self._irreducible_modulo_primes(p):
+            return [(p, 1)]
         # Over the rationals, because fmpz_mpoly.factor overflows while sorting factors with large coefficients.
         rational = flint.fmpq_mpoly_ctx.get(("g", len(self.gens)), "lex")
         factors = flint.fmpq_mpoly(p, rational).factor()[1]
@@ -157,14 +165,33 @@ class FlintBackend(Backend):
             for f, e in factors
         ]
 
+    def _irreducible_modulo_primes(self, p: Polynomial) -> bool:
+        """A sufficient test for a dense polynomial, several times faster than factoring it.
+
+        If one generator has the whole degree, each factor keeps its degree when the others are fixed. That
+        degree is then a sum of the degrees of factors modulo any prime.
+        """
+        degrees, degree = p.degrees(), int(p.total_degree())
+        if degree not in degrees or degree > _MAX_TESTED_DEGREE:
+            return False
+        main = degrees.index(degree)
+        coeffs = p.subs({i: i + 2 for i, d in enumerate(degrees) if d and i != main}).coeffs()[::-1]
+        possible = (1 << degree) - 2
+        for prime in _SMALL_PRIMES if len(coeffs) == degree + 1 else ():
+            if coeffs[-1] % prime:
+                sums = 1
+                for factor, count in flint.nmod_poly(coeffs, prime).factor()[1]:
+                    for _ in range(count):
+                        sums |= sums << factor.degree()
+                if not (possible := possible & sums):
+                    return True
+        return False
+
     def evaluate(self, p: Polynomial, values: Sequence[int]) -> int:
         return int(p(*values))
 
     def compose(self, p: Polynomial, images: Sequence[Polynomial]) -> Polynomial:
         return p.compose(*images, ctx=images[0].context())
-
-    def labelled_terms(self, p: Polynomial) -> Iterable[tuple[Hashable, int]]:
-        return zip(p.monoms(), map(int, p.coeffs()))
 
 
 class PythonBackend(Backend):

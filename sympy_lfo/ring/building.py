@@ -1,4 +1,4 @@
-"""SymPy integers and matrices, made without the checks that their constructors repeat for every entry.
+"""SymPy integers, products and matrices, made without the checks that their constructors repeat for every entry.
 
 This relies on how SymPy stores them, so each shortcut is tried once against the constructor, and
 gives way to it if they differ.
@@ -6,23 +6,41 @@ gives way to it if they differ.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+import gc
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-from sympy import QQ, ZZ, Basic, Expr, ImmutableMatrix, Integer, Rational, S, Symbol, Tuple
+from sympy import QQ, ZZ, Basic, Expr, ImmutableMatrix, Integer, Mul, Rational, S, Symbol, Tuple
 from sympy.polys.domains import EXRAW, Domain
 from sympy.polys.matrices import DomainMatrix
 
 _SMALL = {k: Integer(k) for k in range(-128, 129)}
-_FACTS = Integer.default_assumptions
+_FACTS, _PRODUCT_FACTS = Integer.default_assumptions, Mul.default_assumptions
 
 
 def _direct_integer(k: int) -> Integer:
     if -128 <= k <= 128:
         return _SMALL[k]
     obj = object.__new__(Integer)
-    obj._assumptions, obj._mhash, obj._args, obj.p = _FACTS, None, (), k
+    obj._assumptions = _FACTS
+    obj._mhash = None
+    obj._args = ()
+    obj.p = k
+    return obj
+
+
+def _plain_multiple(k: int, factors: tuple[Expr, ...]) -> Expr:
+    return Mul._from_args((Integer(k), *factors), True)
+
+
+def _direct_multiple(k: int, factors: tuple[Expr, ...]) -> Expr:
+    obj: Any = object.__new__(Mul)
+    obj._assumptions = _PRODUCT_FACTS
+    obj._mhash = None
+    obj._args = (integer(k), *factors)
+    obj.is_commutative = True
     return obj
 
 
@@ -66,6 +84,26 @@ def _matrices_agree() -> bool:
 integer: Callable[[int], Integer] = (
     _direct_integer if _agrees(lambda: _state(_direct_integer(1009)) == _state(Integer(1009))) else Integer
 )
+
+_PROBE = 7, (Symbol("x"),)
+multiple: Callable[[int, tuple[Expr, ...]], Expr] = (
+    _direct_multiple
+    if _agrees(lambda: _state(_direct_multiple(*_PROBE)) == _state(_plain_multiple(*_PROBE)))
+    else _plain_multiple
+)
+"""An integer other than 0 and 1 times powers of symbols that are in SymPy's order."""
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For making many objects that form no cycles; Python would search them again and again."""
+    running = gc.isenabled()
+    try:
+        gc.disable()
+        yield
+    finally:
+        if running:
+            gc.enable()
 
 
 def dense_matrix(shape: tuple[int, int], entries: Sequence[Expr]) -> ImmutableMatrix:

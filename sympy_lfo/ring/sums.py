@@ -7,14 +7,14 @@ directly, in SymPy's own order.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property, cmp_to_key
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sympy import Add, Basic, Expr, Mul, S, Symbol
 
 from .backend import Backend, Monomial, backend_for
-from .building import integer
+from .building import integer, multiple
 from .field import Numerator
 
 _SYMPY_ORDER = cmp_to_key(Basic.compare)
@@ -34,7 +34,8 @@ class SumWriter:
     def __init__(self, backend: Backend, gens: Sequence[Expr]) -> None:
         self.backend, self.gens = backend, gens
         self._power = cache(lambda index, exponent: gens[index] ** exponent)
-        self._terms: dict[Hashable, _Term] = {}
+        self._terms: dict[Monomial, _Term] = {}
+        self._last: dict[int, tuple[object, list[_Term]]] = {}
 
     @cached_property
     def _ranks(self) -> dict[int, int]:
@@ -51,16 +52,14 @@ class SumWriter:
 
     def by_keys(self, p: Numerator) -> Expr:
         """An integer polynomial in plain symbols, sorted without SymPy's slow comparison."""
-        known, make = self._terms, Mul._from_args
         keyed: list[tuple[int, tuple[int, ...], int, object, Expr]] = []
-        for label, c in self.backend.labelled_terms(p):
-            product, factors, key = known.get(label) or self._term(label)
+        for (product, factors, key), c in zip(self._terms_of(p), self.backend.coefficients(p)):
             if not factors:
                 keyed.append((0, (), 0, key, integer(c)))
             elif c == 1:
                 keyed.append((len(key), key[0], 0, key, product))
             else:
-                keyed.append((len(key) + 1, (-2,) if c == -1 else (-1,), c, key, make((integer(c), *factors), True)))
+                keyed.append((len(key) + 1, (-2,) if c == -1 else (-1,), c, key, multiple(c, factors)))
         keyed.sort()
         return Add._from_args([term[4] for term in keyed], True)
 
@@ -68,7 +67,7 @@ class SumWriter:
         """The sum of ``number(coefficient) * monomial``; `number` never gives zero."""
         if type(p) is int:
             return number(p)
-        terms = [(c, self._terms.get(label) or self._term(label)) for label, c in self.backend.labelled_terms(p)]
+        terms = list(zip(self.backend.coefficients(p), self._terms_of(p)))
         if any(term.factors is None for _, term in terms):
             return Add(*[number(c) * term.product for c, term in terms])
         constant, others = [], []
@@ -82,16 +81,24 @@ class SumWriter:
         others.sort(key=_SYMPY_ORDER)
         return Add._from_args((*constant, *others), True)
 
-    def _term(self, label: Any) -> _Term:
-        used = [(i, int(e)) for i, e in enumerate(label) if e]
+    def _terms_of(self, p: Numerator) -> list[_Term]:
+        # The coefficients of one result mostly have the same monomials, and comparing is cheaper than looking up.
+        support, last = self.backend.support(p), self._last.get(len(p))
+        if not last or last[0] != support:
+            monomials = [tuple(map(int, m)) for m in support]
+            last = self._last[len(p)] = support, [self._terms.get(m) or self._term(m) for m in monomials]
+        return last[1]
+
+    def _term(self, monomial: Monomial) -> _Term:
+        used = [(i, e) for i, e in enumerate(monomial) if e]
         powers = [self._power(i, e) for i, e in sorted(used, key=lambda pair: pair[1] > 1)]
         key = tuple(sorted((int(e > 1), self._ranks.get(i, 0), e) for i, e in used))
         if all(isinstance(self.gens[i], Symbol) for i, _ in used):
             powers.sort(key=_SYMPY_ORDER)
-            self._terms[label] = _Term(Mul._from_args(powers, True), tuple(powers), key)
+            self._terms[monomial] = _Term(Mul._from_args(powers, True), tuple(powers), key)
         else:
-            self._terms[label] = _Term(Mul(*powers), None, key)
-        return self._terms[label]
+            self._terms[monomial] = _Term(Mul(*powers), None, key)
+        return self._terms[monomial]
 
 
 @cache

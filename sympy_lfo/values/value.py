@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, zip_longest
@@ -18,7 +19,7 @@ from ..kernels.series.frames import Series
 from ..kinds import ArrayLike, Shape, Variable
 from ..limits import MAX_DEGREE, check_limit
 from ..ring import Frac, IntegerSeries, Ring, Transport, reads_back, roundoff
-from ..ring.building import integer
+from ..ring.building import collector_paused, integer
 from ..ring.transport import generators_in
 
 Table = Sequence[Sequence[Expr]]
@@ -28,6 +29,8 @@ Likes = Sequence[Sequence[Expr] | None]
 """For each entry, what was typed for its coefficients, so that ``1/3`` beside a float stays a fraction."""
 
 MONOMIALS = MonomialBasis()
+
+_MANY_ENTRIES = 200
 
 
 @dataclass(frozen=True)
@@ -167,7 +170,9 @@ class Value:
         return {}
 
     def _table(self, exactly: bool) -> Table:
-        columns = [self.written(place, exactly) for place in range(len(self.content.columns))]
+        places = range(len(self.content.columns))
+        with collector_paused() if self.entry_count > _MANY_ENTRIES else nullcontext():
+            columns = [self.written(place, exactly) for place in places]
         rows = list(zip_longest(*columns, fillvalue=S.Zero))
         return rows + [(S.Zero,) * len(columns)] * (self.grade + 1 - len(rows))
 

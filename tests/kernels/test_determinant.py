@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sympy import I, Matrix, Rational, diag, eye, sqrt
 
-from sympy_lfo import MatrixPolynomial
+from sympy_lfo import MatrixPolynomial, leverrier_charpoly
 from sympy_lfo.kernels.determinants import blocks
 from sympy_lfo.kernels.linear import elimination, matrices
 from sympy_lfo.values import value_of, workspace
@@ -78,3 +78,17 @@ def test_high_degree():
 def test_large_coefficients_factor():
     product = (10**30 * a + b) * (10**31 * a + b + 1)
     assert MatrixPolynomial(product.expand() * eye(1), s).coeffs[0][0] == product
+
+
+@given(st.randoms(use_true_random=False), st.integers(1, 3), st.sampled_from([2, 10**30]))
+def test_rational_determinants_at_a_point(rng, grade, size):
+    """Small entries make the leading coefficient singular now and then, and large ones need many primes."""
+    coeffs = [Matrix(5, 5, lambda i, j: Rational(rng.randint(-size, size), 1 + i % 2)) for _ in range(grade + 1)]
+    at_three = sum((c * 3**k for k, c in enumerate(coeffs)), Matrix.zeros(5))
+    assert MatrixPolynomial.from_coeffs(coeffs, s).det().subs(s, 3) == at_three.to_DM().to_field().det()
+
+
+@given(st.randoms(use_true_random=False), st.integers(1, 7))
+def test_characteristic_polynomials_of_sparse_matrices(rng, size):
+    A = Matrix(size, size, lambda i, j: rng.choice([0, 0, 0, 1, -4, Rational(2, 3)]))
+    assert list(leverrier_charpoly(A, s).det.coeffs) == A.charpoly(s).all_coeffs()[::-1]

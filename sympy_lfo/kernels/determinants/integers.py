@@ -23,9 +23,6 @@ Coefficients = Sequence[DomainMatrix]
 # The companion matrix costs the cube of the grade, and interpolation about its square.
 _MAX_COMPANION_GRADE = 8
 
-# SymPy's sparse method beats FLINT's dense one if fewer than one entry in this many is nonzero.
-_SPARSE_FILL = 10**9
-
 
 def integer_matrix(rows: list[list[int]]) -> DomainMatrix:
     return DomainMatrix([[ZZ(c) for c in row] for row in rows], (len(rows), len(rows)), ZZ)
@@ -102,8 +99,7 @@ def charpoly(entries: dict[tuple[int, int], tuple[int, int]], size: int) -> tupl
     matrix, coeffs = DomainMatrix(rows, (size, size), ZZ), [ZZ(1)]
     for part in matrix.scc():
         block = matrix.extract(part, part) if len(part) < size else matrix
-        sparse = not flint or _SPARSE_FILL * block.nnz() < len(part) ** 2
-        coeffs = dup_mul(coeffs, block.charpoly_base() if sparse else block.to_dense().rep.charpoly(), ZZ)
+        coeffs = dup_mul(coeffs, block.to_dense().rep.charpoly() if flint else block.charpoly_base(), ZZ)
     return [int(c) * scale**k for k, c in enumerate(reversed(coeffs))], scale**size
 
 
