@@ -27,6 +27,7 @@ __all__ = [
     "mandelbrot",
     "mass_spring",
     "matrix_mandelbrot",
+    "matrix_mandelbrot_constants",
     "narayana_mandelbrot",
 ]
 
@@ -128,6 +129,21 @@ def matrix_mandelbrot(constants: Any, z: Any) -> StandardTriple:
     for c in given[1:]:
         result = StandardTriple.algebraic(result, result, c)
     return result
+
+
+def matrix_mandelbrot_constants() -> list[ImmutableMatrix]:
+    """The twelve 4 x 4 constants of section 4.5 of Chan (2019). The first k give a pencil of size ``4*(2**k - 1)``.
+
+    Examples
+    --------
+    >>> gallery.matrix_mandelbrot(gallery.matrix_mandelbrot_constants()[:10], z)
+    <StandardTriple of size 4,092 for a 4 x 4 polynomial in z>
+    """
+    entries = [
+        *[(-1, 0, 1, 1), (-1, 1, 1, 0), (-1, 0, 0, 1), (-1, 1, 0, 0), (-1, 0, -1, 1), (-1, 1, -1, 0)],
+        *[(0, -1, 1, -1), (-1, -1, 1, 0), (0, 0, 1, -1), (-1, -1, 1, 1), (-1, 0, 1, 0), (0, 1, 1, -1)],
+    ]
+    return [ImmutableMatrix([[0, -1, -1, d], [-1, 0, a, b], [0, -1, 0, c], [0, 0, -1, 0]]) for d, a, b, c in entries]
 
 
 def mass_spring(masses: Any, stiffnesses: Any, s: Any, dampers: Any = None) -> MatrixPolynomial:

@@ -118,6 +118,12 @@ MAX_KRYLOV_ENTRIES = 250_000_000
 MAX_EIGENVALUES = 3_000_000
 """Eigenvalues of a triple that is solved through its recursion or factor by factor."""
 
+MAX_RECURSION_ORDER = 16
+"""Rows of a matrix polynomial whose triple is solved through its recursion."""
+
+MAX_RECURSION_WORK = 10**10
+"""The parts of such a triple, times its eigenvalues, times the cube of those rows."""
+
 MAX_GRID_SIDE = 4_000
 """Points along one axis of a pseudospectrum."""
 

@@ -40,6 +40,7 @@ from .solution import Solution, nearest_places, singular_error
 from .sparse import solve as sparse
 from .structured import StructuredRootsError, ZeroPolynomialError
 from .structured import triples as recursion
+from .structured.blocks import solve as blocks
 from .unwrap import Source, expansion_from, order_and_grade, original_of, pencil_size, shape_of
 
 # The relative error bound above which the roots of a small recursion are taken from its expansion.
@@ -173,16 +174,14 @@ def _values(source: Source) -> Solution:
         return _scalar(source)
     factors = _factors(source)
     for factor in factors:
-        require_dense(factor)
+        if not blocks.suits(factor):
+            require_dense(factor)
     check_limit(source.order * source.grade, MAX_EIGENVALUES, "the number of eigenvalues")
     return _by_factors(factors)
 
 
 def _by_factors(factors: Counter[Node]) -> Solution:
-    parts = [
-        _scalar(node) if node.order == 1 and node.parts else dense.solve(_problem(node), vectors=False)
-        for node in factors
-    ]
+    parts = [_scalar(node) if node.order == 1 and node.parts else _matrix(node) for node in factors]
     return Solution(
         "+".join(sorted({part.method for part in parts if len(part.values)} or {parts[0].method})),
         np.concatenate([np.tile(part.values, count) for part, count in zip(parts, factors.values())]),
@@ -238,6 +237,22 @@ def _scalar(root: Node) -> Solution:
         return Solution("determinant", determinant.roots())
     if root not in (factors := _factors(root)):
         return _by_factors(factors)
+    return _instead(root, reason)
+
+
+def _matrix(root: Node) -> Solution:
+    """Through the recursion if that is quicker and can be confirmed, and otherwise through the pencil."""
+    if not blocks.suits(root):
+        return dense.solve(_problem(root), vectors=False)
+    try:
+        return blocks.solve(root)
+    except StructuredRootsError as error:
+        reason = str(error)
+    return _instead(root, reason)
+
+
+def _instead(root: Node, reason: str) -> Solution:
+    """Through the pencil, after the recursion has failed for that `reason`."""
     try:
         problem = _problem(root)
     except LimitError as limit:

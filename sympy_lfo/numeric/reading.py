@@ -123,8 +123,12 @@ def pencil_problem(root: Node) -> Problem:
 
     polynomial = Polynomial(np.array([-dense(pencil.c0, size, size), dense(pencil.c1, size, size)]), MONOMIAL_PENCIL)
     ends = dense(pencil.x, n, size), dense(pencil.y, size, n)
-    all_finite = root.monic or fold(root, _keeps_full_degree)
-    return Problem(polynomial, n * root.grade, all_finite, of_triple(root), ends)
+    return Problem(polynomial, n * root.grade, has_full_degree(root), of_triple(root), ends)
+
+
+def has_full_degree(root: Node) -> bool:
+    """Whether it is clear that no eigenvalue of a triple's polynomial is infinite."""
+    return root.monic or fold(root, _keeps_full_degree)
 
 
 def _keeps_full_degree(node: Node, *parts: bool) -> bool:

@@ -6,37 +6,49 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .circuit import Evaluator
 from .clusters import Cluster, find_clusters, isolated, surplus
-from .pairwise import cauchy_sums
-from .scaled import HUGE, Complexes, Reals
+from .pairwise import cauchy_sums, spacing
+from .scaled import HUGE, Complexes, Function, Reals
 
 # Simple roots take some 5 sweeps on average and 20 at worst; clusters converge only linearly.
 _MAX_SWEEPS = 300
 _MAX_RESTARTS = 8
 
 
-def aberth(polynomial: Evaluator, start: Complexes, report: Callable[[int], object] = int) -> Complexes:
+def aberth(
+    polynomial: Function,
+    start: Complexes,
+    report: Callable[[int], object] = int,
+    enough: float = 0.0,
+    sweeps: int = _MAX_SWEEPS,
+) -> Complexes:
     """Move each point until the polynomial there is lost in rounding errors, or the sweeps run out.
 
-    ``report`` is told after each sweep how many more points have settled.
+    ``report`` is told after each sweep how many more points have settled. Where evaluation is dear, a point
+    may also stop after a step shorter than `enough` times the distance to its nearest neighbour.
     """
     z = start.copy()
     active = np.arange(len(z))
-    for _ in range(_MAX_SWEEPS):
+    for _ in range(sweeps):
+        if not len(active):
+            break
         (p,) = polynomial(z[active])
         moving = ~p.lost()
         report(len(active) - int(moving.sum()))
         active = active[moving]
         if not len(active):
             break
-        moved = z[active] - 1 / (p.slope[moving] / p.value[moving] - cauchy_sums(z, active))
-        z[active] = np.where(np.abs(moved) < HUGE, moved, z[active])
+        steps = 1 / (p.slope[moving] / p.value[moving] - cauchy_sums(z, active))
+        z[active] = np.where(np.abs(z[active] - steps) < HUGE, z[active] - steps, z[active])
+        if enough and len(z) > 1:
+            arrived = np.abs(steps) < enough * spacing(z, active)
+            report(int(arrived.sum()))
+            active = active[~arrived]
     report(len(active))
     return z
 
 
-def finish(polynomial: Evaluator, z: Complexes, rng: np.random.Generator) -> tuple[Complexes, list[Cluster]]:
+def finish(polynomial: Function, z: Complexes, rng: np.random.Generator) -> tuple[Complexes, list[Cluster]]:
     """Restart the points that have not settled or are surplus in a cluster, and polish the isolated ones."""
     z, clusters = z.copy(), find_clusters(polynomial, z)
     for _ in range(_MAX_RESTARTS):
@@ -55,7 +67,7 @@ def finish(polynomial: Evaluator, z: Complexes, rng: np.random.Generator) -> tup
     return np.where(isolated(z, p), z - p.value / p.slope, z), clusters
 
 
-def _missing_moduli(polynomial: Evaluator, found: Complexes, count: int) -> Reals:
+def _missing_moduli(polynomial: Function, found: Complexes, count: int) -> Reals:
     """Roughly the moduli of the ``count`` roots not yet found, by the argument principle.
 
     A ring of points at the wrong scale would shrink or grow only by a constant factor a sweep.

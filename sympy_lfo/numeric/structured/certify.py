@@ -18,24 +18,23 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from .circuit import Evaluator
 from .clusters import Cluster, spread
 from .pairwise import LOG_ACCURACY, log_distance_sums, search_tree
 from .program import StructuredRootsError
-from .scaled import Complexes, Integers, Reals, Scaled
+from .scaled import Complexes, Function, Integers, Reals, Scaled
 
 _SAFETY = 1.05
 _BLOCK = 2**18
 
 
 def inclusion_radii(
-    polynomial: Evaluator, lead: Scaled, z: Complexes, clusters: list[Cluster], tolerance: float
+    polynomial: Function, lead: Scaled, z: Complexes, clusters: list[Cluster], tolerance: float
 ) -> Reals:
     """Radii such that the roots pair off with the points, each root within the radius of its point.
 
     Parameters
     ----------
-    polynomial : Evaluator
+    polynomial : Function
     lead : Scaled
         Its leading coefficient.
     z : ndarray

@@ -13,9 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .circuit import Evaluator
 from .pairwise import search_tree, spacing
-from .scaled import ROUNDOFF, Complexes, Integers, Reals, Scaled
+from .scaled import ROUNDOFF, Complexes, Function, Integers, Reals, Scaled
 
 _SAMPLES = 8
 # Enough to grow from the rounding error of a point to its modulus.
@@ -36,7 +35,7 @@ def isolated(z: Complexes, p: Scaled) -> NDArray[np.bool_]:
     return p.size + p.error < 0.1 * spacing(z) * np.abs(p.slope)
 
 
-def find_clusters(polynomial: Evaluator, z: Complexes) -> list[Cluster]:
+def find_clusters(polynomial: Function, z: Complexes) -> list[Cluster]:
     """The clusters around those points that have settled but are not isolated."""
     (p,) = polynomial(z)
     crowded = np.flatnonzero(~isolated(z, p) & p.lost())
@@ -67,7 +66,7 @@ def spread(z: Complexes, clusters: list[Cluster]) -> Complexes:
     return nodes
 
 
-def _clear_circles(polynomial: Evaluator, z: Complexes) -> tuple[Complexes, Reals, Integers]:
+def _clear_circles(polynomial: Function, z: Complexes) -> tuple[Complexes, Reals, Integers]:
     """For each point, the smallest circle clear of roots and patches: the mean and number of its roots."""
     directions = np.exp(2j * np.pi * np.arange(_SAMPLES) / _SAMPLES)
     centers, radii, counts = z.copy(), 8 * ROUNDOFF * np.abs(z), np.zeros(len(z), dtype=np.intp)

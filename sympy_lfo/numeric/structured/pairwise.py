@@ -50,10 +50,10 @@ def search_tree(z: Complexes) -> KDTree:
     return KDTree(np.column_stack([z.real, z.imag]), balanced_tree=False)
 
 
-def spacing(z: Complexes) -> Reals:
+def spacing(z: Complexes, targets: Integers | slice = slice(None)) -> Reals:
     """The distance from each point to its nearest neighbour in the maximum norm; infinite if alone."""
     tree = search_tree(z)
-    return tree.query(tree.data, k=[2], p=np.inf)[0][:, 0]
+    return tree.query(tree.data[targets], k=[2], p=np.inf)[0][:, 0]
 
 
 def _kernel(differences: Complexes, logarithm: bool) -> NDArray[Any]:

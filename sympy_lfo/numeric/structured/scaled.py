@@ -5,6 +5,7 @@ The 36th Narayana polynomial is about 10**174000 at z = 2, so doubles alone cann
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -43,6 +44,10 @@ class Scaled(NamedTuple):
     def log_bound(self) -> Reals:
         """The logarithm of an upper bound on the modulus."""
         return np.log(self.size + self.error) + np.log(2) * self.exponent
+
+
+Function = Callable[[Complexes], Sequence[Scaled]]
+"""Takes points to the values there of one polynomial, or of several."""
 
 
 def _normalized(value: Any, slope: Any, size: Any, error: Any, exponent: Any) -> Scaled:
