@@ -54,6 +54,8 @@ def distance(values, expected):
 
 def main(quick=False):
     levels = 7 if quick else 10
+    # First, because a new process reports at least the memory that this one has used.
+    (first, memory), *larger = map(measured, [levels] if quick else [levels, levels + 2])
     triple = family(levels)
     matrix = np.zeros((triple.size, triple.size))
     for place, entry in triple.C0.todok().items():
@@ -66,13 +68,11 @@ def main(quick=False):
     if result.method != "recursion" or len(result.values) != triple.size or apart > AGREEMENT:
         raise SystemExit(f"the values of the method {result.method} differ from LAPACK's by {apart:.1e}")
     print(f"### Matrix recursions\n\n| size | CPU time | memory | compared with | ratio |\n|{' --- |' * 5}")
-    first, memory = measured(levels)
     peer = f"`scipy.linalg.eigvals`, {seconds(theirs)}; values within {apart:.0e}"
     print(
         f"| {triple.size:,} | {seconds(first)} | {memory:.0f} MB | {peer} | {theirs / first:.3g} x faster |", flush=True
     )
-    if not quick:
-        spent, memory = measured(levels + 2)
+    for spent, memory in larger:
         row = f"| {family(levels + 2).size:,} | {seconds(spent)} | {memory:.0f} MB | size {triple.size:,} |"
         print(f"{row} {spent / first:.3g} x as long |")
     print()

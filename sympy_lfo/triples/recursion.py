@@ -100,7 +100,7 @@ class Recursion:
         return sorted(needed)
 
     def walk(self, step: Callable[..., Part], top: int | None = None) -> Iterator[tuple[int, Part]]:
-        """Each line up to `top` with ``step(its place, *values of its operands)``; no value is kept past its last use."""
+        """Each line under `top` with ``step(its place, *values of its operands)``, kept only until its last use."""
         places = self.below(self.top if top is None else top)
         last_use = {operand: i for i in places for operand in self.lines[i].operands}
         values: dict[int, Part] = {}

@@ -45,7 +45,7 @@ SHAPES = {
     "singular leading coefficient": lambda: nested(MatrixPolynomial(z * RANK_ONE + diag(1, 3), z).standard_triple(), 4),
     "every eigenvalue twice": lambda: gallery.matrix_mandelbrot([eye(2)] * 5, z),
     "transposes": lambda: algebraic(nested(part(4), 2).transpose(), nested(part(4), 2).flip(), diag(1, 2)).transpose(),
-    "constant factors": lambda: Matrix([[1, 2], [0, 3]]) * nested(part(5), 1) * RANK_ONE * part(6) + eye(2),
+    "constant factors": lambda: Matrix([[1, 2], [0, 3]]) * nested(part(5), 1) * diag(0, 2) * part(6) + eye(2),
     "shifts": lambda: z * Matrix([[0, 2], [1, 1]]) * (z * nested(part(7), 2) * diag(2, 3) + eye(2)) + RANK_ONE,
     "a polynomial added": lambda: nested(part(8), 3) + Matrix([[z**3, 1], [z, 2]]),
     "a longer polynomial added": lambda: nested(part(8), 1) + Matrix([[z**9, 1], [z, 2]]),

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from sympy import Dummy, Expr
+from sympy import Dummy, Expr, Rational
 
 from ....triples.recursion import Line, Recursion
 from ....values import MONOMIALS, arithmetic
@@ -18,7 +18,7 @@ from ..program import StructuredRootsError
 
 # 15 * 2**27 + 1, so that it has roots of unity for the Fourier transform and a product fits in 62 bits.
 _PRIME, _GENERATOR = 2013265921, 31
-_IMAGINARY_UNIT = pow(_GENERATOR, (_PRIME - 1) // 4, _PRIME)
+_UNITS = 1, pow(_GENERATOR, (_PRIME - 1) // 4, _PRIME)  # 1 and I
 _BLOCK = 2**18
 
 
@@ -35,13 +35,13 @@ def counts(recursion: Recursion, wanted: list[int]) -> dict[int, Count]:
     lengths = {i: 1 << (n * lines[i].grade).bit_length() for i in wanted}
     total = max(lengths.values())
     points, values = _roots_of_unity(total), {i: np.zeros(length, dtype=np.int64) for i, length in lengths.items()}
-    for block in np.array_split(np.arange(total), 1 + total * n * n // _BLOCK):
+    for block in np.array_split(np.arange(total), 1 + total * n**3 // _BLOCK):
 
         def step(i: int, *operands: Array, z: Array = points[block]) -> Array:
             if not operands:
                 return _horner(leaves[i], z)
             a, b = operands
-            return (a + b if lines[i].kind == "sum" else sum(a[:, k, None] * b[k] % _PRIME for k in range(n))) % _PRIME
+            return (a + b if lines[i].kind == "sum" else (a[:, :, None] * b % _PRIME).sum(axis=1)) % _PRIME
 
         for i, matrices in recursion.walk(step):
             if i in lengths:
@@ -60,9 +60,10 @@ def _coefficients(line: Line, n: int) -> Array:
 
 def _residue(number: Expr) -> int:
     parts = (number,) if number.is_Rational else number.as_real_imag()
-    if not all(part.is_Rational and part.q % _PRIME for part in parts):
+    fractions = [part for part in parts if isinstance(part, Rational) and part.q % _PRIME]
+    if len(fractions) < len(parts):
         raise StructuredRootsError("the finite eigenvalues can be counted only if all numbers are fractions or floats")
-    return sum(unit * int(c.p) * pow(int(c.q), -1, _PRIME) for unit, c in zip((1, _IMAGINARY_UNIT), parts)) % _PRIME
+    return sum(unit * int(c.p) * pow(int(c.q), -1, _PRIME) for unit, c in zip(_UNITS, fractions)) % _PRIME
 
 
 def _horner(coeffs: Array, z: Array) -> Array:
