@@ -85,7 +85,7 @@ def test_a_second_coefficient_is_not_taken_for_the_flag():
         (lambda: pseudospectrum(gallery.mandelbrot(200, z)), "size of the pencil"),
         (lambda: polyeig(gallery.mandelbrot(200, z)), "number of eigenvalues is about 8.0e59"),
         (lambda: polyeig(gallery.mandelbrot(15, z), vectors=True), "dense matrix is 16,383"),
-        (lambda: polyeig(gallery.matrix_mandelbrot([eye(2)] * 40, z)), "size of the pencil"),
+        (lambda: polyeig(gallery.matrix_mandelbrot([eye(2)] * 40, z)), "number of eigenvalues"),
         (lambda: polyeig(gallery.matrix_mandelbrot([eye(2)], z) ** 10**12), "number of eigenvalues"),
         (lambda: polyeig(BasisPolynomial(z**6000 + 1, z)), "dense matrix is 6,000"),
     ],
