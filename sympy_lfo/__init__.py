@@ -6,7 +6,8 @@ Start with `MatrixPolynomial` and a basis such as ``OrthogonalBasis.jacobi(alpha
 - ``P.standard_triple()``, `StandardTriple.algebraic` and `linearize` give linearizations;
 - ``P.eigenvals()``, ``P.neigenvals(30)``, `polyeig` and `pseudospectrum` solve them;
 - ``P.eigenstructure()`` and ``P.invariant_factors(cases=True)`` give their structure, and where it changes;
-- `transfer_function`, `BandedToeplitz`, `OrthogonalMatrixPolynomials` and `gallery` are applications.
+- `transfer_function` and `RationalMatrix` give poles, zeros and realizations;
+- `BandedToeplitz`, `OrthogonalMatrixPolynomials` and `gallery` are applications.
 
 In IPython, ``%load_ext sympy_lfo`` brings in these names, and lets ``beta``, ``gamma`` and ``zeta`` serve as symbols.
 """
@@ -51,7 +52,7 @@ from .polynomials import (
     linearize,
     strict_equivalence,
 )
-from .systems import OrthogonalMatrixPolynomials, transfer_function
+from .systems import OrthogonalMatrixPolynomials, RationalMatrix, transfer_function
 from .toeplitz import BandedToeplitz
 from .triples import StandardTriple, hessenberg_companion
 
@@ -85,6 +86,7 @@ __all__ = [
     "NotPolynomialError",
     "OrthogonalBasis",
     "OrthogonalMatrixPolynomials",
+    "RationalMatrix",
     "SingularError",
     "StandardTriple",
     "TaylorBasis",

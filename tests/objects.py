@@ -12,6 +12,7 @@ from sympy_lfo import (
     MonomialBasis,
     NewtonBasis,
     OrthogonalMatrixPolynomials,
+    RationalMatrix,
     StandardTriple,
     TaylorBasis,
     Unresolved,
@@ -67,4 +68,8 @@ APPLICATIONS = {
     "toeplitz": BandedToeplitz({-1: 2 * a + 2, 0: b, 2: Rational(1, 3)}, 12),
     "block_family": OrthogonalMatrixPolynomials(k, [[k, 1], [0, 2]], [[a, k], [k, b / 3]]),
 }
-OBJECTS = BASES | SCALARS | MATRICES | MEMBERS | TRIPLES | RESULTS | APPLICATIONS
+RATIONAL = {
+    "rational": RationalMatrix([[1 / (s + a), Rational(1, 3)], [s / b, (s + sqrt(2)) / (s**2 + 2 * a + 2)]], s),
+    "rational_floats": RationalMatrix([[0.1 / (s + a / 3), 2.5], [1 / (a + 0.5), s / 7]], s),
+}
+OBJECTS = BASES | SCALARS | MATRICES | RATIONAL | MEMBERS | TRIPLES | RESULTS | APPLICATIONS

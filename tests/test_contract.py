@@ -30,7 +30,7 @@ from sympy import (
 
 import sympy_lfo
 from sympy_lfo import Basis, LeverrierResult, MatrixPolynomial, OrthogonalMatrixPolynomials, StandardTriple
-from tests.objects import APPLICATIONS, MATRICES, MEMBERS, OBJECTS, SCALARS, TRIPLES, C
+from tests.objects import APPLICATIONS, MATRICES, MEMBERS, OBJECTS, RATIONAL, SCALARS, TRIPLES, C
 from tests.support import a, b, plain, s, same, t
 
 NAMES = {name: getattr(module, name) for module in (sympy, sympy_lfo) for name in module.__all__}
@@ -104,7 +104,7 @@ def test_renaming_the_variable(obj):
         assert renamed.subs(t, s) == obj
 
 
-@each(SCALARS | MATRICES | TRIPLES)
+@each(SCALARS | MATRICES | RATIONAL | TRIPLES)
 def test_evaluating_the_variable(obj):
     expected = plain(obj).subs(s, 2)
     for value in (obj.subs(s, 2), obj.xreplace({s: sympy.Integer(2)}), obj.evalf(subs={s: 2})):
@@ -127,13 +127,13 @@ def test_rewriting_has_an_effect():
     assert N(P, 30).coeffs[0][0].atoms(Float) == {Float(Rational(1, 3), 30)}
 
 
-@each(SCALARS | MATRICES | MEMBERS)
+@each(SCALARS | MATRICES | RATIONAL | MEMBERS)
 def test_differentiation(obj):
     for symbols in ([s], [s, s], [a], [t]):
         assert agree(meaning(diff(obj, *symbols)), meaning(obj).diff(*symbols))
 
 
-@each(SCALARS | MATRICES | MEMBERS)
+@each(SCALARS | MATRICES | RATIONAL | MEMBERS)
 @pytest.mark.parametrize("module", ["numpy", "math", "mpmath", "sympy"])
 def test_lambdify(obj, module):
     function = lambdify(list(POINT), obj, module)
@@ -146,7 +146,7 @@ def test_lambdify(obj, module):
         np.testing.assert_allclose(many.reshape(-1, 5)[:, 4], expected, rtol=1e-12)
 
 
-@each(MATRICES | TRIPLES)
+@each(MATRICES | RATIONAL | TRIPLES)
 def test_operators_on_either_side(obj):
     value = plain(obj)
     size = value.rows

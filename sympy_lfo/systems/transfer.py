@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from sympy import ImmutableMatrix, Tuple
 
-from ..errors import DimensionError, InputTypeError, SingularError
+from ..bases.scheme import Workspace
+from ..errors import DimensionError, InputTypeError, NotPolynomialError, SingularError
 from ..inputs import as_matrix, brief, flat_entries, is_matrix_like, require_same_variable, require_square, shape_text
 from ..kernels.determinants.blocks import determinant
 from ..kernels.linear.elimination import transfer
 from ..kernels.linear.matrices import Rows, to_sparse
 from ..kernels.univariate import lowest_terms
+from ..kinds import Variable
 from ..limits import MAX_SYSTEM_ORDER, check_limit
 from ..polynomials import MatrixPolynomial
-from ..ring import Field
+from ..ring import Field, dense_matrix
 from ..triples import StandardTriple
-from ..values import Expansion, value_of, workspace
+from ..values import Expansion, Value, value_of
+from .quotients import Quotients, from_expressions
+from .rational_face import RationalFace, quotients_of
 
 # A dense elimination costs at least as much as one determinant for this many rows.
 _ROWS_PER_DETERMINANT = 4
@@ -26,13 +31,13 @@ def transfer_function(P: Any, B: Any, C: Any, D: Any = None) -> ImmutableMatrix:
     """``C P**-1 B + D`` for the system ``P(s) x = B u``, ``y = C x + D u``, each entry in lowest terms.
 
     P is ``s*E - A`` for a descriptor system, where E may be singular, and ``s**2*M + s*V + K`` for a
-    second-order one. The result may be improper, and suits `TransferFunctionMatrix.from_Matrix`.
+    second-order one. The result may be improper, and suits `RationalMatrix` and SymPy's control module.
     Decimals are computed with exactly, so poles and zeros that cancel do so. The cost is one sparse
     elimination of P bordered by B and C, or for a dense P with few inputs and outputs a determinant each.
 
     Parameters
     ----------
-    P : MatrixPolynomial
+    P : MatrixPolynomial or RationalMatrix
         Square and regular. An ordinary matrix will do if the variable is its only symbol.
     B, C : matrix
         A flat list is one input in B, and one output in C. They may depend on the variable.
@@ -49,14 +54,21 @@ def transfer_function(P: Any, B: Any, C: Any, D: Any = None) -> ImmutableMatrix:
     >>> transfer_function(P, [0, -1, 1], [1, 0, 1])
     Matrix([[(a*s + s**2 + 1)/(a + s)]])
     """
-    P = _as_polynomial(P)
+    value = transfer_value(P, B, C, D)
+    return dense_matrix(value.shape, [value.ring.write_quotient(entry) for entry in value.entries])
+
+
+def transfer_value(P: Any, B: Any, C: Any, D: Any = None) -> Quotients:
+    """The same with nothing written or rounded."""
+    P = _with_variable(P)
     require_square(P.shape, "transfer_function")
-    check_limit(P.rows * max(P.grade, 1), MAX_SYSTEM_ORDER, "the size of P times its grade")
+    size, grade = P.shape[0], P.grade if isinstance(P, MatrixPolynomial) else P.height
+    check_limit(size * max(grade, 1), MAX_SYSTEM_ORDER, "the size of P times its grade")
     B, C = _as_operand(B, "B", P), _as_operand(C, "C", P).T if _is_flat(C) else _as_operand(C, "C", P)
     for name, matrix, side, count in (("B", B, "rows", B.rows), ("C", C, "columns", C.cols)):
-        if count != P.rows:
+        if count != size:
             raise DimensionError(
-                f"{name} must have {P.rows} {side}, as P is {shape_text(P.shape)}, got {shape_text(matrix.shape)}"
+                f"{name} must have {size} {side}, as P is {shape_text(P.shape)}, got {shape_text(matrix.shape)}"
             )
     shape = (C.rows, B.cols)
     absent = D is None or (not is_matrix_like(D) and D == 0)
@@ -66,20 +78,29 @@ def transfer_function(P: Any, B: Any, C: Any, D: Any = None) -> ImmutableMatrix:
     if D.shape != shape:
         raise DimensionError(f"D must be {shape_text(shape)}, outputs by inputs, got {shape_text(D.shape)}")
 
-    entries = [entry for m in (B, C, D) if not isinstance(m, Expansion) for entry in flat_entries(m)]
-    space = workspace(*(value_of(m) for m in (P, B, C, D) if isinstance(m, Expansion)), exprs=entries)
-    p, b, c, d = (value_of(m).rows(space) if isinstance(m, Expansion) else space.read_rows(m) for m in (P, B, C, D))
+    space, (p, b, c, d) = _in_one_ring(P.var, [P, B, C, D])
     try:
-        if _is_dense_and_numeric(space, p) and _ROWS_PER_DETERMINANT * shape[0] * shape[1] <= P.rows:
+        if _is_dense_and_numeric(space, p) and _ROWS_PER_DETERMINANT * shape[0] * shape[1] <= size:
             rows = _by_determinants(space, p, b, c)
         else:
-            rows = transfer(space, to_sparse(c), to_sparse(p), to_sparse(b), P.rows, shape)[1]
+            rows = transfer(space, to_sparse(c), to_sparse(p), to_sparse(b), size, shape)[1]
     except ZeroDivisionError:
         raise SingularError(
             "P is singular: its determinant is identically zero, so the system has no transfer function"
         ) from None
     values = [(through + direct).refactored() for pair in zip(rows, d) for through, direct in zip(*pair)]
-    return ImmutableMatrix(*shape, [space.write_quotient(lowest_terms(value)) for value in values])
+    return Quotients(space, [lowest_terms(value) for value in values], shape, space.precision)
+
+
+def _in_one_ring(var: Variable, operands: Sequence[Any]) -> tuple[Workspace, list[Rows]]:
+    values = [
+        value_of(m) if isinstance(m, Expansion) else quotients_of(m) if isinstance(m, RationalFace) else m
+        for m in operands
+    ]
+    polynomials = [value for value in values if isinstance(value, Value)]
+    held = [e for v in values for e in (flat_entries(v) if isinstance(v, ImmutableMatrix) else v.ingredients())]
+    space = Workspace(var, held, [value.basis for value in polynomials], sum(value.grade for value in polynomials))
+    return space, [space.read_rows(v) if isinstance(v, ImmutableMatrix) else v.rows(space) for v in values]
 
 
 def _is_dense_and_numeric(field: Field, rows: Rows) -> bool:
@@ -100,9 +121,11 @@ def _by_determinants(field: Field, p: Rows, b: Rows, c: Rows) -> Rows:
     ]
 
 
-def _as_polynomial(P: Any) -> MatrixPolynomial:
+def _with_variable(P: Any) -> MatrixPolynomial | Quotients:
     if isinstance(P, MatrixPolynomial):
         return P
+    if isinstance(P, RationalFace):
+        return quotients_of(P)
     if isinstance(P, StandardTriple):
         raise InputTypeError(
             "P must be a matrix polynomial, got a StandardTriple; pass its pencil(), Y and X as P, B and C"
@@ -111,14 +134,20 @@ def _as_polynomial(P: Any) -> MatrixPolynomial:
     if len(matrix.free_symbols) != 1:
         raise InputTypeError(
             f"cannot tell the variable of P, which has the symbols {brief(sorted(map(str, matrix.free_symbols)))}; "
-            "pass MatrixPolynomial(P, s), or MatrixPolynomial.pencil(E, A, s)"
+            "pass MatrixPolynomial(P, s), MatrixPolynomial.pencil(E, A, s) or RationalMatrix(P, s)"
         )
-    return MatrixPolynomial(matrix, *matrix.free_symbols)
+    (var,) = matrix.free_symbols
+    try:
+        return MatrixPolynomial(matrix, var)
+    except NotPolynomialError:
+        if not all(entry.is_rational_function(var) for entry in flat_entries(matrix)):
+            raise
+    return from_expressions(flat_entries(matrix), matrix.shape, var)
 
 
-def _as_operand(value: Any, name: str, P: MatrixPolynomial) -> Any:
+def _as_operand(value: Any, name: str, P: MatrixPolynomial | Quotients) -> Any:
     """A polynomial stays one: writing it out in powers would round its decimals."""
-    if isinstance(value, MatrixPolynomial):
+    if isinstance(value, MatrixPolynomial | RationalFace):
         require_same_variable(P.var, value.var)
         return value
     return as_matrix(value, name)

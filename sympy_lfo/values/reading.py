@@ -101,7 +101,8 @@ def _from_powers(
     for position, (expr, value) in enumerate(zip(exprs, values)):
         if not space.is_polynomial(value):
             where = f"entry {divmod(position, shape[1])}, {brief(expr)}," if shape != (1, 1) else brief(expr)
-            raise NotPolynomialError(f"{where} is not a polynomial in {var}")
+            hint = f"; RationalMatrix(M, {var}) takes quotients" if expr.is_rational_function(var) else ""
+            raise NotPolynomialError(f"{where} is not a polynomial in {var}{hint}")
     longest = max((v.degree() for v in values), default=0) + 1
     check_limit(len(values) * longest, MAX_ENTRIES, "the number of coefficients")
     result = from_series(space, [value.coefficients() for value in values], shape, basis, move)

@@ -9,6 +9,7 @@ A line must give that value or raise one of the package's errors.
     steps         a line with its model
     objects       the first line of a case
     operations    the later lines
+    rational      those of a rational matrix
     surroundings  a user's subclass and printer settings
     reading       the number that a result stands for, through public names, and how far rounding may have moved it
     runner        runs a case and judges it

@@ -49,6 +49,18 @@ def typed_matrix(draw):
     return Step(code, "matrix", lambda at: numbers(parsed(entries), at), (size, size), 2, basis)
 
 
+def rational_matrix(draw, shape=None):
+    """Poles lie off the real line, where no point is drawn, and recur, so that entries share them."""
+    shape = shape or draw.choice([(1, 1), (2, 2), (2, 2), (2, 3)])
+    below = ["1", "x**2 + 1", "x**2 + 1", "2*x**2 + x + 3", "(x**2 + 1)**2"]
+    entries = [
+        [f"(({e})*x**{draw.randrange(3)} + {draw.number()})/({draw.choice(below)})" for e in row]
+        for row in draw.matrix(*shape)
+    ]
+    code = f"RationalMatrix({listed(entries)}, x)"
+    return Step(code, "rational", lambda at: numbers(parsed(entries), at), shape, 1)
+
+
 def zero_divisors(draw):
     """Neither entry of the diagonal is zero, but their product is."""
     first, second = draw.choice([("Abs(r) + r", "Abs(r) - r"), ("1 + (-1)**n", "1 - (-1)**n")])
@@ -165,6 +177,7 @@ OBJECTS = {
     scalar_polynomial: 7,
     matrix_polynomial: 3,
     typed_matrix: 3,
+    rational_matrix: 2,
     zero_divisors: 0.3,
     member: 3,
     hahn: 0.3,

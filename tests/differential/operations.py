@@ -6,19 +6,19 @@ ordinary expression, since what SymPy then does with rounded numbers is not the 
 
 from sympy import srepr
 
-from tests.differential import oracle
+from tests.differential import oracle, rational
 from tests.differential.drawing import ANY_DEGREE, listed, parse, parsed
 from tests.differential.objects import matrix_polynomial, scalar_polynomial
 from tests.differential.oracle import NEGLIGIBLE, a, derivative, k, m, mp, powers, scalar, x
 from tests.differential.plain import number, numbers, spec_at
 from tests.differential.steps import OPERATIONS, WITHOUT_A_VALUE, after, determinant, operation, put, times
 
-__all__ = ["OPERATIONS"]
+__all__ = ["OPERATIONS", "rational"]
 
 POLYNOMIALS = ("scalar", "matrix")
 SCALARS = ("scalar", "member")
 IN_X = ("scalar", "matrix", "member")
-EVERY_CLASS = (*IN_X, "triple", "leverrier", "toeplitz", "any size", "family")
+EVERY_CLASS = (*IN_X, "rational", "triple", "leverrier", "toeplitz", "any size", "family")
 
 
 def exact(typed):
@@ -57,18 +57,18 @@ def round_trip(draw, v):
     return v.end(code) if rounded else v.then(code)
 
 
-@operation(*IN_X)
+@operation(*IN_X, "rational")
 def rename(draw, v):
     """There and back through a variable with an index."""
     return v.then("(v.subs(x, w[y])*y).subs(y, 2).subs(w[2], x)", times(v.model, "2"))
 
 
-@operation(*IN_X, "toeplitz", weight=2, max_degree=4)
+@operation(*IN_X, "toeplitz", "rational", weight=2, max_degree=4)
 def rewrite(draw, v):
     return v.then(draw.choice(["expand(v)", "v.expand()", "factor(v)", "simplify(v)", "v.doit()"]))
 
 
-@operation(*IN_X, "toeplitz", weight=2)
+@operation(*IN_X, "toeplitz", "rational", weight=2)
 def evalf(draw, v):
     digits = draw.choice([15, 15, 30])
     if v.kind in SCALARS and draw.chance(0.2):
@@ -89,13 +89,13 @@ def arithmetic(draw, v):
     return v.then(f"v {sign} {other.code}", lambda at: combine(v.model(at), other.model(at)), degree=degree)
 
 
-@operation(*POLYNOMIALS, "toeplitz")
+@operation(*POLYNOMIALS, "toeplitz", "rational")
 def scale(draw, v):
     text = draw.entry(0.4 if v.degree <= 6 and v.shape[0] <= 6 else 0)
     return v.then(f"v*({text})", times(v.model, text))
 
 
-@operation(*POLYNOMIALS, "triple", max_degree=2, square=True)
+@operation(*POLYNOMIALS, "triple", "rational", max_degree=2, square=True)
 def square(draw, v):
     return v.then("v**2", after(lambda p: p * p, v.model), degree=2 * v.degree)
 
@@ -116,7 +116,7 @@ def construct_again(draw, v):
 # Values and calculus.
 
 
-@operation(*IN_X, weight=3)
+@operation(*IN_X, "rational", weight=3)
 def value(draw, v):
     point = draw.point(v.interval)
     called = v.kind != "member" and draw.chance(0.4)
@@ -136,7 +136,7 @@ def value_of_a_product(draw, v):
     return v.end(f"(v*({factor})).subs(x, {point})", put(times(v.model, factor), x, point))
 
 
-@operation(*IN_X, weight=2)
+@operation(*IN_X, "rational", weight=2)
 def differentiate(draw, v):
     symbol = draw.choice([x, *sorted(draw.typed.symbols & {a, oracle.b}, key=str)])
     return v.then(draw.choice([f"v.diff({symbol})", f"diff(v, {symbol})"]), derivative(v.model, symbol))
@@ -161,12 +161,12 @@ def difference_quotient(draw, v):
     return v.end(code, put(derivative(v.model, x), x, point))
 
 
-@operation(*IN_X, max_degree=6, only=exact)
+@operation(*IN_X, "rational", max_degree=6, only=exact)
 def divided_difference(draw, v):
     return v.end("(v - v.subs(x, y))/2", lambda at: (v.model(at) - put(v.model, x, "y")(at)) / 2)
 
 
-@operation(*IN_X, max_degree=2, only=lambda typed: exact(typed) and typed.tame and a in typed.symbols)
+@operation(*IN_X, "rational", max_degree=2, only=lambda typed: exact(typed) and typed.tame and a in typed.symbols)
 def limit_in_a_parameter(draw, v):
     return v.end("v.limit(a, 2)", put(v.model, a, "2"))
 
@@ -239,7 +239,7 @@ def solve(draw, v):
 # Matrices.
 
 
-@operation("matrix", "triple", "toeplitz", weight=5, max_degree=4, square=True)
+@operation("matrix", "triple", "toeplitz", "rational", weight=5, max_degree=4, square=True)
 def det(draw, v):
     if constant(draw.typed) and v.kind == "toeplitz":
         return v.end("v.det().n()", determinant(v.model), digits=15)
@@ -258,12 +258,12 @@ def adjugate(draw, v):
     return v.then("v.adjugate()", after(oracle.adjugate, v.model), degree=v.degree * (v.shape[0] - 1))
 
 
-@operation("matrix", weight=2, max_degree=2, square=True)
+@operation("matrix", "rational", weight=2, max_degree=2, square=True)
 def inverse(draw, v):
     return v.end("v.inv()", after(oracle.inverse, v.model), may_warn=True)
 
 
-@operation("matrix", weight=3, max_degree=4)
+@operation("matrix", "rational", weight=3, max_degree=4)
 def rank(draw, v):
     def model(at):
         return scalar(max(oracle.rank(v.model(place)) for place in draw.places))
@@ -283,24 +283,24 @@ def eigenvalues(draw, v):
     return v.end("Mul(*[Add(x, -e, evaluate=False) for e in v.neigenvals(25)], evaluate=False)", model, digits=24)
 
 
-@operation("matrix", max_degree=2, square=True, only=exact)
+@operation("matrix", "rational", max_degree=2, square=True, only=exact)
 def among_ordinary_matrices(draw, v):
     size = v.shape[0]
     forms = [f"diag(v, 1)[:{size}, :{size}]", f"Matrix.hstack(eye({size}), v)[:, {size}:]", f"eye({size}).solve(v)"]
     return v.end(draw.choice([*forms, "Matrix(v)", f"eye({size})*v", f"zeros({size}) + v"]))
 
 
-@operation("matrix", "toeplitz", square=True)
+@operation("matrix", "toeplitz", "rational", square=True)
 def trace(draw, v):
     return v.end("trace(v)", after(lambda p: scalar(mp.fsum(p[i, i] for i in range(p.rows))), v.model))
 
 
-@operation("matrix", "toeplitz", "triple")
+@operation("matrix", "toeplitz", "triple", "rational")
 def transpose(draw, v):
     return v.then("v.transpose()", after(lambda p: p.T, v.model), shape=v.shape[::-1])
 
 
-@operation("matrix", "toeplitz", weight=2)
+@operation("matrix", "toeplitz", "rational", weight=2)
 def slices(draw, v):
     rows, cols = (draw.choice([":", "::2", "::2", ":1", "::-1", "-1:"]) for _ in range(2))
 

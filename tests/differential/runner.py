@@ -28,6 +28,7 @@ MAX_STEPS = 4
 CLASSES = {
     "scalar": sympy_lfo.BasisPolynomial,
     "matrix": sympy_lfo.MatrixPolynomial,
+    "rational": sympy_lfo.RationalMatrix,
     "triple": sympy_lfo.StandardTriple,
     "toeplitz": sympy_lfo.BandedToeplitz,
 }

@@ -1,0 +1,1 @@
+"""Rational matrices and their realizations, Hurwitz determinants, and Puiseux series."""
