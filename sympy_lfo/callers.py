@@ -8,14 +8,18 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, takewhile
 
 # These pass a user's call on without working on its result.
 _BYSTANDERS = ("sympy.interactive", "sympy.testing", "sympy.parsing", "sympy.core.cache", "sympy.core.sympify")
 
-_NEED_PLAIN = {"poly", "collect", "linsolve", "linear_eq_to_matrix"}
+_NEED_PLAIN = {"poly", "collect", "linsolve", "linear_eq_to_matrix", "limit"}
 
-_SERIES_STEPS = {"_eval_as_leading_term", "_eval_nseries", "limit", "gruntz"}
+# These would take a member for a constant, or miss that a sum of members is zero.
+_SEE_THROUGH = {
+    *("_eval_as_leading_term", "_eval_nseries", "limit", "gruntz", "_eval_interval"),
+    *("nonlinsolve", "solve_undetermined_coeffs"),
+}
 
 # What these return depends on how their generators are related.
 _DIVISIBILITY = {
@@ -46,18 +50,22 @@ def expanding_for_sympy() -> bool:
     )
 
 
-def sympifying_for_polynomial_work() -> bool:
-    """Whether `sympify` is reading the argument of a function that looks inside it without expanding."""
-    calls = list(islice(_callers(), 3))
-    names = [name for module, name in calls if module.startswith("sympy.")]
-    if len(calls) < 2 or calls[0][1] != "sympify" or not calls[1][0].startswith("sympy."):
-        return False
-    return names[1] in _NEED_PLAIN or names[1:] == ["__new__", "limit"]
+def sympifying_for() -> str | None:
+    """The function whose argument `sympify` is reading, if it is one that looks inside without expanding."""
+    names = [name for _, name in takewhile(lambda call: call[0].startswith("sympy."), islice(_callers(), 4))]
+    askers = [name for name in names if name not in ("sympify", "__new__")]
+    return askers[0] if names[:1] == ["sympify"] and askers and askers[0] in _NEED_PLAIN else None
 
 
-def finding_a_series() -> bool:
-    """Whether a series, a leading term or a limit is being worked out."""
-    return any(module.startswith("sympy.") and name in _SERIES_STEPS for module, name in _callers())
+def integrating() -> bool:
+    """Whether an `Integral` is replacing its variable, as it does before it works out a definite one."""
+    calls = (call for call in _callers() if call[1] not in ("xreplace", "_xreplace"))
+    return next(calls, None) == ("sympy.integrals.integrals", "doit")
+
+
+def must_see_through_members() -> bool:
+    """Whether a series, a limit, the ends of an integral or a system of equations is being worked out."""
+    return any(module.startswith("sympy.") and name in _SEE_THROUGH for module, name in _callers())
 
 
 def divisibility_question() -> str | None:

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from mpmath.libmp import dps_to_prec, prec_to_dps
-from sympy import Atom, Basic, Dict, Dummy, Expr, Float, Symbol, Wild, simplify, sympify
+from sympy import Atom, Basic, Dict, Dummy, Expr, Float, Pow, Symbol, Wild, simplify, sympify
 from sympy.core.evalf import EvalfMixin
+from sympy.core.function import AppliedUndef
 
-from .callers import sympifying_for_polynomial_work
+from .callers import integrating, sympifying_for
 from .errors import NoClosedFormError
 from .inputs import check_substitution, is_variable
 from .ring import canonical, faithful, least_precision, with_decimals
@@ -19,6 +20,8 @@ from .ring import canonical, faithful, least_precision, with_decimals
 Transform = Callable[[Expr], Expr]
 _Lazy = TypeVar("_Lazy", bound="Lazy")
 _Native = TypeVar("_Native", bound="Native")
+
+_SHORT_DENOMINATOR = 20
 
 
 @dataclass(frozen=True)
@@ -38,8 +41,18 @@ class Substitution:
             return plain, None
         if not (precision := least_precision([expr, self.new])):
             return plain, None
-        old = with_decimals(self.old) if isinstance(self.old, Basic) else self.old
-        return with_decimals(expr)._subs(old, with_decimals(self.new)), precision
+        # SymPy would never finish a power of a number with a long fraction for its exponent.
+        risky = any(power.exp.has(Float, self.old) for power in expr.atoms(Pow))
+        read = partial(_with_longer_floats, bits=3 * precision) if risky else with_decimals
+        old = read(self.old) if isinstance(self.old, Basic) else self.old
+        return read(expr)._subs(old, read(self.new)), precision
+
+
+def _with_longer_floats(expr: Any, bits: int) -> Any:
+    decimals = {number: with_decimals(number) for number in expr.atoms(Float)}
+    return expr.xreplace(
+        {old: new if new.q <= _SHORT_DENOMINATOR else Float(new, precision=bits) for old, new in decimals.items()}
+    )
 
 
 class Unrounded(Substitution):
@@ -267,7 +280,20 @@ class Ordinary:
 
     @property
     def __sympy__(self) -> bool | None:
-        return None if sympifying_for_polynomial_work() and self._as_ordinary() is not None else True
+        # A limit takes an undefined function's arguments apart, and would trip over ours.
+        asker = sympifying_for()
+        wanted = asker and (asker != "limit" or self.has(AppliedUndef))  # type: ignore[attr-defined]
+        return None if wanted and self._as_ordinary() is not None else True
+
+    def _is_fragile(self) -> bool:
+        """Whether floats would lose digits in the plain form."""
+        raise NotImplementedError
+
+    def _xreplace(self, rule: Any) -> tuple[Any, bool]:
+        # This is the first step of a definite integral, whose later ones would miss a pole or a sign change.
+        if integrating() and (plain := self._as_ordinary()) is not None and not self._is_fragile():
+            return plain._xreplace(rule)[0], True
+        return super()._xreplace(rule)  # type: ignore[misc]
 
     def _sympy_(self) -> Expr:
         return self._required_ordinary().expand()

@@ -10,8 +10,9 @@ from sympy import Add, Dummy, Expr, Float, Function, Integer, Interval, S, Tuple
 from sympy.core.function import ArgumentIndexError
 from sympy.printing.precedence import PRECEDENCE, precedence
 
-from ..callers import divisibility_question, finding_a_series
+from ..callers import divisibility_question, must_see_through_members
 from ..errors import BasisError, ConvergenceError, InputError, InputTypeError, NotPolynomialError
+from ..formulas import from_exact
 from ..inputs import as_index, as_list, as_scalar, brief, is_variable
 from ..kernels.series.conditioning import is_fragile
 from ..kernels.series.connections import Connection
@@ -85,7 +86,9 @@ class Basis(Native):
         x**2 - 2*x*(alpha + 2) + (alpha + 1)*(alpha + 2)
         """
         member = self(as_index(k, "the index of a basis member"), as_scalar(x, "the point"))
-        return member._written(member._expanded[0].precision)
+        precision = member._expanded[0].precision
+        shown = member._written(precision)
+        return from_exact(member._written(None), precision, shown) if precision and member._is_fragile() else shown
 
     def _generic_member(self) -> BasisFunction:
         taken = self.free_symbols
@@ -188,11 +191,11 @@ class BasisFunction(Compilable, Ordinary, Function):
 
     def _eval_expand_mul(self, **hints: Any) -> Expr:
         # A series leaves constant terms as they are, and must still find that 1 - P_2(1) is zero.
-        plain = self._as_ordinary() if self.is_number or finding_a_series() else None
+        plain = self._as_ordinary() if self.is_number or must_see_through_members() else None
         return self if plain is None else plain
 
     def as_numer_denom(self) -> tuple[Expr, Expr]:
-        plain = self._as_ordinary() if finding_a_series() else None
+        plain = self._as_ordinary() if must_see_through_members() else None
         return (self, S.One) if plain is None else plain.as_numer_denom()
 
     def as_base_exp(self) -> tuple[Expr, Expr]:
@@ -203,7 +206,9 @@ class BasisFunction(Compilable, Ordinary, Function):
     def doit(self, **hints: Any) -> Expr:
         basis, k, x = self.args
         done = self.func(basis, k.doit(**hints), x.doit(**hints)) if hints.get("deep", True) else self
-        return done if (plain := done._as_ordinary()) is None else plain
+        if (plain := done._as_ordinary()) is None:
+            return done
+        return from_exact(plain) if plain.free_symbols and done._expanded[0].precision and done._is_fragile() else plain
 
     def _eval_expand_func(self, **hints: Any) -> Expr:
         return self.doit(deep=False)

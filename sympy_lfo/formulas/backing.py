@@ -31,10 +31,15 @@ from sympy import (
     S,
     Symbol,
     ceiling,
+    cos,
     count_ops,
+    exp,
     factorial,
+    log,
     preorder_traversal,
+    sin,
     sympify,
+    tan,
 )
 from sympy import RootSum as SymPyRootSum
 from sympy.core.function import AppliedUndef, UndefinedFunction
@@ -55,6 +60,7 @@ _MAX_MILD_DEGREE = 8  # so low a polynomial loses few digits, and stays a plain 
 _MAX_MILD_BITS = 30
 _MAX_EXACT_INDEX = 2_000  # beyond it, a result that is to be rounded is computed in floating point
 _MAX_DIFFERENTIATED_OPS = 400
+_ELEMENTARY = (sin, cos, tan, exp, log)
 
 
 def float_precision(*exprs: Basic) -> int | None:
@@ -148,10 +154,11 @@ class Backing:
     def combined(self, shown: Expr, operation: str, others: Sequence[Any]) -> Expr:
         """`shown`, the result of an operator. With rational functions and closed forms, the source takes part."""
         operands = [self]
+        allowed = (Add, Mul, Pow, Symbol) if self.indices() else (Add, Mul, Pow, Symbol, *_ELEMENTARY)
         for other in map(sympify, others):
             if theirs := backing_of(other):
                 operands.append(theirs)
-            elif all(isinstance(e, Add | Mul | Pow | Symbol) or e.is_number for e in preorder_traversal(other)):
+            elif all(isinstance(e, allowed) or e.is_number for e in preorder_traversal(other)):
                 operands.append(Backing(other, with_decimals(other), float_precision(other)))
             else:
                 return shown

@@ -6,7 +6,7 @@ from functools import cache, partialmethod
 from typing import Any
 
 from mpmath.libmp import dps_to_prec
-from sympy import Basic, Expr, Integral, simplify, sympify
+from sympy import Basic, Expr, Integral, Symbol, simplify, sympify
 
 from ..ring import with_decimals
 from .code import Precise, PrecisePrinter
@@ -103,7 +103,15 @@ class Backed(FromSource):
 
     def _eval_Integral(self, *symbols: Any, **assumptions: Any) -> Expr:
         own = self._backing
-        return Integral(own.shown if own.indices() else own.source, *symbols, **assumptions)
+        if own.indices():
+            return Integral(own.shown, *symbols, **assumptions)
+        # A float at an end would be put into the antiderivative's powers.
+        return Integral(own.source, *[with_decimals(sympify(limit)) for limit in symbols], **assumptions)
+
+    def replace(self: Any, query: Any, value: Any, *args: Any, **options: Any) -> Any:
+        if type(query) is Symbol and isinstance(value, Expr | float) and not (args or options):
+            return self.subs(query, value)
+        return self._backing.shown.replace(query, value, *args, **options)
 
     def _eval_evalf(self, prec: int) -> Expr:
         return self._backing.evalf(prec)

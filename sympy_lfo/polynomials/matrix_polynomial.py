@@ -10,6 +10,7 @@ from sympy import Expr, ImmutableMatrix, Integer, MatrixBase, MatrixExpr, Ration
 
 from ..bases.base import Basis
 from ..errors import DimensionError, InputError, InputTypeError, SingularError
+from ..formulas import from_exact
 from ..inputs import (
     as_double_arrays,
     as_index,
@@ -159,7 +160,12 @@ class MatrixPolynomial(Structure):
         det = determinants.determinant(self._value, MONOMIALS, move=False)
         if self._is_lossy(det):
             return face_of(BasisPolynomial, arithmetic.to_basis(det, self.basis, move=True))
-        return Powers(det).entry(0)
+        shown = Powers(det).entry(0)
+        return (
+            from_exact(shown)
+            if self.basis != MONOMIALS and not det.precision and is_fragile(det.content.columns[0])
+            else shown
+        )
 
     def _is_lossy(self, det: Value) -> bool:
         in_basis = self.basis != MONOMIALS or bool(self._value.precision and self._value.stored[1])
@@ -221,9 +227,11 @@ class MatrixPolynomial(Structure):
             rows = inverse(space, self._value.rows(space))
         except ZeroDivisionError:
             raise SingularError("the matrix polynomial is singular: its determinant is identically zero") from None
-        if space.precision and self._is_lossy(determinants.determinant(self._value, MONOMIALS, move=False)):
+        lossy = space.precision and self._is_lossy(determinants.determinant(self._value, MONOMIALS, move=False))
+        if lossy:
             space.precision = None
-        return dense_matrix(self.shape, [space.write_quotient(lowest_terms(e)) for row in rows for e in row])
+        entries = [space.write_quotient(lowest_terms(e)) for row in rows for e in row]
+        return dense_matrix(self.shape, [from_exact(e) for e in entries] if lossy else entries)
 
     def standard_triple(self) -> StandardTriple:
         """The companion triple in the polynomial's own basis, laid out as in chapter 5 of Chan (2019).
@@ -265,7 +273,7 @@ class MatrixPolynomial(Structure):
 
     @property
     def _rep(self) -> Any:
-        return self._ordinary._rep  # Matrix.hstack and Matrix.solve read this from their other operand
+        return self._kept(self._value)._rep  # Matrix.hstack and Matrix.solve read this from their other operand
 
     def coeff(self, x: Expr, *args: Any, **options: Any) -> ImmutableMatrix:
         """`Expr.coeff` of each entry in powers of the variable, or the coefficient of a member of any basis."""
@@ -273,7 +281,7 @@ class MatrixPolynomial(Structure):
 
     def limit(self, x: Expr, xlim: ScalarLike, dir: str = "+") -> ImmutableMatrix:
         """The limit of each entry, as an ordinary matrix."""
-        return self._through_exact_form(lambda plain: plain.limit(x, xlim, dir))
+        return self._through_exact_form(ImmutableMatrix.limit, x, xlim, dir)
 
     def _entry(self, i: Any, j: Any, **options: Any) -> Expr:
         return self[i, j]
@@ -309,7 +317,7 @@ class MatrixPolynomial(Structure):
         return self._eval_transpose()
 
     def _eval_conjugate(self) -> Any:
-        return self._map(conjugate) if self.var.is_real else self._ordinary.conjugate()
+        return self._map(conjugate) if self.var.is_real else self._kept(self._value).conjugate()
 
     def _eval_adjoint(self) -> Any:
         return self._eval_conjugate().T

@@ -69,7 +69,7 @@ def kept_entry(powers: Powers, place: int, exact_too: bool = False) -> Expr:
     """
     if powers.is_fragile(place) if exact_too else powers.is_lossy(place):
         return face_of(BasisPolynomial, powers.value.entries([place], _SCALAR))
-    return powers.entry(place)
+    return powers.guarded(place)
 
 
 class BasisPolynomial(Ordinary, Expansion, Expr):
@@ -215,11 +215,14 @@ class BasisPolynomial(Ordinary, Expansion, Expr):
     def _as_ordinary(self) -> Expr:
         return self._ordinary
 
+    def _is_fragile(self) -> bool:
+        return self._powers.is_fragile(0)
+
     def _kept(self, value: Value) -> Expr:
         return kept_entry(self._powers if value is self._value else Powers(value), 0)
 
     def doit(self, **hints: Any) -> Expr:
-        return self._ordinary.doit(**hints)
+        return self._guarded.doit(**hints)
 
     def expand(self, *args: Any, **hints: Any) -> Expr:
         """The same polynomial in the same basis, with its coefficients expanded instead of factored."""
@@ -237,10 +240,10 @@ class BasisPolynomial(Ordinary, Expansion, Expr):
         return self._explicit.expand().as_coefficients_dict(*symbols)
 
     def limit(self, x: Expr, xlim: ScalarLike, dir: str = "+") -> Expr:
-        return self._through_exact_form(lambda plain: plain.limit(x, xlim, dir))
+        return self._through_exact_form(Expr.limit, x, xlim, dir)
 
     def series(self, *args: Any, **options: Any) -> Any:
-        return self._through_exact_form(lambda plain: plain.series(*args, **options))
+        return self._through_exact_form(Expr.series, *args, **options)
 
     def _eval_is_rational_function(self, symbols: Any) -> bool | None:
         return self._ordinary._eval_is_rational_function(symbols)

@@ -18,24 +18,31 @@ _DOUBLE_BITS = 53
 _SPARE_DIGITS = 3
 
 
+class Evaluated(int):
+    """A precision at which constants such as ``sqrt(2)`` are shown as floats too, as they are after `evalf`."""
+
+
 def roundoff(precision: int) -> Float:
-    """The unit roundoff of floats with that many bits. Its own precision says what to round to."""
-    return Float._new((0, 1, -precision, 1), precision)
+    """A float that stands for `precision`: its unit roundoff, negative if it is `Evaluated`."""
+    return Float._new((int(isinstance(precision, Evaluated)), 1, -precision, 1), int(precision))
 
 
 def precision_of(value: object) -> int | None:
     """The bits of a float, such as a roundoff; None for anything else."""
-    return value._prec if isinstance(value, Float) else None
+    if not isinstance(value, Float):
+        return None
+    return Evaluated(value._prec) if value._mpf_ == (1, 1, -value._prec, 1) else value._prec
 
 
 def least(*precisions: int | None) -> int | None:
-    """The lowest of the precisions; None stands for exact."""
-    return min(filter(None, precisions), default=None)
+    """The lowest of the precisions, `Evaluated` if any is. None stands for exact."""
+    lowest = min(filter(None, precisions), default=None)
+    return Evaluated(lowest) if lowest and Evaluated in map(type, precisions) else lowest
 
 
 def least_precision(exprs: Iterable[Basic]) -> int | None:
     """The bits of the least precise float anywhere in `exprs`."""
-    return least(*{number._prec for expr in exprs if not expr.is_Rational for number in expr.atoms(Float)})
+    return least(*[precision_of(number) for expr in exprs if not expr.is_Rational for number in expr.atoms(Float)])
 
 
 def decimal_value(number: Float) -> Rational:

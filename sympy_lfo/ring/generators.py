@@ -44,7 +44,7 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 from ..errors import InputError, InputTypeError
 from ..inputs import as_index, brief, is_variable
 from ..limits import MAX_DEGREE, check_limit
-from .floats import decimal_value, least
+from .floats import decimal_value, least, precision_of
 
 # A relation of higher degree costs more than it saves; such a root is a generator without one.
 _MAX_ROOT_INDEX = 64
@@ -148,7 +148,7 @@ class Survey:
         if leaf in _NOT_FINITE or isinstance(leaf, AccumBounds):
             raise InputError(f"input must be finite, got {leaf}")
         if isinstance(leaf, Float):
-            self.precision = min(self.precision or leaf._prec, leaf._prec)
+            self.precision = least(self.precision, precision_of(leaf))
         if leaf.is_Number or leaf == self.var:
             return
         if not leaf.is_commutative:

@@ -14,7 +14,7 @@ from ..errors import ConvergenceError
 from .backend import Monomial
 from .constants import approximate
 from .field import Frac, Numerator
-from .floats import decimal_value
+from .floats import Evaluated, decimal_value
 from .reader import Reader
 from .sums import SumWriter
 
@@ -31,18 +31,20 @@ def write_rounded(ring: Reader, sums: SumWriter, value: Frac, precision: int, li
     """`value`, which is in lowest terms, over monic denominators. Numbers that are in `like` stay as they are there."""
     typed = _typed_numbers(like) if like is not None else {}
 
+    bits, every = int(precision), isinstance(precision, Evaluated)
+
     def rounded(number: Fraction) -> Expr:
+        if abs(number) == 1:
+            return Integer(number.numerator)
         if (given := typed.get(abs(number))) is None:
-            return _plain_unit(Float._new(from_rational(*number.as_integer_ratio(), precision, "n"), precision))
-        return _plain_unit(-given if number < 0 else given)
+            return Float._new(from_rational(*number.as_integer_ratio(), bits, "n"), bits)
+        return -given if number < 0 else given
 
     def written(p: Numerator, scale: int) -> Expr:
         merged = []
-        for rest, constant, _ in _cancelling(ring, sums, p) if like is None else ():
+        for rest, constant, _ in _cancelling(ring, sums, p, every) if like is None or every else ():
             monomial = ring.backend.from_terms({rest: 1})
-            merged.append(
-                _plain_unit(approximate(sums.expanded(constant) / scale, precision)) * sums.expanded(monomial)
-            )
+            merged.append(approximate(sums.expanded(constant) / scale, bits) * sums.expanded(monomial))
             p = p - constant * monomial
         kept = sums.write(p, lambda c: rounded(Fraction(c, scale))) if p else S.Zero
         return Add(kept, *merged) if merged else kept
@@ -61,8 +63,10 @@ def lost_bits(ring: Reader, nums: Iterable[Numerator]) -> int:
     return max((lost for p in nums for _, _, lost in _cancelling(ring, sums, p)), default=0)
 
 
-def _cancelling(ring: Reader, sums: SumWriter, p: Numerator) -> Iterator[tuple[Monomial, Numerator, int]]:
-    """(monomial in the symbols, its constant coefficient, bits lost) wherever that coefficient's terms cancel."""
+def _cancelling(
+    ring: Reader, sums: SumWriter, p: Numerator, every: bool = False
+) -> Iterator[tuple[Monomial, Numerator, int]]:
+    """(monomial in the symbols, its constant coefficient, bits lost) for those that cancel, or `every` irrational."""
     constants = type(p) is not int and irrationals(ring) & ring.generators_of(p)
     if not constants:
         return
@@ -71,7 +75,7 @@ def _cancelling(ring: Reader, sums: SumWriter, p: Numerator) -> Iterator[tuple[M
         rest = tuple(0 if i in constants else e for i, e in enumerate(monomial))
         groups.setdefault(rest, {})[tuple(a - b for a, b in zip(monomial, rest))] = c
     for rest, terms in groups.items():
-        if len(terms) == 1:
+        if len(terms) == 1 and not (every and any(*terms)):
             continue
         constant = ring.backend.from_terms(terms)
         try:
@@ -81,7 +85,7 @@ def _cancelling(ring: Reader, sums: SumWriter, p: Numerator) -> Iterator[tuple[M
             lost = size - _log(sums.expanded(constant))
         except ConvergenceError:
             continue  # what has no value stays as it is written
-        if lost > _TOLERATED_BITS:
+        if every or lost > _TOLERATED_BITS:
             yield rest, constant, int(lost) if math.isfinite(lost) else 0
 
 
@@ -99,8 +103,3 @@ def _typed_numbers(like: Expr) -> dict[Fraction, Expr]:
         exact = decimal_value(number) if isinstance(number, Float) else number
         typed[abs(Fraction(int(exact.p), int(exact.q)))] = abs(number)
     return typed
-
-
-def _plain_unit(number: Expr) -> Expr:
-    is_unit = isinstance(number, Float) and number._mpf_[1:3] == (1, 0)
-    return Integer(1 if number > 0 else -1) if is_unit else number

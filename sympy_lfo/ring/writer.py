@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from functools import cache, cached_property
 from typing import Any
@@ -11,6 +11,7 @@ from typing import Any
 from sympy import Add, Dummy, Expr, Float, Mul, Pow, Rational, S, cancel
 from sympy.core.mul import _keep_coeff
 
+from ..errors import ZeroDivisorError
 from . import relations
 from .building import integer
 from .factored import Factored
@@ -139,7 +140,8 @@ class Writer(Reader):
             return self.zero
         if not (value.poles and self.surds):
             return value
-        value = cancel_over_surds(self, value)
+        with suppress(ZeroDivisorError):  # a common factor that is missed only makes the formula longer
+            value = cancel_over_surds(self, value)
         # A factor such as a**2 - 2 splits over the surds, where trial division cannot see it.
         factors = [self.factors[i] for i in value.poles if self.backend.total_degree(self.factors[i]) > 1]
         factors = [p for p in factors if len(self.generators_of(p) - self.surds) > 1]

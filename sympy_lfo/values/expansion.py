@@ -7,7 +7,22 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
-from sympy import Add, Basic, Dummy, Expr, Indexed, Integer, Integral, MatrixSymbol, S, Tuple, false, true
+from sympy import (
+    Add,
+    Basic,
+    Dummy,
+    Expr,
+    Float,
+    Indexed,
+    Integer,
+    Integral,
+    MatrixSymbol,
+    S,
+    Tuple,
+    false,
+    sympify,
+    true,
+)
 from sympy.core.function import AppliedUndef
 
 from ..bases.base import Basis, BasisFunction
@@ -17,7 +32,7 @@ from ..inputs import as_scalar, as_variable, is_variable
 from ..kinds import ScalarLike, Shape, Variable
 from ..native import InVariable, Lazy, Substitution, Transform
 from ..printing.code import Compilable, sum_code
-from ..ring import dense_matrix, least, precision_of, roundoff
+from ..ring import dense_matrix, least, least_precision, precision_of, roundoff, with_decimals
 from . import arithmetic, calculus, mapping, reading
 from .display import Displayed
 from .integral import PolynomialIntegral
@@ -132,13 +147,19 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
         """An ordinary scalar or matrix for `value`, whose entries stay in the basis where powers would lose digits."""
         raise NotImplementedError
 
-    def _through_exact_form(self, function: Callable[[Any], Any]) -> Any:
-        """`function` of the form in powers, with floats rounded only in its result."""
-        precision = least(*map(self._powers.precision, self._places))
-        if not precision:
-            return function(self._explicit)
-        result = function(self._pack([self._powers.entry(place, True) for place in self._places], self._value.shape))
-        return rounded_result(result, precision)
+    @property
+    def _guarded(self) -> Any:
+        return self._pack([self._powers.guarded(place) for place in self._places], self._value.shape)
+
+    def _through_exact_form(self, function: Callable[..., Any], *args: Any, **options: Any) -> Any:
+        """``function(form in powers, *args, **options)``, with floats rounded only in its result."""
+        given = [sympify(e) if isinstance(e, float | complex) else e for e in (*args, *options.values())]
+        own = least_precision(e for e in given if isinstance(e, Basic))
+        if not (precision := least(own, *map(self._powers.precision, self._places))):
+            return function(self._explicit, *args, **options)
+        exact = [with_decimals(e) if isinstance(e, Basic) else e for e in given]
+        plain = self._pack([self._powers.entry(place, True) for place in self._places], self._value.shape)
+        return rounded_result(function(plain, *exact[: len(args)], **dict(zip(options, exact[len(args) :]))), precision)
 
     def _coefficient(self, x: Any, *args: Any, **options: Any) -> Any:
         """`Expr.coeff` entry by entry, which for a member looks in the member's basis."""
@@ -148,14 +169,17 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
                 raise InputError(f"a polynomial has a coefficient for the member {x}, but none for its powers")
             table = arithmetic.to_basis(value, x.args[0]).shown
             return self._pack(table[x.args[1]] if x.args[1] < len(table) else [S.Zero] * len(self._places), value.shape)
-        return self._pack([self._powers.entry(i).coeff(x, *args, **options) for i in self._places], value.shape)
+        entries = [self._powers.entry(i) if x == self.var else self._powers.entry(i).expand() for i in self._places]
+        return self._pack([entry.coeff(x, *args, **options) for entry in entries], value.shape)
 
     def __call__(self, point: ScalarLike) -> Any:
         """The value at `point`."""
         at, value = as_scalar(point, "the point"), self._value
         if is_variable(at) and at not in value.parameters:
             return self._kept(reading.renamed(value, as_variable(at)))
-        if at.free_symbols and any(map(self._powers.is_lossy, self._places)):
+        if at.free_symbols and any(
+            map(self._powers.is_fragile if at.has(Float) else self._powers.is_lossy, self._places)
+        ):
             return self._stably_at(at)
         return self._pack(calculus.values_at(value, at), value.shape)
 

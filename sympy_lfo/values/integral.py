@@ -28,7 +28,7 @@ class PolynomialIntegral(Integral):
         function, (first, *others) = self.function, self.limits
         result = function._integrated(*first) if hints.get("conds") != "separate" else None
         if result is None:
-            return function._through_exact_form(lambda plain: Integral(plain, *self.limits).doit(**hints))
+            return function._through_exact_form(lambda *args: Integral(*args).doit(**hints), *self.limits)
         return Integral(result, *others).doit(**hints) if others else result
 
     def _eval_evalf(self, prec: int) -> Any:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import chain
 
@@ -14,9 +14,13 @@ from ..errors import ConvergenceError, InputError
 from ..native import Rounding, Substitution, Transform, mapped
 from ..ring import Ring, Transport, approximate, dense_matrix, least, least_precision, roundoff, with_decimals
 from ..ring.factored import parts_of
+from ..ring.floats import Evaluated
 from ..ring.rounding import irrationals, lost_bits
 from . import arithmetic, reading
 from .value import Value, from_coordinates
+
+# Irrationals times rows that `evalf` keeps exact. Each costs what a symbol does, and `evalf` is how one avoids that.
+_MAX_KEPT_IRRATIONALS = 16
 
 
 def transformed(value: Value, transform: Transform, basis_too: bool = True) -> Value:
@@ -87,13 +91,14 @@ def _substituted(value: Value, change: Substitution) -> Value:
         if value.precision
         else [None if _has(value, i, old) else _EXACT * (result.grade + 1) for i in range(len(value.content.columns))]
     )
-    result = replace(
-        result.with_content(precision=least(floats, result.precision), likes=likes if basis == value.basis else None),
-        expanded=False,
+    # A function of a float is shown as a float, as sin(0.5) is in SymPy.
+    known = {*value.generators.values(), *(Ring([with_decimals(new)]).gens if isinstance(new, Expr) else ()), I}
+    if any(g.is_number and g not in known for g in result.generators.values()):
+        floats = Evaluated(floats)
+    result = result.with_content(
+        precision=least(floats, result.precision), likes=likes if basis == value.basis else None
     )
-    # A function of a float is a float, as sin(0.5) is in SymPy.
-    known = {*value.generators.values(), *(Ring([with_decimals(new)]).gens if isinstance(new, Expr) else ())}
-    return _approximated(result, (g for g in result.generators.values() if g not in known))
+    return replace(result, expanded=False)
 
 
 _EXACT = [Rational(0)]
@@ -129,14 +134,14 @@ def _has_irrationals(value: Value) -> bool:
     return bool(irrationals(Ring(Scheme(value.basis).ingredients(value.grade))))
 
 
-def _approximated(value: Value, generators: Iterable[Expr]) -> Value:
-    """`value` with the irrational numbers among `generators` replaced by fractions, far closer than it shows.
+def _approximated(value: Value) -> Value:
+    """`value`, and if it has many irrationals, with each replaced by a fraction far closer than it shows.
 
     One fraction stands for a number throughout, so that a degree in any basis stays what it was.
     """
-    numbers = {g for g in generators if g.is_number and g is not I}
+    numbers = {g for g in value.generators.values() if g.is_number and g is not I}
     # An irrational that the basis holds must stay in the coefficients, to cancel against it.
-    if not numbers or not value.precision or _has_irrationals(value):
+    if len(numbers) * min(value.shape) <= _MAX_KEPT_IRRATIONALS or not value.precision or _has_irrationals(value):
         return value
     content = value.content
     bits = 2 * value.precision + 20 + lost_bits(content.ring, (p for c in chain(*content.columns) for p in parts_of(c)))
@@ -155,8 +160,8 @@ def _fraction_near(number: Expr, bits: int) -> Expr:
 def _rounded(value: Value, rounding: Rounding) -> Value:
     if _has_irrationals(value):
         value = arithmetic.to_basis(value, mapped(value.basis, rounding))
-    value = replace(value.with_content(precision=rounding.precision, likes=None), expanded=False)
-    value = _approximated(value, value.generators.values())
+    value = replace(value.with_content(precision=Evaluated(rounding.precision), likes=None), expanded=False)
+    value = _approximated(value)
     if rounding.chop:
         return reading.from_table(
             [list(map(rounding, row)) for row in value.shown], value.shape, value.var, value.basis

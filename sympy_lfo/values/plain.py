@@ -5,10 +5,11 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
-from sympy import Expr, Integral, Limit, MatrixBase, Piecewise, S
+from sympy import Add, Expr, Integral, Limit, MatrixBase, Mul, Order, Piecewise
 
 from ..bases.scheme import Workspace
 from ..errors import InputError
+from ..formulas import from_exact
 from ..kernels.series.conditioning import is_fragile
 from ..ring import Ring, sum_of_powers
 from .value import MONOMIALS, Value, from_coordinates, workspace
@@ -61,6 +62,10 @@ class Powers:
         """The entry, in exact fractions if floats would lose digits."""
         return self.entry(place, self.is_lossy(place))
 
+    def guarded(self, place: int) -> Expr:
+        """The same for the user: a float that is substituted in it loses no digits."""
+        return from_exact(self.ordinary(place)) if self.is_fragile(place) else self.entry(place)
+
 
 def rounded_result(result: Any, precision: int) -> Any:
     """What SymPy made of an exact form, in floats: a scalar, a series or a matrix. Anything else stays exact."""
@@ -68,11 +73,14 @@ def rounded_result(result: Any, precision: int) -> Any:
         return result.applyfunc(lambda entry: rounded_result(entry, precision))
     if not isinstance(result, Expr) or result.has(Integral, Limit, Piecewise):
         return result
-    order, symbols = result.getO() or S.Zero, result.free_symbols
+    if isinstance(order := result.getO(), Order):  # term by term, since a series may be in powers of x - a
+        terms = (term.as_independent(*order.variables, as_Add=False) for term in Add.make_args(result.removeO()))
+        return Add(*[Mul(rounded_result(c, precision), power, evaluate=not power.is_Add) for c, power in terms], order)
+    symbols = result.free_symbols
     try:
-        ring = Ring([result.removeO()], *(symbols if len(symbols) == 1 else ()))
-        value = ring.read(result.removeO())
+        ring = Ring([result], *(symbols if len(symbols) == 1 else ()))
+        value = ring.read(result)
     except InputError:
         return result
-    fragile = not order and ring.is_polynomial(value) and is_fragile(value.coefficients())
-    return result if fragile else ring.write_to(precision, value) + order
+    fragile = ring.is_polynomial(value) and is_fragile(value.coefficients())
+    return from_exact(result) if fragile else ring.write_to(precision, value)

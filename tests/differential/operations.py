@@ -227,7 +227,7 @@ def coefficient_of_a_power(draw, v):
 @operation("scalar", weight=4, max_degree=3, only=lambda typed: exact(typed) and typed.tame)
 def common_factor(draw, v):
     factor, wrapper = f"(x - {draw.integer()})", draw.choice(["BasisPolynomial", "Subclass"])
-    return v.end(f"degree(gcd({wrapper}(v*{factor}, x), {factor}), x)", lambda at: scalar(1))
+    return v.end(f"degree(gcd({wrapper}(v*{factor}, x), {factor}, x), x)", lambda at: scalar(1))
 
 
 @operation("scalar", max_degree=3, only=lambda typed: exact(typed) and typed.tame)

@@ -145,12 +145,12 @@ def scalar(value):
     return mp.matrix([[value]])
 
 
-def _eliminate(matrix):
+def _eliminate(matrix, negligible):
     """The rank, and the signed product of the pivots."""
     rows, rank, product = matrix.tolist(), 0, mp.one
     for col in range(matrix.cols):
-        found = next((i for i in range(rank, len(rows)) if abs(rows[i][col]) > NEGLIGIBLE), None)
-        if found is None:
+        found = max(range(rank, len(rows)), key=lambda i: abs(rows[i][col]), default=None)
+        if found is None or abs(rows[found][col]) <= negligible:
             continue
         rows[rank], rows[found] = rows[found], rows[rank]
         pivot = rows[rank]
@@ -165,14 +165,14 @@ def _eliminate(matrix):
 
 
 def rank(matrix):
-    return _eliminate(matrix)[0]
+    return _eliminate(matrix, NEGLIGIBLE)[0]
 
 
 def det(matrix):
-    """By cofactors where that is cheap, since a tiny pivot that a derivative needs would count as zero."""
+    """No pivot counts as zero for being tiny: a numerical derivative needs it."""
     if matrix.rows <= 3:
         return (matrix * adjugate(matrix))[0, 0]
-    found, product = _eliminate(matrix)
+    found, product = _eliminate(matrix, 0)
     return product if found == matrix.rows else mp.zero
 
 
