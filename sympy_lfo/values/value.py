@@ -7,7 +7,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, zip_longest
-from typing import cast
+from typing import Any, cast
 
 from sympy import Basic, Expr, Float, S
 
@@ -91,6 +91,14 @@ class Value:
 
     def transposed(self) -> Value:
         rows, cols = self.shape
+        if self.is_deferred:
+            return replace(
+                self,
+                shape=(cols, rows),
+                load=lambda: self.with_content().transposed().content,
+                arrays=self.arrays and [a.T.tocsc() if hasattr(a, "tocsc") else a.T for a in cast(Any, self.arrays)],
+                source=self.source and self.source.transposed(),
+            )
         return self.entries([i * cols + j for j in range(cols) for i in range(rows)], (cols, rows))
 
     def trimmed(self) -> Value:

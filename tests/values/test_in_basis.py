@@ -97,3 +97,10 @@ def test_an_integral_is_stored_as_sympy_stores_it():
     integral = Integral(BasisPolynomial.from_coeffs([0, 0, 0.3], x, O.chebyshev_t()), (x, 0, 1))
     assert pickle.loads(pickle.dumps(integral)) == integral and srepr(integral).startswith("Integral(")
     assert integral.doit() == integral.evalf() == -0.1
+
+
+def test_arrays_stay_arrays_until_exact_numbers_are_needed():
+    arrays = [np.array([[1.0, 2.5, 0], [0, 3, 4]]), np.eye(2, 3)]
+    Q = MatrixPolynomial.from_coeffs(arrays, x).to_basis(O.legendre(interval=(0, 2))).T.subs(x, t)
+    assert np.array_equal(value_of(Q).source.arrays[0], arrays[0].T) and "content" not in vars(value_of(Q))
+    assert Q(2) == Matrix([[3.0, 0], [2.5, 5.0], [0, 4.0]])
