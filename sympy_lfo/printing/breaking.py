@@ -89,6 +89,8 @@ class Breaker:
             return self._sum(node, room)
         if kind is Product:
             return self._product(node.kids, room)
+        if isinstance(node, nodes.Multiple):
+            return self.pieces(node.as_product, room)
         if kind is Fraction:
             return self._fraction(node, room)
         if kind is Chain:

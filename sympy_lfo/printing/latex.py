@@ -42,6 +42,7 @@ class Latex(Medium):
         self._drawers: dict[type, Callable[[Any, int], Box]] = {
             nodes.Leaf: self._leaf,
             nodes.Digits: self._digits,
+            nodes.Multiple: self._multiple,
             nodes.Text: lambda node, style: _measured(node.data.latex, style),
             nodes.Sum: self._sum,
             nodes.Product: self._product,
@@ -75,6 +76,14 @@ class Latex(Medium):
 
     def _digits(self, node: nodes.Digits, style: int) -> Box:
         return Box(digits := node.text, metrics.digits(len(digits), style))
+
+    def _multiple(self, node: nodes.Multiple, style: int) -> Box:
+        latex, (width, height, depth) = self.box(node.kids[0], style)
+        if self._settings["mul_symbol_latex"] != " " or latex[0].isdigit():
+            return self.box(node.as_product, style)
+        digits = str(node.data)
+        number = metrics.digits(len(digits), style)
+        return Box(f"{digits} {latex}", Extent(width + number.width, max(height, number.height), depth))
 
     def _leaf(self, node: Leaf, style: int) -> Box:
         return _measured(self.by_sympy(node, lambda kid: self.box(kid, 1).latex), style)

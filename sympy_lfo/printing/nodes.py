@@ -7,13 +7,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
-from weakref import WeakValueDictionary
+from weakref import ref
 
 from sympy import Basic, Symbol
 
 _N = TypeVar("_N", bound="Node")
-_EXISTING: WeakValueDictionary[Any, Any] = WeakValueDictionary()
+_EXISTING: dict[Any, ref[Any]] = {}
+"""The nodes that are in use; a `WeakValueDictionary` is much slower."""
 
 
 class Node:
@@ -34,7 +36,7 @@ class Node:
 
     def __new__(cls: type[_N], kids: Iterable[Node] = (), data: Any = None) -> _N:
         key = (cls, tuple(kids), data)
-        if (node := _EXISTING.get(key)) is None:
+        if (known := _EXISTING.get(key)) is None or (node := known()) is None:
             node = object.__new__(cls)
             _, node.kids, node.data = key
             size, tall, compound = node._own_size(), cls._always_tall, cls._always_compound
@@ -43,7 +45,7 @@ class Node:
                 tall |= kid.tall
                 compound |= kid.compound
             node.size, node.tall, node.compound = size, tall, compound
-            _EXISTING[key] = node
+            _EXISTING[key] = ref(node, partial(_EXISTING.pop, key))
         return node
 
     def _own_size(self) -> int:
@@ -71,7 +73,7 @@ class Digits(Node):
     _always_compound = False
 
     def _own_size(self) -> int:
-        return int(1 + self.data.bit_length() * 3 // 10)
+        return _digit_count(self.data)
 
     @property
     def text(self) -> str:
@@ -108,6 +110,20 @@ class Product(Node):
 
     __slots__ = ()
     _always_compound = False
+
+
+class Multiple(Node):
+    """The integer `data` times a product of symbols: a term of a long sum, in one node since there are so many."""
+
+    __slots__ = ()
+    _always_compound = False
+
+    def _own_size(self) -> int:
+        return _digit_count(self.data)
+
+    @property
+    def as_product(self) -> Node:
+        return product([leaf(self.data), *self.kids])
 
 
 class Fraction(Node):
@@ -221,6 +237,10 @@ class Name(Node):
     __slots__ = ()
 
 
+def _digit_count(value: int) -> int:
+    return 1 + value.bit_length() * 3 // 10
+
+
 def leaf(value: Basic | int | str) -> Node:
     """An atom; a string is the name of a symbol."""
     if isinstance(value, int):
@@ -327,7 +347,7 @@ def walk(roots: Iterable[Node], compound: bool = False) -> Iterator[Node]:
         if (node := stack.pop()) not in seen:
             seen.add(node)
             yield node
-            stack += [kid for kid in node.kids if kid.compound][::-1] if compound else node.kids[::-1]
+            stack += [kid for kid in node.kids[::-1] if kid not in seen and (kid.compound or not compound)]
 
 
 ZERO, ONE = leaf(0), leaf(1)

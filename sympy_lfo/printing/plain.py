@@ -18,6 +18,8 @@ class Plain(Medium):
             return self.by_sympy(node, self.text)
         if kind is nodes.Digits:
             return node.text
+        if kind is nodes.Multiple:
+            return self.text(node.as_product)
         if kind is nodes.Text:
             return node.data.ascii
         if kind is Sum:

@@ -24,9 +24,9 @@ from .nodes import (
     Fraction,
     Leaf,
     Line,
+    Multiple,
     Node,
     Power,
-    Product,
     Root,
     Sum,
     bracketed,
@@ -40,6 +40,8 @@ from .nodes import (
 )
 from .sums import Term
 
+_LONG_SUM = 8
+_LARGEST_MULTIPLE = 10**100
 _GREEK = {*greek_letters_set, "lamda"}
 
 
@@ -50,7 +52,7 @@ class Scalars:
         self.var, self.order = var, order
         self._ranks: dict[Basic, Any] = {}
         self._powers: dict[tuple[Basic, int], Node] = {}
-        self._mere_powers: set[tuple[Any, ...]] = set()
+        self._mere_powers: dict[tuple[Any, ...], Node] = {}
         self._monomials: dict[tuple[Any, ...], tuple[Any, list[Node], list[Node]]] = {}
 
     def node(self, value: Any) -> Node:
@@ -83,7 +85,8 @@ class Scalars:
             return total([term for part in terms for term in terms_of(self.node(part))])
         if self.var is not None and expr.has(self.var):
             return self.combination(falling(expr, self.var))
-        found = sorted([term for part in expr.args for term in self._terms(part)], key=itemgetter(0))
+        is_long = len(expr.args) > _LONG_SUM
+        found = sorted([term for part in expr.args for term in self._terms(part, is_long)], key=itemgetter(0))
         (in_order, degree_of_first, *_), negative, _ = found[0]
         if negative and in_order:
             # 1 - a and b**2 - 4*a*c do not start with a minus sign.
@@ -95,16 +98,14 @@ class Scalars:
             found.insert(0, found.pop(next(rivals, 0)))
         return total([term[1:] for term in found])
 
-    def _terms(self, part: Any) -> list[tuple[Any, bool, Node]]:
+    def _terms(self, part: Any, is_long: bool) -> list[tuple[Any, bool, Node]]:
         """(sort key, subtracted, node) for one argument of a sum."""
         factors: Any = part.args if type(part) is Mul else (part,)
         number: Any
         number, factors = (factors[0], factors[1:]) if factors[0].is_Rational else (S.One, factors)
-        key, above, _ = self._monomial(factors)
-        if number.q == 1 and number.p and factors in self._mere_powers:  # nearly every term of a long sum
-            size = Digits((), abs(number.p))
-            nodes = above if size is ONE and above else [size, *above]
-            return [(key, number.p < 0, Product(nodes) if len(nodes) > 1 else nodes[0])]
+        key = self._monomial(factors)[0]
+        if is_long and number.q == 1 and 1 < abs(number.p) < _LARGEST_MULTIPLE and factors in self._mere_powers:
+            return [(key, number.p < 0, Multiple([self._mere_powers[factors]], abs(number.p)))]
         return [(key, *term) for term in terms_of(self.node(part))]
 
     def _rank(self, base: Any) -> Any:
@@ -118,7 +119,7 @@ class Scalars:
             else:
                 kind = 0 if base.is_Number else 1 if base.is_number else 2 if base.is_Atom or base.is_symbol else 4
                 latin = base.is_Symbol and base.name.split("_")[0].rstrip("0123456789").lower() not in _GREEK
-                found = (varying, 5 if reaches_right(base) else kind, (latin,), _Later(base))
+                found = (varying, 5 if reaches_right(base) else kind, (latin, _alphabetical(base)), _Later(base))
             self._ranks[base] = found
         return found
 
@@ -127,8 +128,8 @@ class Scalars:
         if (found := self._monomials.get(factors)) is None:
             pairs = [(f.base, int(f.exp)) if type(f) is Pow and f.exp.is_Integer else (f, 1) for f in factors]
             found = self._monomials[factors] = self._arranged(pairs)
-            if all(base.is_Symbol and exponent > 0 for base, exponent in pairs):
-                self._mere_powers.add(factors)
+            if pairs and all(base.is_Symbol and exponent > 0 for base, exponent in pairs):
+                self._mere_powers[factors] = product(found[1])
         return found
 
     def _arranged(self, pairs: Sequence[tuple[Any, int]]) -> tuple[Any, list[Node], list[Node]]:
@@ -228,6 +229,13 @@ class Scalars:
         if expr.is_Derivative:
             return Chain([node], "operator")
         return Chain([node]) if reaches_right(expr) or precedence(expr) <= PRECEDENCE["Mul"] else node
+
+
+def _alphabetical(base: Any) -> tuple[str, int]:
+    """Sorts m_2 before m_10."""
+    name = base.name if base.is_Symbol else ""
+    stem = name.rstrip("0123456789")
+    return stem, int(name[len(stem) :] or -1)
 
 
 class _Later:

@@ -91,6 +91,7 @@ class Terminal(Medium):
         self._drawers: dict[type, Callable[[Any], Picture]] = {
             nodes.Leaf: self._leaf,
             nodes.Digits: lambda node: word(node.text),
+            nodes.Multiple: lambda node: self.picture(node.as_product),
             nodes.Text: lambda node: word(node.data.unicode if self.unicode else node.data.ascii),
             nodes.Sum: self._sum,
             nodes.Product: self._product,
