@@ -97,11 +97,13 @@ class Fitter(Breaker):
         if (terms := self._by_powers(node, room, min(len(cuts), _MOST_POWERS) if cuts else _MOST_POWERS)) is not None:
             return self.pieces(terms if node == self._defining else nodes.bracketed(terms), room)
         longest = max(nodes.signed(cell)[1].size for cell in node.kids)
+        if _has_few_long_entries(node):
+            cuts = None  # a few more names keep a sparse matrix in one piece
         if cuts is not None and node != self._defining and len(cuts) == 2:
             return [Piece(self.names.name(node, names.BLOCK))]
         if cuts is not None and len(cuts) > 2 and (len(cuts) == 3 < node.data.columns or longest <= _SHORT_ENTRY):
             return self.pieces(self._tiled(node, [0, len(node.rows)], cuts), room)
-        shorter = self._with_names(node, 0.6 * longest if longest > _SHORT_ENTRY else longest - 1)
+        shorter = self._with_names(node, 0.6 * longest if longest > _SHORT_ENTRY / 2 else longest - 1)
         return [Piece(self._in_style(node, self.medium.styles[-1]))] if shorter == node else self.pieces(shorter, room)
 
     def _by_powers(self, node: Grid, room: float, most: int) -> Node | None:
@@ -220,6 +222,13 @@ class Fitter(Breaker):
                 pages.append([])
             pages[-1].append(group)
         return [Piece(grid(page, not position), alone=bool(position)) for position, page in enumerate(pages)]
+
+
+def _has_few_long_entries(node: Grid) -> bool:
+    """Whether, beside those that have a name already, only a few of the entries are long."""
+    entries = [nodes.signed(cell)[1] for cell in node.kids]
+    long = sum(entry.size > _SHORT_ENTRY / 2 for entry in entries)
+    return 0 < long <= len(entries) / 16 and any(type(entry) is nodes.Name for entry in entries)
 
 
 def _cuts(count: int) -> list[int]:

@@ -30,7 +30,7 @@ class Latex(Medium):
     """With `compact`, matrices and numerical fractions are small, to save height."""
 
     character = 5.0
-    tallest = 400.0
+    tallest = 470.0
     most_rows = 30
 
     def __init__(self, printer: Any, compact: bool = False) -> None:

@@ -127,7 +127,7 @@ def test_a_matrix_is_rearranged_before_anything_is_named():
 
 
 def test_blocks_are_marked():
-    assert r"\begin{array}{cccccccc|cc|cccc}" in latex(samples.triples()["blocks"])
+    assert latex(samples.triples()["blocks"]).count(r"\begin{array}{cccccccc|cc|cccc}") == 4
 
 
 def test_the_settings_of_latex_apply():
