@@ -20,13 +20,13 @@ from sympy_lfo import MatrixPolynomial, gallery, polyeig, pseudospectrum
 z = Symbol("z")
 
 
-def timed(function, *args, repeats=3):
+def timed(function, *args, repeats=3, clock=time.perf_counter):
     """The result and the fastest of several runs; a run of more than a few seconds is not repeated."""
     times = []
     while len(times) < repeats and sum(times[:1]) < 4:
-        start = time.perf_counter()
+        start = clock()
         result = function(*args)
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
     return result, min(times)
 
 

@@ -1,5 +1,6 @@
 """A few eigenvalues of large quadratic problems, against `eigs` on a companion pencil that is built by hand."""
 
+import time
 import tracemalloc
 
 import numpy as np
@@ -71,7 +72,7 @@ def main(quick=False):
     ]:
         args = (coeffs := model(n)), near, vectors
         title = f"{model.__name__.replace('_', ' ')}, n = {coeffs[0].shape[0]:,}, near {near}{', vectors' * vectors}"
-        (values, own), (expected, peer) = timed(ours, *args), timed(theirs, *args)
+        (values, own), (expected, peer) = (timed(f, *args, clock=time.process_time) for f in (ours, theirs))
         require((difference := distance(values, expected)) < 1e-4, title)
         cells = seconds(own), f"{megabytes(*args):.0f} MB", seconds(peer), f"{peer / own:.3g} x"
         row(title, *cells, "1 x", f"{difference:.0e}")

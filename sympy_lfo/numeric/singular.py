@@ -15,7 +15,7 @@ from scipy import linalg
 from scipy.optimize import linear_sum_assignment
 
 from ..errors import ConvergenceError, SingularError
-from .arrays.doubles import EPS, Array, unit_columns
+from .arrays.doubles import EPS, Array
 from .arrays.inverses import null_vectors, trial_points
 from .arrays.pairs import ROUGH, Pairs, judged
 from .arrays.polynomial import Polynomial
@@ -75,10 +75,9 @@ def _solved(problem: Problem, exactly: bool) -> Solution:
         solution = Solution("determinant", values, z @ right, w @ left, minimal_indices=indices)
     else:
         solution = _confirmed(scaling.polynomial, rank)
-    right, left = solution.right * scaling.columns[:, None], solution.left * scaling.rows[:, None]
-    return solution._replace(
-        right=unit_columns(right), left=unit_columns(left), rank=rank, doubt=_joined(doubt, solution.doubt)
-    )
+    assert solution.right is not None and solution.left is not None
+    right, left = scaling.undone(solution.right, solution.left)
+    return solution._replace(right=right, left=left, rank=rank, doubt=_joined(doubt, solution.doubt))
 
 
 def _joined(*doubts: str) -> str:

@@ -67,12 +67,12 @@ class _Inverted:
     def _scaled(self) -> Array:
         return self._perturbed(np.linalg.inv)
 
-    def null_vectors(self, balanced: bool) -> Array:
+    def null_vectors(self) -> Array:
         """Right and left ones, by inverse iteration. A product with an inverse would be accurate on one side only."""
         rows, columns = self._rows, self._columns.transpose(0, 2, 1)
 
         def step(matrices: Array, vectors: Array, inner: Array, outer: Array) -> Array:
-            vectors = vectors / inner if balanced else vectors * inner
+            vectors = vectors * inner
             solved = np.linalg.solve(matrices, vectors / np.abs(vectors).max(axis=1, keepdims=True))
             solved = solved / np.abs(solved).max(axis=1, keepdims=True) * outer
             return solved / np.abs(solved).max(axis=1, keepdims=True)
@@ -153,11 +153,8 @@ def count_within(polynomial: Polynomial, center: complex, radius: float, level: 
     return round(turns[0].real) if clear else None
 
 
-def null_vectors(polynomial: Polynomial, values: Array, balanced: bool = False) -> tuple[Array, Array]:
-    """Right and left unit vectors for eigenvalues. Equal values get independent ones as far as there are any.
-
-    They have the least residual in norm, or if `balanced` once rows and columns are of like size.
-    """
+def null_vectors(polynomial: Polynomial, values: Array) -> tuple[Array, Array]:
+    """Right and left unit vectors for eigenvalues. Equal values get independent ones as far as there are any."""
     n = polynomial.order
     distinct, which, counts = np.unique(values, return_inverse=True, return_counts=True)
     right, left = np.ones((2, n, len(distinct)), dtype=complex)
@@ -165,7 +162,7 @@ def null_vectors(polynomial: Polynomial, values: Array, balanced: bool = False) 
         return right[:, which], left[:, which]
     for block in _blocks(polynomial, len(distinct)):
         matrices = polynomial.combined(polynomial.multipliers(distinct[block])[0])
-        right[:, block], left[:, block] = _Inverted(*matrices).null_vectors(balanced)
+        right[:, block], left[:, block] = _Inverted(*matrices).null_vectors()
     right, left = right[:, which], left[:, which]
     for value in distinct[(counts > 1) & np.isfinite(distinct)]:
         places = np.flatnonzero(values == value)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...kernels.pencils.companions import IDENTITY
 from .bases import ZERO_EXPONENT, NumericBasis, Recurrence, upper_hull, weighted
-from .doubles import EPS, Array, Operand, exponent_of, is_diagonal, times_power_of_two
+from .doubles import EPS, Array, Operand, exponent_of, is_diagonal, times_power_of_two, unit_columns
 
 # Rows and columns within this many powers of two of each other are left alone.
 _BALANCED = 4
@@ -42,6 +42,10 @@ class Scaling(NamedTuple):
     @classmethod
     def identity(cls, polynomial: Polynomial) -> Scaling:
         return cls(polynomial, *map(np.ones, polynomial.coeffs.shape[1:]))
+
+    def undone(self, right: Array, left: Array) -> tuple[Array, Array]:
+        """Unit vectors of P, from those of `polynomial`."""
+        return unit_columns(right * self.columns[:, None]), unit_columns(left * self.rows[:, None])
 
 
 class Series(ABC):
@@ -130,7 +134,7 @@ class Polynomial(Series):
         rest = Polynomial(self.coeffs[kept], Recurrence(self.basis.table[low:high]), self.exponents[kept])
         return rest, np.repeat(self.basis.beta[:low], self.order)
 
-    def balanced(self, sweeps: int = _SINKHORN_STEPS // 3) -> Scaling:
+    def balanced(self) -> Scaling:
         """The scaling that gives rows and columns of like size."""
         _, rows, columns = identity = Scaling.identity(self)
         for _ in range(3):  # the norms of the coefficients change with the scaling
@@ -139,7 +143,7 @@ class Polynomial(Series):
             corners = upper_hull(sizes)
             hull = np.interp(np.arange(len(sizes)), corners, sizes[corners])
             pattern = np.tensordot(np.exp2(self.exponents - hull), self.magnitudes, 1)
-            for _ in range(sweeps):
+            for _ in range(_SINKHORN_STEPS // 3):
                 rows = _reciprocal(pattern @ columns)
                 columns = _reciprocal(rows @ pattern)
         exponents = [exponent_of(side) for side in (rows, columns)]

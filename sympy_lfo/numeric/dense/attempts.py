@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 from scipy.linalg import LinAlgError
 
-from ..arrays.doubles import Array, column_norms, product, unit_columns
+from ..arrays.doubles import Array, column_norms, product
 from ..arrays.pairs import DOUBTFUL, FAILED, ROUGH, SLACK, Pairs, judged
 from ..arrays.polynomial import Linearization, Polynomial, Scaling
 from . import newton
@@ -71,7 +71,7 @@ def _from_pencil(
         blocks = blocks.reshape(-1, n, len(values)).transpose(1, 0, 2)
         right = blocks[:, column_norms(blocks).argmax(axis=0), np.arange(len(values))]
         left = product(pencil.q[:, pencil.done :], found.left) if pencil.done else found.left[:n]
-        right, left = unit_columns(right * scaling.columns[:, None]), unit_columns(left * scaling.rows[:, None])
+        right, left = scaling.undone(right, left)
     pairs = judged(polynomial, values, right, left)
     newton.improve(polynomial, pairs, newton.Remainder(scaling, linear, pencil, found), polynomial.stable)
     return found.method, pairs

@@ -6,13 +6,15 @@ import numpy as np
 
 from ..arrays.doubles import EPS, Array
 from ..arrays.inverses import null_vectors
-from ..arrays.pairs import DOUBTFUL, SLACK, Pairs, judged
-from ..arrays.polynomial import Linearization, Polynomial
+from ..arrays.pairs import DOUBTFUL, ROUGH, SLACK, Pairs, judged
+from ..arrays.polynomial import Linearization, Polynomial, Scaling
 from .aberth import refined, symmetrized
 
 # A repair inverts P a few times at each point. The points times the size cubed may reach the first
 # figure for a sharper value, the second for the last digits of a backward error, and the third for one above `_POOR`.
 _SHARPEN_WORK, _POLISH_WORK, _RESCUE_WORK, _POOR = 1e6, 1e10, 1e12, 1e-11
+# The same for values that have lost half of their digits for no reason in the data.
+_ROUGH_WORK = 2e8
 # The backward error above which a value is not even a starting point.
 _LOST = 1e-4
 
@@ -26,7 +28,9 @@ def _to_repair(polynomial: Polynomial, pairs: Pairs) -> Array:
     """The pairs that are worse than a stable method leaves them, as far as time allows."""
     blunt, relative = pairs.excess(np.inf, SLACK) > 1, np.nan_to_num(pairs.errors / pairs.scales, nan=np.inf)
     # The worst come first; conjugates are equally bad, and stay together.
-    ranked, budget = np.sort(relative[blunt])[::-1], sharpening_budget(polynomial)
+    ranked = np.sort(relative[blunt])[::-1]
+    rough = min(int(np.count_nonzero(ranked > ROUGH)), int(_ROUGH_WORK / polynomial.order**3))
+    budget = max(sharpening_budget(polynomial), rough)
     if len(ranked) > budget:
         blunt &= relative > ranked[budget]
     for tolerance, work in ((polynomial.stable, _POLISH_WORK), (max(polynomial.stable, _POOR), _RESCUE_WORK)):
@@ -36,17 +40,19 @@ def _to_repair(polynomial: Polynomial, pairs: Pairs) -> Array:
     return blunt
 
 
-def repaired(polynomial: Polynomial, linear: Linearization, pairs: Pairs, zeros: int) -> Pairs:
+def repaired(polynomial: Polynomial, scaling: Scaling, linear: Linearization, pairs: Pairs, zeros: int) -> Pairs:
     """Improve the worst pairs one at a time. `zeros` more eigenvalues have been split off."""
     bad = _to_repair(polynomial, pairs)
     if not bad.any():
         return pairs
 
-    def renew(places: Array, values: Array) -> None:
+    def renew(places: Array, values: Array, last: bool = False) -> None:
         new = judged(polynomial, values[places], *null_vectors(polynomial, values[places]))
         excess = new.excess(polynomial.stable, SLACK)
-        if len(again := np.flatnonzero(excess > 1)):
-            other = judged(polynomial, new.values[again], *null_vectors(polynomial, new.values[again], balanced=True))
+        # Pivots are chosen by size, so vectors are accurate entry by entry only if P is well scaled.
+        if last and scaling.polynomial is not polynomial and len(again := np.flatnonzero(excess > 1)):
+            vectors = scaling.undone(*null_vectors(scaling.polynomial, new.values[again]))
+            other = judged(polynomial, new.values[again], *vectors)
             better = other.excess(polynomial.stable, SLACK) < excess[again]
             new.put(again[better], other.taken(better))
         pairs.put(places, new)
@@ -57,7 +63,9 @@ def repaired(polynomial: Polynomial, linear: Linearization, pairs: Pairs, zeros:
         return pairs
     lost = bad & pairs.worse_than(_LOST)
     values, rough, lost = (np.pad(array, (0, zeros)) for array in (pairs.values, bad & ~lost, lost))
-    renew(bad, refined(polynomial, values, rough, lost, linear.shift, abs(linear.stretch))[: len(bad)])
+    renew(
+        bad, refined(scaling.polynomial, values, rough, lost, linear.shift, abs(linear.stretch))[: len(bad)], last=True
+    )
     if np.isrealobj(linear.c0) and np.isreal(linear.shift) and np.isreal(linear.stretch):
         paired = symmetrized(pairs.values, np.minimum(pairs.errors, DOUBTFUL * pairs.scales))
         # An ill-conditioned value may move by its error, but its vectors must still fit.

@@ -64,7 +64,7 @@ def _solved(problem: Problem, polynomial: Polynomial, infinite: Count, zeros: Co
     if not zeros.certain:
         small = inward.strays(pairs, at_zero)
         pairs, at_zero = pairs.without(small), at_zero + len(small)
-    pairs = repaired(polynomial, linear, pairs, at_zero)
+    pairs = repaired(polynomial, scaling, linear, pairs, at_zero)
 
     count, determinant = len(pairs.values), problem.determinant
     failed = np.count_nonzero(pairs.worse_than(FAILED))
