@@ -61,6 +61,15 @@ MAX_PENCIL_SIZE = 1_000_000
 MAX_SOLVED_PENCIL_SIZE = 5_000
 """Rows of a pencil that is eliminated exactly."""
 
+MAX_EQUIVALENCE_SIZE = 300
+"""Rows of a pencil whose unimodular equivalence, or whose structure at infinity, is computed."""
+
+MAX_VALUE_BITS = 300_000
+"""Bits in the exact value of a triple that is too large to expand."""
+
+MAX_SEARCH_WORK = 3_000_000
+"""The search for a nesting stops once ``(degree + 30)**2``, added up over all that it has factored, would pass this."""
+
 MAX_NESTING = 10_000
 """Constructions nested inside one another in a triple."""
 

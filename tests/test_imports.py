@@ -31,6 +31,7 @@ LAYERS = [
     "systems",
     "toeplitz",
     "numeric",
+    "spectra",
     "interactive",
     "output",
     "__init__",

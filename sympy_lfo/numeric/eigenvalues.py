@@ -8,16 +8,15 @@ from collections.abc import Iterator
 
 import numpy as np
 from scipy.linalg import LinAlgError, LinAlgWarning
-from sympy import ImmutableMatrix, zeros
 
 from ..errors import ConvergenceError, InputError, LimitError, NotSquareError
-from ..inputs import flat_entries
 from ..kinds import IndexLike, ScalarLike
 from ..limits import MAX_DENSE_SIZE, MAX_EIGENVALUES, check_limit, count_text
 from ..triples import StandardTriple
-from ..triples.graph import Node, in_order
-from ..triples.nodes import Companion, Flipped, Glued, Product, Scaled, Transformed, Transposed
-from ..values import MONOMIALS, Expansion
+from ..triples.algebra import factors_of
+from ..triples.graph import Node
+from ..triples.nodes import Companion
+from ..values import Expansion
 from . import singular as singular_route
 from .arrays.pairs import DOUBTFUL, judged
 from .arrays.polynomial import Series
@@ -172,7 +171,7 @@ def _values(source: Source) -> Solution:
         return dense.solve(_problem(source), vectors=False)
     if source.order == 1 and source.parts:
         return _scalar(source)
-    factors = _factors(source)
+    factors = factors_of(source)
     for factor in factors:
         if not blocks.suits(factor):
             require_dense(factor)
@@ -194,28 +193,6 @@ def _by_factors(factors: Counter[Node]) -> Solution:
     )
 
 
-def _factors(root: Node) -> Counter[Node]:
-    """The parts whose product is the polynomial, with multiplicities.
-
-    Solved together, equal factors would be Jordan chains, and lose half of their digits or more.
-    """
-    counts = Counter({root: 1})
-    for node in reversed(in_order(root)):
-        own: list[Node]
-        if isinstance(node, Glued) and not any(flat_entries(node.c0)):
-            own = [Companion(MONOMIALS, [ImmutableMatrix(zeros(node.order)), node.d0], trusted=True)]
-        elif isinstance(node, Scaled):
-            own = [Companion(MONOMIALS, [node.matrix], trusted=True)]
-        elif isinstance(node, Product | Transposed | Flipped | Transformed):
-            own = []
-        else:
-            continue
-        if count := counts.pop(node, 0):
-            for part in (*own, *node.parts):
-                counts[part] += count
-    return counts
-
-
 def _scalar(root: Node) -> Solution:
     """Through the recursion if that can be confirmed, and otherwise exactly or through the pencil."""
     check_limit(root.grade, MAX_EIGENVALUES, "the number of eigenvalues")
@@ -235,7 +212,7 @@ def _scalar(root: Node) -> Solution:
         if determinant.degree < 0:
             raise singular_error()
         return Solution("determinant", determinant.roots())
-    if root not in (factors := _factors(root)):
+    if root not in (factors := factors_of(root)):
         return _by_factors(factors)
     return _instead(root, reason)
 

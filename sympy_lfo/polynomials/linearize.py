@@ -17,14 +17,18 @@ from ..triples import StandardTriple
 from ..triples.triple import Block, graph_of, node_of, triple_of, written
 from ..values import Expansion, value_of, workspace
 from .matrix_polynomial import MatrixPolynomial
+from .search import searched
 
 
-def linearize(expr: MatrixLike | StandardTriple, z: Variable) -> StandardTriple:
+def linearize(expr: MatrixLike | StandardTriple, z: Variable, search: bool = False) -> StandardTriple:
     """The triple that follows the nesting of `expr`, a polynomial in `z`, without expanding it.
 
     Products, powers and sums become the algebraic constructions. An expanded polynomial, a member
     of a basis, a `BasisPolynomial` or a `MatrixPolynomial` becomes its companion pencil. Matrix
     polynomials multiply at once, so nest them with `MatMul` and `MatAdd`, or combine their triples.
+
+    With `search`, a scalar polynomial with rational or floating-point coefficients is expanded, and searched for
+    a nesting of low height. The result is no higher than the Frobenius companion, but need not be the lowest.
 
     Examples
     --------
@@ -33,8 +37,15 @@ def linearize(expr: MatrixLike | StandardTriple, z: Variable) -> StandardTriple:
     >>> T = linearize(z**3*(z + 1)**4 + 1, z)
     >>> T.size, T.height()
     (7, 1)
+    >>> E5 = gallery.euclid(5, z).det()
+    >>> linearize(E5, z).height(), linearize(E5, z, search=True).height()
+    (302, 1)
     """
     z = as_variable(z)
+    if search not in (True, False):
+        raise InputTypeError(f"search must be True or False, got {brief(search)}")
+    if search:
+        return searched(linearize(expr, z))
     if not isinstance(expr, StandardTriple | Expansion | MatAdd | MatMul | MatPow):
         expr = as_matrix(expr, "the polynomial") if is_matrix_like(expr) else as_scalar(expr, "the polynomial")
         if isinstance(expr, ImmutableMatrix) and expr.shape == (1, 1):

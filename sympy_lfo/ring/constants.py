@@ -40,7 +40,7 @@ def enclosure(expr: Expr, bits: int) -> Box:
     extra, tried = 32, False
     while extra <= MAX_CANCELLED_BITS + 8 * longest:
         box = Enclosures(bits + extra, wanted=bits).get(expr)
-        if box and all(_is_settled(span, box, bits) for span in (box.real, box.imag)):
+        if box and all(is_settled(span, box, bits) for span in (box.real, box.imag)):
             return box
         if box and box.holds_zero and extra >= _BITS_BEFORE_PROOF and not tried:
             if proves_zero(expr):
@@ -50,7 +50,7 @@ def enclosure(expr: Expr, bits: int) -> Box:
     raise ConvergenceError(f"{brief(expr)} could not be evaluated: it may be zero or infinite in a way that is hidden")
 
 
-def _is_settled(span: Span, box: Box, bits: int) -> bool:
+def is_settled(span: Span, box: Box, bits: int) -> bool:
     if span_sign(span):
         return log_width(span) < log_size(*span) - bits - 1
     return span == ZERO or (not box.holds_zero and log_size(*span) < box.size - bits - _BITS_BEFORE_PROOF)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+from collections import Counter
 from collections.abc import Callable, Sequence
 
 from sympy import ImmutableMatrix, eye, zeros
@@ -12,8 +13,22 @@ from ..inputs import flat_entries
 from ..kinds import Variable
 from ..ring import dense_matrix, faithful, least_precision, with_decimals
 from ..values import MONOMIALS, Value, arithmetic, from_polynomials
-from .graph import Node, polynomial_of, workspace
-from .nodes import Algebraic, Companion, Glued, Product, ScaledLeft, ScaledRight, ShiftLeft, ShiftRight, Sum
+from .graph import Node, in_order, polynomial_of, workspace
+from .nodes import (
+    Algebraic,
+    Companion,
+    Flipped,
+    Glued,
+    Product,
+    Scaled,
+    ScaledLeft,
+    ScaledRight,
+    ShiftLeft,
+    ShiftRight,
+    Sum,
+    Transformed,
+    Transposed,
+)
 
 # A higher power of z is one companion block, not a construction nested that deep.
 _MAX_SHIFTS = 64
@@ -109,15 +124,37 @@ def plus(node: Node, term: Value) -> Node:
     if isinstance(node, Companion) and Scheme(node.basis).holds(term.degree):
         # The first block row of a companion pencil holds the coefficients, so the sum needs no solving.
         return Companion.of(arithmetic.add(node.value(term.var), term, node.basis, node.grade))
-    return _plus_powers(node, _coefficients(arithmetic.to_basis(term, MONOMIALS).trimmed()))
+    return plus_powers(node, _coefficients(arithmetic.to_basis(term, MONOMIALS).trimmed()))
 
 
-def _plus_powers(node: Node, coeffs: Sequence[ImmutableMatrix]) -> Node:
+def plus_powers(node: Node, coeffs: Sequence[ImmutableMatrix]) -> Node:
     if len(coeffs) == 1 and isinstance(node, Glued):
         return type(node)(*node.parts, node.d0, _exactly(operator.add, node.c0, coeffs[0]))
     if len(coeffs) == 1 and isinstance(node, Sum) and len(node.coeffs) == 1:
         coeffs, node = [_exactly(operator.add, node.coeffs[0], coeffs[0])], node.parts[0]
     return node if all(map(_is_zero, coeffs)) else Sum(node, coeffs)
+
+
+def factors_of(root: Node) -> Counter[Node]:
+    """The parts whose product is the polynomial, with multiplicities.
+
+    Solved together in doubles, equal factors would be Jordan chains, and lose half of their digits or more.
+    """
+    counts = Counter({root: 1})
+    for node in reversed(in_order(root)):
+        own: list[Node]
+        if isinstance(node, Glued) and _is_zero(node.c0):
+            own = [Companion(MONOMIALS, [ImmutableMatrix(zeros(node.order)), node.d0], trusted=True)]
+        elif isinstance(node, Scaled):
+            own = [Companion(MONOMIALS, [node.matrix], trusted=True)]
+        elif isinstance(node, Product | Transposed | Flipped | Transformed):
+            own = []
+        else:
+            continue
+        if count := counts.pop(node, 0):
+            for part in (*own, *node.parts):
+                counts[part] += count
+    return counts
 
 
 def expansion_of(node: Node, var: Variable) -> Value:

@@ -20,9 +20,11 @@ from ..kinds import IndexLike, MatrixLike, ScalarLike, Shape, Variable
 from ..limits import MAX_SOLVED_PENCIL_SIZE, check_limit
 from ..native import InVariable, Lazy, Multiplies, Transform
 from ..ring import Frac, dense_matrix, faithful, least, least_precision, with_decimals
-from ..values import Expansion, Value, arithmetic, calculus
+from ..values import Expansion, Value, arithmetic
 from ..values.plain import Powers
 from . import algebra, display, steps
+from .analysis import Analysed
+from .evaluation import values_at
 from .graph import Node, in_order, noting, pencil_of, polynomial_of, scale_of, workspace
 from .nodes import Algebraic, Companion, Explicit, Flipped, Transformed, Transposed
 from .operands import as_constant, as_polynomial
@@ -40,7 +42,7 @@ def written(block: Sparse, shape: Shape, size: int, write: Callable[[Frac], Expr
     return matrix if size > _MAX_DENSE_SIZE else ImmutableMatrix(matrix)
 
 
-class StandardTriple(Multiplies, display.Displayed, InVariable, Lazy):
+class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable, Lazy):
     """A generalized standard triple: ``X (z C1 - C0)**-1 Y = P(z)**-1`` for a square polynomial P.
 
     ``StandardTriple(X, C1, C0, Y, z)`` takes your own matrices; `MatrixPolynomial.standard_triple`,
@@ -296,7 +298,7 @@ class StandardTriple(Multiplies, display.Displayed, InVariable, Lazy):
     def _at(self, point: Any) -> Any:
         if is_variable(point):
             return self._checked(self._node, point)
-        return dense_matrix(self.shape, calculus.values_at(algebra.expansion_of(self._node, self.var), point))
+        return dense_matrix(self.shape, values_at(self._node, point))
 
     def _map(self, transform: Transform) -> StandardTriple:
         return self._checked(steps.mapped_graph(self._node, transform, bases_too=True), self.var)

@@ -50,7 +50,7 @@ Function = Callable[[Complexes], Sequence[Scaled]]
 """Takes points to the values there of one polynomial, or of several."""
 
 
-def _normalized(value: Any, slope: Any, size: Any, error: Any, exponent: Any) -> Scaled:
+def normalized(value: Any, slope: Any, size: Any, error: Any, exponent: Any) -> Scaled:
     shift = np.frexp(size + error)[1]
     factor = np.ldexp(1.0, -shift)
     return Scaled(value * factor, slope * factor, size * factor, error * factor, exponent + shift, 1)
@@ -59,14 +59,14 @@ def _normalized(value: Any, slope: Any, size: Any, error: Any, exponent: Any) ->
 def constant(value: complex) -> Scaled:
     """A nonzero constant, taken to be the rounded form of an exact one."""
     size = abs(value)
-    return _normalized(value, 0.0, size, ROUNDOFF * size + 2.0**-1022 * (size < 2.0**-1022), np.int64(0))
+    return normalized(value, 0.0, size, ROUNDOFF * size + 2.0**-1022 * (size < 2.0**-1022), np.int64(0))
 
 
 def linear(z: Complexes, root: complex) -> Scaled:
     """``z - root``, where ``root`` is taken to be the rounded form of an exact one."""
     value = z - root
     size = np.abs(value)
-    return _normalized(value, 1.0, size, ROUNDOFF * size + (ROUNDOFF * abs(root) + TINY), np.int64(0))
+    return normalized(value, 1.0, size, ROUNDOFF * size + (ROUNDOFF * abs(root) + TINY), np.int64(0))
 
 
 def multiply(a: Scaled, b: Scaled) -> Scaled:
@@ -76,7 +76,7 @@ def multiply(a: Scaled, b: Scaled) -> Scaled:
     parts = a.value * b.value, a.slope * b.value + a.value * b.slope, size, error, a.exponent + b.exponent
     # Nothing cancels in a product, so it can go a long way before it needs rescaling.
     drift = a.drift + b.drift
-    return Scaled(*parts, drift) if drift < 32 else _normalized(*parts)
+    return Scaled(*parts, drift) if drift < 32 else normalized(*parts)
 
 
 def add(a: Scaled, b: Scaled) -> Scaled:
@@ -86,7 +86,7 @@ def add(a: Scaled, b: Scaled) -> Scaled:
     value = p * a.value + q * b.value
     size = np.abs(value)
     error = p * a.error + q * b.error + ROUNDOFF * size + TINY
-    return _normalized(value, p * a.slope + q * b.slope, size, error, exponent)
+    return normalized(value, p * a.slope + q * b.slope, size, error, exponent)
 
 
 def subtract(a: Scaled, b: Scaled) -> Scaled:

@@ -1,0 +1,62 @@
+"""`StandardTriple.eigenvals` and `neigenvals`, a factor at a time."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+
+from sympy import Expr
+
+from .errors import MissingExtraError
+from .kinds import Variable
+from .limits import MAX_EIGENVALUES, check_limit
+from .numeric.extras import load
+from .polynomials import MatrixPolynomial, roots
+from .triples.algebra import expansion_of, factors_of
+from .triples.analysis import use_spectra
+from .triples.graph import Node, noting
+from .values import face_of
+
+# Up to this many eigenvalues the whole is expanded in no time, and its roots take a fraction of a second.
+_FEW = 100
+
+
+def _expanded(root: Node, var: Variable) -> MatrixPolynomial:
+    return face_of(MatrixPolynomial, expansion_of(root, var))
+
+
+def _factors(root: Node, var: Variable) -> Iterator[tuple[Node, int]]:
+    """Those whose eigenvalues together are the whole's. With a singular one they need not be."""
+    factors = factors_of(root) if root.order * root.grade > _FEW else Counter([root])
+    if root not in factors and not all(node.monic or _is_regular(node, var) for node in factors):
+        factors = Counter([root])
+    return ((noting(node, root.precision), count) for node, count in factors.items())
+
+
+def _is_regular(node: Node, var: Variable) -> bool:
+    return _expanded(node, var).is_regular
+
+
+class _Spectra:
+    def exact(self, root: Node, var: Variable) -> dict[Expr, int]:
+        found: Counter[Expr] = Counter()
+        for node, count in _factors(root, var):
+            found.update({value: count * times for value, times in _expanded(node, var).eigenvals().items()})
+        return dict(roots.in_order(list(found.items())))
+
+    def numerical(self, root: Node, var: Variable, digits: int) -> list[Expr]:
+        check_limit(root.order * root.grade, MAX_EIGENVALUES, "the number of eigenvalues")
+        found = [(value, count) for node, count in _factors(root, var) for value in _digits_of(node, var, digits)]
+        return [value for value, count in roots.in_order(found) for _ in range(count)]
+
+
+def _digits_of(root: Node, var: Variable, digits: int) -> list[Expr]:
+    if root.order == 1 and root.parts and root.grade > _FEW:
+        with suppress(MissingExtraError):
+            if found := load("structured.refine", "neigenvals", "numeric").refined_roots(root, digits):
+                return found
+    return _expanded(root, var).neigenvals(digits)
+
+
+use_spectra(_Spectra())

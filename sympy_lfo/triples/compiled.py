@@ -1,0 +1,117 @@
+"""`lambdify` of a triple: the code for its leaves, and the functions that run the recursion on them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import mpmath
+from sympy import Add, ImmutableMatrix
+from sympy.printing.pycode import MpmathPrinter, SymPyPrinter
+
+from ..bases.scheme import Scheme
+from ..formulas import numerics
+from ..formulas.code import PrecisePrinter
+from ..kinds import Variable
+from ..printing.code import POINT, member_symbol
+from ..ring import with_decimals
+from .evaluation import Table, combined
+from .graph import Node
+from .recursion import Line, Recursion
+
+_DOUBLE_BITS, _BELOW_DOUBLES = 53, -1100
+# Named and not imported, because it needs NumPy.
+_FOR_ARRAYS = "sympy_lfo.numeric.structured.values.recursion_in_arrays"
+
+Steps = Sequence[tuple[str, int, int]]
+"""Sums and products of two earlier values, of which the leaves are the first."""
+
+Leaves = Callable[..., Sequence[Table]]
+"""Takes a context like mpmath's and the arguments to the values of the leaves."""
+
+
+class _Printer(PrecisePrinter):
+    def _print_ImaginaryUnit(self, expr: Any) -> str:
+        return "mp.j"  # Python's own would round a long integer before it
+
+
+def recursion_code(printer: Any, root: Node, var: Variable) -> str:
+    """What one of `lambdify`'s printers is to write."""
+    recursion = Recursion(root)
+    lines = recursion.lines
+    places = {i: k for k, i in enumerate(sorted(recursion.below(recursion.top), key=lambda i: not lines[i].leaf))}
+    steps = [(lines[i].kind, *(places[k] for k in lines[i].operands)) for i in places if not lines[i].leaf]
+    inner: Any = printer if isinstance(printer, SymPyPrinter) else _Printer()
+    if inner is not printer:
+        top = max(line.grade for line in lines if line.leaf)
+        inner.bound = {member_symbol(k): member_symbol(k).name for k in range(top + 1)}
+        inner.code(var)  # an array of points gives arrays even if nothing depends on it
+    leaves = f"[{', '.join(_leaf_code(inner, lines[i], var, inner is not printer) for i in places if lines[i].leaf)}]"
+    if inner is printer:
+        return f"{printer._module_format(f'{__name__}.recursion_in_sympy')}({steps}, {leaves})"
+    name = f"{__name__}.recursion_in_{'mpmath' if isinstance(printer, MpmathPrinter) else 'doubles'}"
+    name = printer._module_format(_FOR_ARRAYS if printer.printmethod == "_numpycode" else name)
+    function = f"lambda {', '.join(['mp', *inner.arguments.values()])}: {leaves}"
+    return f"{name}({steps}, {function}, [{', '.join(map(printer._print, inner.arguments))}])"
+
+
+def _leaf_code(printer: Any, line: Line, var: Variable, exact: bool) -> str:
+    assert line.leaf
+    value, n = line.leaf.value(var), line.leaf.order
+    basis = with_decimals(value.basis) if exact else value.basis
+    members = [member.xreplace({POINT: var}) for member in Scheme(basis).member_code(value.grade)]
+    unit = "mp.one*" if exact else ""  # or a member 1 would be divided in doubles
+    steps = [f"({member_symbol(k)} := {unit}({printer._print(member)}))" for k, member in enumerate(members)]
+    columns = zip(*(value.exact if exact else value.shown))
+    entries = [printer._print(Add(*[c * member_symbol(k) for k, c in enumerate(column)])) for column in columns]
+    rows = [entries[i::n] if line.transposed else entries[i * n : (i + 1) * n] for i in range(n)]
+    return f"[{', '.join(steps)}, [{', '.join('[' + ', '.join(row) + ']' for row in rows)}]][-1]"
+
+
+def run(steps: Steps, leaves: Sequence[Table], convert: Callable[[Any], Any]) -> Table:
+    values: list[Table] = [[[convert(entry) for entry in row] for row in leaf] for leaf in leaves]
+    last_use = {operand: k for k, step in enumerate(steps) for operand in step[1:]}
+    for k, (kind, a, b) in enumerate(steps):
+        values.append(combined(kind, values[a], values[b]))
+        for operand in (a, b):
+            if last_use[operand] == k:
+                values[operand] = ()
+    return values[-1]
+
+
+def _settled(steps: Steps, leaves: Leaves, args: Sequence[Any], bits: int, floor: int) -> Table:
+    """Each entry at a precision that rises until it has `bits` bits. The entries share the runs."""
+    runs: dict[tuple[int, bool], Table] = {}
+
+    def entry(i: int, j: int) -> numerics.Number:
+        def body(mp: numerics.Context, *values: numerics.Number) -> numerics.Number:
+            if (mp.prec, mp.nudged) not in runs:
+                runs[mp.prec, mp.nudged] = run(steps, leaves(mp, *values), mp.convert)
+            rows = runs[mp.prec, mp.nudged]
+            return rows[i][j] if rows else mp.zero
+
+        return numerics.settled(body, args, bits, floor)
+
+    first = entry(0, 0)
+    size = range(len(next(iter(runs.values()))))
+    return [[entry(i, j) if i or j else first for j in size] for i in size]
+
+
+# What generated code calls.
+
+
+def recursion_in_doubles(steps: Steps, leaves: Leaves, args: Sequence[Any]) -> Table:
+    if not all(arg == arg and abs(arg) != math.inf for arg in args):
+        return [[math.nan] * len(row) for row in leaves(mpmath.mp, *[mpmath.nan] * len(args))[0]]
+    rows = _settled(steps, leaves, args, _DOUBLE_BITS, _BELOW_DOUBLES)
+    return [[complex(value) if value.imag else float(value.real) for value in row] for row in rows]
+
+
+def recursion_in_mpmath(steps: Steps, leaves: Leaves, args: Sequence[Any]) -> Any:
+    rows = _settled(steps, leaves, args, mpmath.mp.prec, _BELOW_DOUBLES - mpmath.mp.prec)
+    return mpmath.matrix([[+mpmath.mp.convert(value) for value in row] for row in rows])
+
+
+def recursion_in_sympy(steps: Steps, leaves: Sequence[Table]) -> ImmutableMatrix:
+    return ImmutableMatrix(run(steps, leaves, lambda entry: entry))
