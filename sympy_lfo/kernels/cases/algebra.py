@@ -39,9 +39,9 @@ class Algebra:
         yield
 
     @contextmanager
-    def attempt(self) -> Iterator[None]:
-        """Abandon the work inside, which would only shorten a result, as soon as it is dear."""
-        outer, self._limit = self._limit, min(self._limit, self._spent + MAX_CASE_STEP_WORK // 50)
+    def attempt(self, share: float = 0.02) -> Iterator[None]:
+        """Abandon the work inside, which is not essential, once it takes that `share` of a step."""
+        outer, self._limit = self._limit, min(self._limit, self._spent + MAX_CASE_STEP_WORK * share)
         with suppress(UnresolvedError):
             yield
         self._limit = outer

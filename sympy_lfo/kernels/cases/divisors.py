@@ -8,8 +8,9 @@ from itertools import combinations
 from ...ring.backend import Polynomial
 from ..linear.matrices import Rows
 from .algebra import Algebra
-from .eliminants import eliminants
+from .eliminants import eliminants, lowered
 from .loci import Locus
+from .towers import Tower
 
 System = list[Polynomial]
 """Equations in the parameters."""
@@ -17,6 +18,8 @@ System = list[Polynomial]
 # A Macaulay matrix is tried first for this many polynomials; on a surface only from this degree of a resultant.
 _MIN_MACAULAY_DEGREE = 12
 _MIN_MACAULAY_COUNT = 5
+
+_LONG = 4
 
 
 class Minors:
@@ -75,18 +78,32 @@ def common_divisor(locus: Locus, polynomials: list[Polynomial]) -> Divisor:
         polynomials = [algebra.over(p, common) for p in polynomials]
         for factor, times in algebra.factors(common):
             take(factor, times)
+    if locus.dimension > 1:
+        polynomials = [q for p in lowered(algebra, polynomials) if (q := tower.short(p, 0))]
     polynomials.sort(key=lambda p: algebra.degree(p, 0))
-    rest = polynomials[0] if tower.algebraic else algebra.one
     macaulay = _by_macaulay(locus, polynomials)
-    for p in polynomials[1:]:
-        if not macaulay and algebra.degree(rest, 0) and not tower.divides(rest, p, 0):
-            rest = tower.gcd(rest, p, 0)
-    degree = 0 if macaulay else algebra.degree(rest, 0)
-    if degree:
+    rest = _gcd(tower, polynomials) if tower.algebraic and not macaulay else algebra.one
+    if degree := algebra.degree(rest, 0):
         take(rest)
+    if macaulay and not algebra.is_integer(macaulay[0]):
+        with algebra.attempt():
+            macaulay += _by_subresultants(locus, polynomials, 0) if len(macaulay) <= locus.dimension else []
     if locus.dimension:
-        found.systems.append(macaulay or _by_subresultants(locus, polynomials, degree))
+        found.systems.append([tower.short(p, 0) for p in macaulay or _by_subresultants(locus, polynomials, degree)])
     return found
+
+
+def _gcd(tower: Tower, polynomials: list[Polynomial]) -> Polynomial:
+    algebra, common = tower.algebra, polynomials[0]
+    for p in polynomials[1:]:
+        if not algebra.degree(common, 0):
+            break
+        # Each step of a division by a long gcd multiplies by its lead; two given polynomials have short ones.
+        if algebra.size(common) > _LONG * algebra.size(p):
+            p = tower.gcd(polynomials[0], p, 0)
+        if not tower.divides(common, p, 0):
+            common = tower.gcd(common, p, 0)
+    return common
 
 
 def _by_macaulay(locus: Locus, polynomials: list[Polynomial]) -> System:
@@ -98,8 +115,10 @@ def _by_macaulay(locus: Locus, polynomials: list[Polynomial]) -> System:
     bound = 2 * algebra.degree(polynomials[0], 0) * in_rest
     if not bound or (locus.dimension == 2 and bound < _MIN_MACAULAY_DEGREE):
         return []
-    storeys = [p for _, p in locus.tower.storeys]
-    return [p for p in eliminants(algebra, polynomials + storeys, locus.dimension + 1) if not locus.tower.vanishes(p)]
+    found = []
+    with algebra.attempt(0.5):
+        found = eliminants(locus.space.base, polynomials + locus.storeys, locus.dimension + 1)
+    return [p for p in found if not locus.tower.vanishes(p)]
 
 
 def _by_subresultants(locus: Locus, polynomials: list[Polynomial], degree: int) -> System:

@@ -19,6 +19,8 @@ _MAX_DEPTH = 12
 # Equations shorter than this, in bits, are not worth a search for shorter ones.
 _SHORT = 400
 
+_LOW_DEGREE = 4
+
 
 class Space:
     """All values of the `generators`. Those among them that are `constants` have one value each."""
@@ -149,11 +151,10 @@ class Locus:
         space, algebra, bottom = self.space, self.space.algebra, len(self.space.base.storeys)
         first = polynomials[0]
         norm = self.tower.norm(first, bottom)
-        if self.dimension == 1 and not space.base.storeys:
-            # Points that only the first equation has are of high degree, and dear to find.
-            for p in polynomials[1:3]:
-                if algebra.backend.total_degree(norm) > 2:
-                    norm = algebra.gcd([norm, self.tower.norm(p)])
+        # Points that only the first equation has are of high degree, and dear to find.
+        for p in polynomials[1:3] if self.dimension == 1 else ():
+            if algebra.backend.total_degree(norm) > _LOW_DEGREE:
+                norm = algebra.gcd([space.base.norm(norm), self.tower.norm(p)])
         towers, upper = space.hypersurfaces(norm), self.tower.storeys[bottom:]
         reduced = self.tower.short(first, 0)
         for height, (index, storey) in enumerate(upper):

@@ -108,7 +108,7 @@ class Tower:
         if len(last) == 1:
             return self.algebra.one
         common = self.algebra.join(last, index)
-        return common if last is chain[0] else self.tidy(common, index)
+        return common if last is chain[0] else min(self.tidy(common, index), common, key=self.algebra.size)
 
     def factors(self, p: Polynomial, index: int) -> list[Polynomial]:
         """The irreducible factors of positive degree. One may be listed twice."""

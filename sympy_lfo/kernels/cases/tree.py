@@ -54,6 +54,7 @@ class _Search:
     def __init__(self, space: Space, poles: System, question: Question) -> None:
         self.space, self.poles, self.question = space, poles, question
         self.finished: list[_Node] = []
+        self.unsolved: list[tuple[System, _Node]] = []
         self.open: list[Locus] = []
 
     def visit(self, locus: Locus, parent: Locus | None, above: Finding | None) -> _Node:
@@ -73,11 +74,15 @@ class _Search:
         with suppress(UnresolvedError), algebra.step():
             node.equations = locus.shortest_equations()
         for system in systems:
+            # What could not be solved on the whole space is marked already, and is no easier here.
+            known = [region for failed, region in self.unsolved if failed == system]
+            node.children += known
             try:
                 with algebra.step():
-                    cells += self._wanted(locus.meet(system))
+                    cells += [] if known else self._wanted(locus.meet(system))
             except UnresolvedError:
                 node.children.append(_Node(node.equations + system[:_MAX_UNRESOLVED_EQUATIONS]))
+                self.unsolved += [] if node.equations else [(system, node.children[-1])]
         self.open.append(locus)
         for cell in sorted(cells, key=lambda cell: -cell.dimension):
             if not self._covered(cell, node.children):
