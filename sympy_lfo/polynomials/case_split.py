@@ -8,7 +8,6 @@ from typing import Any
 from sympy import And, Basic, ImmutableMatrix, Integer, Or, S, Tuple, false, true
 from sympy.logic.boolalg import Boolean
 
-from ..kernels import univariate
 from ..kernels.cases import questions
 from ..kernels.cases.divisors import System
 from ..kernels.cases.tree import Branch, split
@@ -63,7 +62,7 @@ def _result(matrix: Any, ring: Ring, branch: Branch, method: str) -> Basic | Non
     values: list[Frac] = [ring(ring.reduce(p)) for p in branch.answer]
     if any(len(value.coefficients()) <= p.degrees()[0] for value, p in zip(values, branch.answer)):
         return None
-    diagonal = [written_factor(ring, univariate.monic(value)) for value in values]
+    diagonal = [written_factor(ring, (value * value.coefficients()[-1] ** -1).cancel()) for value in values]
     diagonal += [S.Zero] * (min(matrix.shape) - len(diagonal))
     return diagonal_matrix(tuple(diagonal), matrix.shape) if method == "smith_form" else Tuple(*diagonal)
 

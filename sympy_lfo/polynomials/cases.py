@@ -88,14 +88,39 @@ class Cases(Typeset, Native):
                 return Basic.__new__(cls, *kept)
         raise InputError("the last condition of a case split must be True")
 
+    def subs(self, *args: Any, **options: Any) -> Any:
+        """The cases that are left after the substitution, or the bare result if only one is."""
+        result = super().subs(*args, **options)
+        # A result may have come out before the last substitution, which SymPy then made by itself.
+        return result if isinstance(result, Cases) else _rewritten(result, _entries(result), ())
+
+    def evalf(self, n: int = 15, subs: Any = None, *args: Any, **options: Any) -> Any:
+        """The results to `n` digits, after the substitutions `subs`. Conditions stay exact."""
+        if not subs:
+            return super().evalf(n, None, *args, **options)
+        result = self.subs({old: with_decimals(sympify(new, strict=True)) for old, new in subs.items()})
+        if isinstance(result, Tuple):
+            return Tuple(*[entry.evalf(n, None, *args, **options) for entry in _entries(result)])
+        return result.evalf(n, None, *args, **options)
+
+    n = evalf
+
+    @property
+    def _results(self) -> list[Expr]:
+        return [entry for result, _ in self.args for entry in _entries(result)]
+
     def _map_values(self, transform: Transform) -> Cases:
         return Cases(*[(_with_entries(r, [transform(e) for e in _entries(r)]), c) for r, c in self.args])
 
     def _map(self, transform: Transform) -> Any:
         if not isinstance(transform, Substitution):
             return self._map_values(transform)
-        exact = Substitution(transform.old, with_decimals(transform.new))
-        return self._narrowed(transform, exact, transform.new.atoms(Float))
+        old, new = transform.old, transform.new
+        found = _variables(self._results) if new.free_symbols and self.has(old) else []
+        if len(found) == 1 and found[0] in new.free_symbols - old.free_symbols:
+            raise InputError(f"the variable {found[0]} cannot stand for the parameter {old} of a case split")
+        exact = Substitution(old, with_decimals(new))
+        return self._narrowed(transform, exact, new.atoms(Float))
 
     def _xreplace(self, rule: Mapping[Any, Any]) -> tuple[Any, bool]:
         if self in rule:
@@ -133,7 +158,7 @@ class Cases(Typeset, Native):
         return again if len(again.args) > 1 or again.has(Unresolved) else again.args[0][0]
 
     def _layout(self, sheet: Sheet) -> None:
-        sheet.var = sheet.var or _variable([e for result, _ in self.args for e in _entries(result)])
+        sheet.var = sheet.var or _variable(self._results)
         sheet.formula(sheet.cases([pair.args for pair in self.args]))
 
 
@@ -182,20 +207,28 @@ def _moved(result: Any, transform: Transform, exact: Transform, floats: Iterable
     before = _entries(result)
     if [exact(e) for e in before] == before:
         return result
-    after = [exact(with_decimals(e)) for e in before]
-    ring = Ring([*after, *floats, *result.atoms(Float)], _variable(after))
-    return _with_entries(result, [written_factor(ring, ring.read(e)) for e in after])
+    return _rewritten(result, [exact(with_decimals(e)) for e in before], floats)
+
+
+def _rewritten(result: Basic, entries: list[Expr], floats: Iterable[Expr]) -> Basic:
+    var = _variable(entries)
+    ring = Ring([*entries, *floats, *result.atoms(Float)], var)
+    return _with_entries(result, [written_factor(ring, ring.read(e)) for e in entries])
 
 
 def _variable(entries: list[Expr]) -> Symbol | None:
-    """The symbol that invariant factors are monic in. It settles only the form in which they are written."""
+    """The variable of invariant factors. Where several symbols could be it, the choice settles only their form."""
+    return next(reversed(_variables(entries)), None)
+
+
+def _variables(entries: list[Expr]) -> list[Symbol]:
+    """The symbols that all entries but the numbers are monic polynomials in, by ascending degree."""
     varying = [e for e in entries if e.free_symbols]
     shared = set.intersection(*[e.free_symbols for e in varying]) if varying else set()
-    best, highest = None, 0
+    degrees = {}
     for symbol in sorted((x for x in shared if isinstance(x, Symbol)), key=default_sort_key):
         ring = Ring(varying, symbol)
         values = [ring.read(e) for e in varying]
-        monic = all(ring.is_polynomial(p) and p.coefficients()[-1:] == [ring.one] for p in values)
-        if monic and values[-1].degree() >= highest:
-            best, highest = symbol, values[-1].degree()
-    return best
+        if all(ring.is_polynomial(p) and p.coefficients()[-1:] == [ring.one] for p in values):
+            degrees[symbol] = values[-1].degree()
+    return sorted(degrees, key=degrees.__getitem__)

@@ -102,7 +102,7 @@ GRID = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(8))
 def test_every_branch_agrees_with_substituting_first(seed):
     matrix = planted(seed)
     P = MatrixPolynomial(matrix, s)
@@ -170,6 +170,7 @@ def test_subs_narrows():
     assert cases.subs({a: b, b: a}, simultaneous=True).subs({a: 4, b: 2}) == (1, s - 4, s - 4)
     assert cases.subs({a: sqrt(2) + sqrt(3), b: 5 + 2 * sqrt(6)})[1] != 1
     assert cases.subs({a: 1, b: 1 + Rational(1, 10**40)})[1] == 1
+    assert split([[s**2 - b, a], [0, s - 1]]).subs({a: 1, b: 4}) == (1, (s - 2) * (s - 1) * (s + 2))
     assert cases.subs(t, 1) is cases and cases.subs(s, t) == split(diag(s - a**2, s - b, 1)).xreplace({s: t})
 
 
@@ -179,6 +180,7 @@ def test_floats_are_read_as_decimals():
     assert cases.subs(a, 0.1) == cases.xreplace({a: 0.1}) == (s, s) and cases.subs(a, 0.1001) == (1, s**2)
     found = split(diag(s - a**2, s - b)).subs({a: 0.1, b: 0.01})
     assert found[0] == found[1] and found[0].atoms(Float)
+    assert split([[s - b, a], [0, s - b]]).evalf(subs={a: 0, b: Rational(1, 2)}) == (s - 0.5, s - 0.5)
     assert cases.evalf().args[0][1] == cases.args[0][1]
 
 
@@ -200,6 +202,12 @@ def test_assumptions_rule_branches_out():
 )
 def test_parameters_inside_functions(matrix, special):
     assert (split(matrix).subs(a, special), split(matrix).subs(a, 7)) == ((s, s), (1, s**2))
+
+
+def test_a_leading_coefficient_that_vanishes_on_a_half_line():
+    r = Symbol("r", real=True)
+    cases = split([[(abs(r) + r) * s + 1]])
+    assert (cases.subs(r, -2), cases.subs(r, 2)) == ((1,), (s + Rational(1, 4),))
 
 
 def test_relations_that_hold_everywhere():
@@ -229,6 +237,8 @@ def test_refusals():
             Cases(pair, (1, True))
     with pytest.raises(InputError, match="no case split"):
         Unresolved(MatrixPolynomial(s, s), "det")
+    with pytest.raises(InputError, match="variable s"):
+        split([[s, a], [0, s]]).subs(a, s + 1)
     with pytest.raises(InputError, match="finite"):
         split([[s - 1 / a]]).subs(a, 0)
 

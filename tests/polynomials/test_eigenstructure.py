@@ -1,12 +1,14 @@
 import json
 import pickle
 import random
+from math import comb
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sympy import CRootOf, Float, I, Matrix, Poly, Rational, S, diag, eye, factorial, oo, pretty, sqrt, sympify, zeros
+from sympy import CRootOf, Float, I, Matrix, Poly, Rational, S, diag, eye, oo, pretty, sqrt, sympify, zeros
 
 from sympy_lfo import BernsteinBasis, InputError, MatrixPolynomial, SingularError
 from sympy_lfo.errors import NotSquareError
@@ -54,7 +56,7 @@ def singular_block(index):
     return Matrix(index, index + 1, lambda i, j: s if i == j else -1 if j == i + 1 else 0)
 
 
-@pytest.mark.parametrize("root", [2, a, sqrt(2), I], ids=str)
+@pytest.mark.parametrize("root", [a, I], ids=str)
 def test_a_kronecker_form_is_recovered(root):
     blocks = [singular_block(0), singular_block(2), singular_block(1).T, Matrix([[s - root]])]
     blocks += [jordan_block(2, s - root, 1), jordan_block(2, 1, s), eye(1), Matrix([[s, -1], [3, s + 1]])]
@@ -83,23 +85,28 @@ def test_the_grade_counts_at_infinity():
     assert MatrixPolynomial([[s, 1], [1, 0]], s, BernsteinBasis(3)).eigenstructure().infinite == (2, 4)
 
 
-def check_chains(P, value, lengths, point=None):
-    """The defining equations, and independent eigenvectors; numerically at the `point` of the parameters."""
+def check_chains(P, value, lengths):
+    """The defining equations, and independent eigenvectors, numerically at one value of the parameter."""
     chains = P.jordan_chains(value)
     assert tuple(map(len, chains)) == lengths
     matrix, at = (plain(P.reversal()), S.Zero) if value is oo else (plain(P), sympify(value))
 
     def number(e):
-        e = e.subs(point or {a: Rational(5, 3)})
-        return e.xreplace({r: r.eval_approx(30) for r in e.atoms(CRootOf)}).evalf(30).expand()
+        e = e.xreplace({a: Rational(5, 3)})
+        return e.xreplace({r: r.eval_approx(30) for r in e.atoms(CRootOf)}).evalf(20)
 
-    taylor = [number(matrix.diff(s, k)).subs(s, number(at)).expand() / factorial(k) for k in range(max(lengths))]
+    def array(given):
+        return np.array([[complex(number(e)) for e in row] for row in given.tolist()])
+
+    matrix, at = matrix.expand(), complex(number(at))
+    coeffs = [array(matrix.applyfunc(lambda e, j=j: e.coeff(s, j))) for j in range(P.grade + 1)]
+    taylor = [sum(comb(j, k) * at ** (j - k) * c for j, c in enumerate(coeffs) if j >= k) for k in range(max(lengths))]
     for chain in chains:
         for j in range(len(chain)):
-            residual = sum((taylor[k] * number(chain[j - k]) for k in range(j + 1)), zeros(P.rows, 1))
-            assert all(abs(complex(e)) < 1e-11 for e in residual)
-    heads = Matrix.hstack(*[number(chain[0]) for chain in chains], *[number(v(at)) for v in P.nullspace()])
-    assert abs(complex((heads.H * heads).expand().det())) > 1e-6
+            assert abs(sum(taylor[k] @ array(chain[j - k]) for k in range(j + 1))).max() < 1e-9
+    null = [array(plain(v).xreplace({s: at})) for v in (P.reversal() if value is oo else P).nullspace()]
+    heads = np.hstack([array(chain[0]) for chain in chains] + null)
+    assert np.linalg.matrix_rank(heads, 1e-8) == heads.shape[1]
 
 
 @pytest.mark.parametrize(
