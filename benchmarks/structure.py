@@ -19,7 +19,7 @@ from benchmarks.inputs import a, b, dense, s
 from sympy_lfo import MatrixPolynomial, Unresolved
 
 POINT = 7
-PATIENCE = 30
+PATIENCE = 120
 """Seconds of CPU time after which Singular is stopped."""
 
 
@@ -165,9 +165,13 @@ def singular(task, matrix):
     return int(ticks) / 1000, int(memory) / 2**20, answer
 
 
-def run(contender, case):
+def run(contender, case, repeats):
+    """The fastest of several cold runs; a long one is not repeated."""
     command = [sys.executable, "-m", "benchmarks.structure", contender, case.task, case.family, str(case.size)]
-    return json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
+    runs = []
+    while not runs or (len(runs) < repeats and runs[0][0] is not None and runs[0][0] < 1):
+        runs.append(json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout))
+    return min(runs, key=lambda result: result[0] or 0)
 
 
 def main(quick=False):
@@ -176,11 +180,11 @@ def main(quick=False):
     for case in CASES:
         if case.peer == "Singular" and not shutil.which("Singular"):
             continue
-        case = case._replace(size=3) if quick else case
-        elapsed, megabytes, answer = run("ours", case)
+        case, repeats = (case._replace(size=3), 1) if quick else (case, 3)
+        elapsed, megabytes, answer = run("ours", case, repeats)
         cells = ["", "", "", ""]
         if case.peer:
-            other, memory, expected = run(case.peer, case)
+            other, memory, expected = run(case.peer, case, repeats)
             if other is not None and answer != expected:
                 raise SystemExit(f"the answers differ on: {case.title}")
             name, bound = "Singular" if case.peer == "Singular" else f"PARI `{case.peer}`", "over " * (other is None)

@@ -41,6 +41,7 @@ class Unresolved(Typeset, Native):
     """
 
     args: Any
+    is_Atom = True  # or cse would put a symbol in place of the matrix
 
     def __new__(cls, matrix: Basic, method: str | Name) -> Unresolved:
         name = Name(method)
