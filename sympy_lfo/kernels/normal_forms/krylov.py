@@ -10,12 +10,15 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from functools import reduce
+from typing import Any, TypeAlias
 
 from ...ring import Field, Frac
 from ...ring.backend import flint
 from ..linear.matrices import Rows
-from ..linear.modular import PRIME, echelon_pivots
+from ..linear.modular import PRIME, Table, echelon_pivots
 from .rational import FlintMatrix, companion, integer_coefficients
+
+FlintNumber: TypeAlias = Any
 
 Place = tuple[int, int]
 """``(j, k)`` for the vector ``v_j C**k``."""
@@ -73,26 +76,42 @@ def _relations(
     It comes as the integer coefficients of a monic polynomial matrix, and their denominator.
     """
     degrees = _degrees(starts, matrix, order)
-    vectors = {}
+    vectors, scales = {}, {}
     for j, start in enumerate(starts.tolist()):
         vector = flint.fmpq_mat([start])
         for k in range(degrees[j] + 1):
             vector = vector * matrix if k else vector
-            vectors[j, k] = vector.entries()
-    places = sorted(vectors, key=order)
-    basis = [(j, k) for j, k in places if k < degrees[j]]
-    echelon, scale, rank = flint.fmpq_mat([vectors[place] for place in places]).transpose().numer_denom()[0].rref()
-    table = echelon.tolist()[:rank]
-    if [next(place for place, c in zip(places, row) if c) for row in table] != basis:
+            above, scales[j, k] = vector.numer_denom()
+            vectors[j, k] = above.entries()
+    basis, last = [(j, k) for j, k in vectors if k < degrees[j]], list(enumerate(degrees))
+    weights = _combinations([vectors[place] for place in basis], [vectors[place] for place in last])
+    if weights is None:
         return None
     coeffs = [flint.fmpq_mat(len(degrees), len(degrees)) for _ in range(max(degrees) + 1)]
-    for i, degree in enumerate(degrees):
-        coeffs[degree][i, i], column = 1, places.index((i, degree))
-        for (j, k), row in zip(basis, table):
-            coeffs[k][i, j] = flint.fmpq(-row[column], scale)
+    for (i, degree), row in zip(last, weights):
+        coeffs[degree][i, i] = 1
+        for (j, k), weight in zip(basis, row):
+            if weight and order((j, k)) > order((i, degree)):
+                return None
+            coeffs[k][i, j] = -weight * scales[j, k] / scales[i, degree]
     parts = [c.numer_denom() for c in coeffs]
     common = reduce(lambda a, b: a.lcm(b), (below for _, below in parts))
     return [above * (common // below) for above, below in parts], int(common)
+
+
+def _combinations(basis: Table, targets: Table) -> list[list[FlintNumber]] | None:
+    """The weights that make each target from the `basis`; None if there are none, or the prime does not show them."""
+    if not basis:
+        return None if any(map(any, targets)) else [[] for _ in targets]
+    columns = echelon_pivots(flint.nmod_mat(flint.fmpz_mat(basis), PRIME))
+    if len(columns) < len(basis):
+        return None
+    # Dixon's method stops at the size of the solution, which is far below that of the determinant.
+    square, sides = (flint.fmpq_mat([[row[j] for row in table] for j in columns]) for table in (basis, targets))
+    weights = square.solve(sides, algorithm="dixon").transpose()
+    if len(columns) < len(basis[0]) and weights * flint.fmpq_mat(basis) != flint.fmpq_mat(targets):
+        return None
+    return weights.tolist()
 
 
 def _degrees(starts: FlintMatrix, matrix: FlintMatrix, order: Callable[[Place], Place]) -> list[int]:
