@@ -14,7 +14,7 @@ In IPython, ``%load_ext sympy_lfo`` brings in these names, and lets ``beta``, ``
 
 import sys
 
-from . import gallery, interactive, spectra  # noqa: F401 (it gives triples their eigenvalues)
+from . import blocks, gallery, interactive, spectra  # noqa: F401 (blocks and spectra register with lower layers)
 from .bases import (
     Basis,
     BasisFunction,

@@ -79,6 +79,17 @@ MAX_TYPESET_SIZE = 200
 MIN_TEXT_WIDTH = 150
 """Points of width, at the least, that LaTeX is laid out for."""
 
+# Named blocks.
+
+MAX_WORDS = 20_000
+"""Products of blocks in one expanded product."""
+
+MAX_BLOCK_ROWS = 200
+"""Block rows of a pencil that is written out or verified."""
+
+MAX_STEPS_IN_TRACES = 10
+"""Leverrier-Faddeev steps for a matrix symbol; a_k has a term for each partition of each integer up to k."""
+
 # Systems.
 
 MAX_SYSTEM_ORDER = 2_000
@@ -93,10 +104,16 @@ MAX_BLOCK_DEGREE = 500
 MAX_JACOBI_SIZE = 2_000
 """That degree times the block size: the rows of a block Jacobi matrix."""
 
+MAX_MATRIX_NODES = 200
+"""The same for a quadrature rule, which has that many nodes."""
+
 # Banded Toeplitz matrices. The width is the distance between the outermost diagonals.
 
 MAX_TOEPLITZ_SIZE = 10**18
 """Rows, and the offset of a diagonal."""
+
+MAX_LISTED_EIGENVALUES = 10_000
+"""Eigenvalues of a tridiagonal matrix that are written out one by one."""
 
 MAX_DIAGONALS = 10_000
 """Diagonals of a matrix."""

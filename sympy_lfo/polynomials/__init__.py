@@ -2,9 +2,10 @@
 
 from .cases import Cases, Unresolved
 from .eigenstructure import Eigenstructure
+from .leverrier_constant import leverrier_charpoly
 from .leverrier_result import LeverrierResult
 from .linearize import linearize, strict_equivalence
-from .matrix_polynomial import MatrixPolynomial, leverrier_charpoly
+from .matrix_polynomial import MatrixPolynomial
 from .scalar import BasisPolynomial
 
 __all__ = [

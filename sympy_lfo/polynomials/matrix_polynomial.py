@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from sympy import Expr, ImmutableMatrix, Integer, MatrixBase, MatrixExpr, Rational, Tuple, conjugate
+from sympy import Expr, ImmutableMatrix, Integer, MatrixBase, MatrixExpr, Tuple, conjugate
 
 from ..bases.base import Basis
 from ..errors import DimensionError, InputError, InputTypeError, SingularError
 from ..formulas import from_exact
+from ..handover import heir_for, resized
 from ..inputs import (
     as_double_arrays,
     as_index,
@@ -81,6 +82,8 @@ class MatrixPolynomial(Structure):
         expanded: bool = False,
         _roundoff: Expr | None = None,
     ) -> MatrixPolynomial:
+        if heir := heir_for(MatrixPolynomial, M):
+            return heir(M, s, basis, expanded, _roundoff)
         basis = basis_or_default(basis)
         if isinstance(M, Tuple) and M and all(isinstance(c, MatrixExpr) for c in M):  # the object's own args
             matrices = [as_matrix(c, f"coefficient {k}") for k, c in enumerate(M)]
@@ -98,6 +101,7 @@ class MatrixPolynomial(Structure):
         """The polynomial with these coefficients in `basis`, lowest first. Zero ones count towards the grade.
 
         A coefficient is a matrix, a nested list, a NumPy array, a SciPy sparse matrix or a scalar.
+        Matrix expressions of symbolic size stay whole, as blocks that do not commute.
 
         Examples
         --------
@@ -108,6 +112,8 @@ class MatrixPolynomial(Structure):
         if not given:
             raise InputError("a polynomial needs at least one coefficient")
         check_limit(len(given) - 1, MAX_DEGREE, "the grade")
+        if heir := heir_for(MatrixPolynomial, *given):
+            return heir.from_coeffs(given, s, basis)
         if arrays := as_double_arrays(given):
             return face_of(cls, reading.from_arrays(arrays, s, basis))
         matrices = []
@@ -124,6 +130,8 @@ class MatrixPolynomial(Structure):
         """The pencil ``s*E - A``; E may be singular."""
         if getattr(E, "shape", None) == getattr(A, "shape", ()) and (arrays := as_double_arrays([A, E])):
             return cls.from_coeffs([-arrays[0], arrays[1]], s)
+        if heir := heir_for(MatrixPolynomial, E, A):
+            return heir.pencil(E, A, s)
         E, A, s = as_matrix(E, "E"), as_matrix(A, "A"), as_variable(s)
         require_shape(A, E.shape, "A, like E,")
         require_constant(E, s, "E")
@@ -310,6 +318,9 @@ class MatrixPolynomial(Structure):
             else super().doit(**hints)
         )
 
+    def _eval_subs(self, old: Any, new: Any) -> Any:
+        return super()._eval_subs(resized(old, new, self), new)
+
     def _eval_transpose(self) -> MatrixPolynomial:
         return self._of(self._value.transposed())
 
@@ -341,37 +352,3 @@ def _table(coeffs: Sequence[ImmutableMatrix]) -> Table:
             shapes = f"{shape_text(coeffs[0].shape)}, but coefficient {k} is {shape_text(c.shape)}"
             raise DimensionError(f"the coefficients must have one shape: coefficient 0 is {shapes}")
     return [flat_entries(c) for c in coeffs]
-
-
-def leverrier_charpoly(A: MatrixLike, s: Variable, basis: Basis | None = None) -> LeverrierResult:
-    """det and adjugate of ``s*I - A`` in `basis`, by the Leverrier-Faddeev recurrence with constant steps.
-
-    The steps are the coefficients in the monic family: ``det = sum(a_k P_{n-k}(s))`` and
-    ``adj = sum(B_k P_{n-1-k}(s))``, with ``a_0 = 1`` and ``B_0 = I``. The determinant comes by the
-    fastest exact method; the steps and the adjugate are computed when they are asked for.
-
-    Examples
-    --------
-    >>> A = Matrix([[1, -4, -1, -4], [2, 0, 5, -4], [-1, 1, -2, 3], [-1, 4, -1, 6]])
-    >>> result = leverrier_charpoly(A, s, OrthogonalBasis.hermite(monic=True))
-    >>> [a_k for a_k, B_k in result.steps]
-    [-5, 12, -29/2, 29/4]
-    """
-    var, target = as_variable(s), basis_or_default(basis)
-    # A SymPy matrix of rationals is read by its nonzero entries, and as a whole only for the steps.
-    entries = A.todok() if isinstance(A, MatrixBase) else None
-    if isinstance(A, MatrixBase) and entries and all(isinstance(e, Rational) for e in entries.values()):
-        matrix = A.copy()
-    else:
-        matrix, entries = as_matrix(A, "A"), None
-        require_constant(matrix, var, "A")
-    require_square(matrix.shape, "leverrier_charpoly")
-    check_limit(matrix.rows**2, MAX_ENTRIES, "the number of entries of A")
-    run = leverrier.of_constant(
-        lambda: reading.warn_of_namesakes(reading.constant(as_matrix(matrix, "A"), var)),
-        matrix.rows,
-        var,
-        target,
-        entries,
-    )
-    return result_of(run, MatrixPolynomial)

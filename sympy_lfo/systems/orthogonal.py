@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from mpmath.libmp import prec_to_dps
 from sympy import Basic, Dummy, Expr, Float, ImmutableMatrix, Integer, S, Tuple, conjugate
 
 from ..bases.formulas import mapped_formula
@@ -14,12 +15,14 @@ from ..kernels.determinants.blocks import determinant, inverse
 from ..kernels.growth import Growth
 from ..kernels.linear import matrices
 from ..kernels.linear.matrices import Rows
-from ..limits import MAX_BLOCK_DEGREE, MAX_BLOCK_SIZE, MAX_JACOBI_SIZE, check_limit
+from ..kinds import IndexLike
+from ..limits import MAX_BLOCK_DEGREE, MAX_BLOCK_SIZE, MAX_DIGITS, MAX_JACOBI_SIZE, MAX_MATRIX_NODES, check_limit
 from ..native import Native, Substitution, Transform, Unrounded
 from ..polynomials import MatrixPolynomial
-from ..ring import Ring, with_decimals
-from ..values import basis_or_default, face_of, from_series
+from ..ring import Ring, least_precision, with_decimals
+from ..values import basis_or_default, face_of, from_series, value_of, workspace
 from . import orthogonal_display
+from .orthogonal_quadrature import Rule, quadrature
 
 # The blocks are stored in this one symbol, so that families compare equal however k was named and no
 # substitution can reach it. Index 0 belongs to the scalar families, whose members may be entries here.
@@ -141,6 +144,34 @@ class OrthogonalMatrixPolynomials(orthogonal_display.Displayed, Native):
                     i, j = divmod(position, size)
                     flat[(row * size + i) * total + column * size + j] = ring.write(ring.read(entry))
         return ImmutableMatrix(total, total, flat)
+
+    def quadrature(self, n: IndexLike, digits: IndexLike | None = None) -> Rule:
+        """The Gauss rule on the zeros of P_n: n times `size` nodes, ascending, and a weight of rank one for each.
+
+        The sum of ``P(node) * weight * Q(node).H`` is the inner product of P and Q if their degrees add
+        up to less than 2n. A zero of multiplicity p is p nodes. The rule is exact, or has `digits`
+        digits, which in a weight are relative to its largest entry.
+
+        Examples
+        --------
+        >>> nodes, weights = OrthogonalMatrixPolynomials(k, eye(2), [[0, 1], [1, 0]]).quadrature(2)
+        >>> nodes, weights[0].tolist()
+        ((-2, 0, 0, 2), [[1/4, -1/4], [-1/4, 1/4]])
+        """
+        count, x = as_index(n, "the degree", minimum=1), Dummy("x")
+        check_limit(count * self.size, MAX_MATRIX_NODES, "the number of nodes")
+        wanted = None if digits is None else as_index(digits, "the number of digits", minimum=1)
+        check_limit(wanted or 0, MAX_DIGITS, "the number of digits")
+        if wanted and self.free_symbols:
+            names = ", ".join(sorted(map(str, self.free_symbols)))
+            raise InputError(
+                f"nodes to {wanted} digits need numbers, but the family depends on {names}; substitute first"
+            )
+        members = [value_of(self._member(count, x, None, second_kind)) for second_kind in (False, True)]
+        space = workspace(*members)
+        if (precision := least_precision([self])) and not (wanted or self.free_symbols):
+            wanted = prec_to_dps(precision)
+        return quadrature(space, members[0].rows(space), members[1].rows(space), wanted)
 
     def _block(self, name: str, k: int) -> ImmutableMatrix:
         """A_k or B_k, with its decimals made exact before k is put in."""

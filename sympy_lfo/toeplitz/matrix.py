@@ -55,9 +55,10 @@ from .closed_forms import closed_form
 from .determinant import band_determinant, determinant_expression
 from .recurrence import generating_function
 from .rewriting import EntriesOnly
+from .tridiagonal import Tridiagonal
 
 
-class BandedToeplitz(Compilable, Multiplies, display.Displayed, EntriesOnly, Native, MatrixExpr):
+class BandedToeplitz(Compilable, Multiplies, Tridiagonal, display.Displayed, EntriesOnly, Native, MatrixExpr):
     """The n x n matrix whose entry (i, j) is ``diagonals[j - i]``, and zero where none is given.
 
     Sums, scalar multiples and transposes are again banded Toeplitz. `args` are the pairs

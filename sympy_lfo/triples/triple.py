@@ -10,6 +10,7 @@ from sympy import Abs, Dummy, Expr, ImmutableMatrix, ImmutableSparseMatrix, Max,
 
 from ..bases.scheme import Scheme, Workspace
 from ..errors import InputTypeError, SingularError
+from ..handover import heir_for, resized
 from ..inputs import as_index, as_scalar, as_variable, brief, is_variable, require_constant, require_same_variable
 from ..kernels.determinants.blocks import determinant
 from ..kernels.linear.elimination import transfer
@@ -75,6 +76,8 @@ class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable, Lazy):
             raise InputTypeError(
                 f"StandardTriple takes X, C1, C0, Y and the variable, got {len(args) + len(named)} arguments"
             )
+        if heir := heir_for(StandardTriple, *(args if len(args) == 5 else (e for step in args[0] for e in step))):
+            return heir(*args)
         if len(args) == 5:
             return cls._checked(Explicit(*args[:4]), as_variable(args[4]))
         node, var = steps.from_steps(args[0]), args[1]  # the object's own args
@@ -111,6 +114,8 @@ class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable, Lazy):
         >>> StandardTriple.algebraic(p, q, c).verify(z*p*q + c)
         True
         """
+        if heir := heir_for(StandardTriple, a, b, c0, d0):
+            return heir.algebraic(a, b, c0, d0)
         var = next((p.var for p in (a, b) if isinstance(p, StandardTriple | Expansion)), None)
         if var is None:
             raise InputTypeError(
@@ -294,6 +299,9 @@ class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable, Lazy):
         return self._with(algebra.power(self._node, as_index(exponent, "the exponent of a triple")))
 
     # SymPy's protocol.
+
+    def _eval_subs(self, old: Any, new: Any) -> Any:
+        return super()._eval_subs(resized(old, new, self), new)
 
     def _at(self, point: Any) -> Any:
         if is_variable(point):
