@@ -46,7 +46,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
     _op_priority = 12.5  # above a polynomial with entries, and below a triple
     _series: Series
 
-    def __new__(  # type: ignore[misc]
+    def __new__(
         cls, M: Any, s: Any, basis: Basis | None = None, expanded: bool = False, _roundoff: Expr | None = None
     ) -> Any:
         basis = basis_or_default(basis)
@@ -287,7 +287,7 @@ def as_series(given: Expr, var: Variable, size: Expr) -> Series:
         value = value_of(given)
         if not given.is_Matrix:
             return Series.of_scalar(value, size)
-        blocks = tuple(read(with_decimals(c)) for c in given.args[0])
+        blocks = tuple(read(with_decimals(c)) for c in given.args[0].args)
         return Series(blocks, var, value.basis, value.precision)
     block = as_block(given, shape_of(given) if given.is_Matrix else (size, size), "the operand")
     return Series.of_block(block, var, precision=least_precision([given]))

@@ -35,5 +35,5 @@ def samples(held: Tuple) -> Iterator[dict[Any, Any]]:
                 coeffs = [*(drawn(order, order) for _ in range(count // order)), top]
                 triple = MatrixPolynomial.from_coeffs(coeffs, Dummy("z")).standard_triple()
                 found = zip(blocks, (triple.X, triple.C1, triple.C0, triple.Y))
-                rule |= {name: matrix for name, matrix in found if isinstance(name, MatrixSymbol)}
+                rule |= {name: ImmutableMatrix(matrix) for name, matrix in found if isinstance(name, MatrixSymbol)}
         yield sizes | rule

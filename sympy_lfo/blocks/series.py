@@ -44,7 +44,7 @@ class Series:
         for letter in block.letters:
             if var in letter.free_symbols:
                 raise NotPolynomialError(f"{brief(letter)} is not a polynomial in {var} with blocks as coefficients")
-        words, scalars = zip(*block.terms.items()) if block else ([()], [S.Zero])
+        words, scalars = zip(*(block.terms or {(): S.Zero}).items())
         row = reading.from_entries(scalars, (1, len(words)), var, basis, precision=precision)
         return cls.of_row(words, row, block.shape)
 

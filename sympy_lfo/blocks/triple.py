@@ -133,30 +133,30 @@ class BlockTriple(OfBlocks, StandardTriple):
         return pencil_of(self._root)
 
     @cached_property
-    def X(self) -> BlockMatrix:
+    def X(self) -> BlockMatrix:  # type: ignore[override]
         sizes, pencil = self._partitioned
         return proof.assembled(pencil.x, [self._root.order], sizes, self._rounding)
 
     @cached_property
-    def C1(self) -> BlockMatrix:
+    def C1(self) -> BlockMatrix:  # type: ignore[override]
         sizes, pencil = self._partitioned
         return proof.assembled(pencil.c1, sizes, sizes, self._rounding)
 
     @cached_property
-    def C0(self) -> BlockMatrix:
+    def C0(self) -> BlockMatrix:  # type: ignore[override]
         sizes, pencil = self._partitioned
         return proof.assembled(pencil.c0, sizes, sizes, self._rounding)
 
     @cached_property
-    def Y(self) -> BlockMatrix:
+    def Y(self) -> BlockMatrix:  # type: ignore[override]
         sizes, pencil = self._partitioned
         return proof.assembled(pencil.y, sizes, [self._root.order], self._rounding)
 
-    def pencil(self) -> BlockMatrix:
+    def pencil(self) -> BlockMatrix:  # type: ignore[override]
         sizes, pencil = self._partitioned
         return proof.assembled(pencil_matrix(pencil, self.var), sizes, sizes, self._rounding)
 
-    def as_matrix(self) -> BlockMatrix:
+    def as_matrix(self) -> BlockMatrix:  # type: ignore[override]
         """C0, if C1 is the identity."""
         sizes, pencil = self._partitioned
         if pencil.c1 != {(i, i): Block.scalar(size) for i, size in enumerate(sizes)}:
@@ -173,7 +173,7 @@ class BlockTriple(OfBlocks, StandardTriple):
         value = read(proof.stated_polynomial(self._root, self.var).expr.xreplace({self.var: with_decimals(at)}))
         return value.written(least(self._precision, least_precision([at])))
 
-    def resolvent(self) -> MatrixExpr:
+    def resolvent(self) -> MatrixExpr:  # type: ignore[override]
         """``X (z C1 - C0)**-1 Y``, with the pencil eliminated as far as its blocks allow."""
         order, context = self._root.order, [proof.stated_polynomial(self._root, self.var)]
         known = proof.Hypotheses([*context, *proof.blocks_in(self._partitioned.pencil)], self.var)
@@ -203,15 +203,15 @@ class BlockTriple(OfBlocks, StandardTriple):
         regular. False rests on a counterexample; without one it comes with an `UndecidedZeroWarning`.
         """
         order, var = self._root.order, self.var
+        given: Any
         if isinstance(P, StandardTriple):
             part, floats = _as_part(P, var, order)
             own = [proof.stated_polynomial(self._root, var)] if part is not self._root else []
             target, given = proof.stated_polynomial(part, var, own), self._with(part, floats)
         else:
-            P = as_expression(P, "the polynomial")
-            floats = least_precision([P])
-            target = as_series(P, var, order).at(var) if isinstance(P, Expansion) or not P.is_Matrix else None
-            target = read(with_decimals(P)) if target is None else target
+            floats = least_precision([P := as_expression(P, "the polynomial")])
+            plain = P.is_Matrix and not isinstance(P, Expansion)  # which may hold the inverse of a resolvent
+            target = read(with_decimals(P)) if plain else as_series(P, var, order).at(var)
             given = target.expr
         if target.shape != self.shape:
             raise DimensionError(

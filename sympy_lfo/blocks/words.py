@@ -44,7 +44,8 @@ from ..ring import canonical, rounded, with_decimals
 from ..values import Expansion
 
 Word = tuple[MatrixExpr, ...]
-Sizes = tuple[Expr, Expr]
+Sizes = tuple[Any, Any]
+"""Rows and columns, as expressions; the checks of `inputs` take them for integers."""
 
 
 def shape_of(matrix: Any) -> Sizes:
@@ -208,7 +209,7 @@ def _entries(letter: Any) -> ImmutableMatrix:
 def _unread(matrix: Any) -> Block:
     """A matrix that is no sum or product."""
     rows, cols = shape = shape_of(matrix)
-    if isinstance(matrix, ZeroMatrix) or (isinstance(matrix, MatrixBase) and not any(matrix)):
+    if isinstance(matrix, ZeroMatrix) or (isinstance(matrix, MatrixBase) and not any(matrix.flat())):
         return Block(shape, {})
     if isinstance(matrix, Identity):
         return Block.scalar(rows)

@@ -73,11 +73,11 @@ def rule_of(family: Any, size: Expr, count: int) -> Rule:
 
 
 def _has_branch(formula: Any, index: Expr, at: int) -> bool:
-    return isinstance(formula, Piecewise) and any(pair.cond == Eq(index, at) for pair in formula.args)
+    return formula.is_Piecewise and any(pair.cond == Eq(index, at) for pair in formula.args)
 
 
 def _last_branch(formula: Any) -> Expr:
-    return formula.args[-1].expr if isinstance(formula, Piecewise) else formula
+    return formula.args[-1].expr if formula.is_Piecewise else formula
 
 
 def _leading_coefficients(family: Any, n: int, count: int) -> list[list[Expr]]:
@@ -97,7 +97,7 @@ def _general_coefficients(family: Any, beta: Expr, gamma: Expr, j: Dummy, count:
             f"in {brief(family)} the steps have no formula for a symbolic size, since its recurrence is not "
             "polynomial in the index; give an integer size"
         )
-    tops, i = [S.One], Dummy("i", integer=True)
+    tops, i = list[Expr]([S.One]), Dummy("i", integer=True)
     for k in range(1, count + 1):
         total = summation((beta * tops[-1]).subs(j, i).expand(), (i, 0, j - 1))
         if k > 1:  # gamma_0 multiplies nothing

@@ -50,8 +50,8 @@ class Tridiagonal:
             return MatrixPolynomial(self.charpoly(x), x).eigenvals()
         # Either root of b*c will do, since the cosines come in opposite pairs.
         outside, inside = (band[1], ring.one) if band[1] == band[-1] else ring.split_square(band[-1] * band[1])
-        a, outside, inside = (ring.write_to(None, value) for value in (band[0], outside, inside))
-        formula = a + 2 * split_sign(outside)[1] * sqrt(inside) * cos(index * pi / (size + 1))
+        a, factor, radicand = (ring.write_to(None, value) for value in (band[0], outside, inside))
+        formula = a + 2 * split_sign(factor)[1] * sqrt(radicand) * cos(index * pi / (size + 1))
         if not size.is_Integer:
             return formula
         if not band.width:
