@@ -57,7 +57,7 @@ def mapped_data(item: Any, on_matrix: Callable[[Any], Any], on_basis: Callable[[
     return read(on_matrix(item)).expr if getattr(item, "is_Matrix", False) else item
 
 
-def _in_basis(basis: Basis, pair: Pair) -> Basis:
+def _in_basis(basis: Basis, pair: Pair) -> Basic:
     """A basis keeps a float as it was typed."""
     return basis if getattr(pair[0], "is_Matrix", False) else basis.subs(*pair)
 

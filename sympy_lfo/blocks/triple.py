@@ -165,7 +165,7 @@ class BlockTriple(OfBlocks, StandardTriple):
 
     # The polynomial.
 
-    def __call__(self, point: Any) -> MatrixExpr:
+    def __call__(self, point: Any) -> Any:
         """P at a scalar `point`. An abstract triple enters as the inverse of its resolvent."""
         at = as_expression(point, "the point")
         if at.is_Matrix:
