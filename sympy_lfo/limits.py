@@ -95,6 +95,15 @@ MAX_STEPS_IN_TRACES = 10
 MAX_SYSTEM_ORDER = 2_000
 """Size of P times its grade, which bounds the degree of every denominator of a transfer function."""
 
+MAX_RESPONSE_ORDER = 300
+"""The same for a time response, stability conditions or the series of the eigenvalues."""
+
+MAX_FORCING_DEGREE = 100
+"""Exponent of a power in a forcing term that is solved in closed form."""
+
+MAX_SERIES_ORDER = 200
+"""Order of the series of an eigenvalue, and of those of the functions in the coefficients."""
+
 MAX_BLOCK_SIZE = 100
 """Rows of the blocks of a three-term recurrence."""
 

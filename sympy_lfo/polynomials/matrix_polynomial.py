@@ -37,15 +37,15 @@ from ..values.plain import Powers
 from ..values.value import Table, from_coordinates
 from . import determinants, leverrier
 from .arithmetic import as_exact_matrix
+from .dynamics import Dynamics
 from .leverrier_result import LeverrierResult, result_of
 from .scalar import BasisPolynomial, kept_entry
-from .structure import Structure
 
 # A determinant's terms cancel more than an entry's do, and it is still wanted in powers.
 _DIGITS_THAT_DET_MAY_LOSE = 5
 
 
-class MatrixPolynomial(Structure):
+class MatrixPolynomial(Dynamics):
     """A matrix of polynomials in `s`, converted to `basis` and kept there.
 
     Parameters
