@@ -7,13 +7,17 @@ forms of one value, or refuses. Where frames cannot be read, `expand` gives the 
 from __future__ import annotations
 
 import inspect
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice, takewhile
+from types import FrameType
+
+from sympy import Basic
 
 # These pass a user's call on without working on its result.
 _BYSTANDERS = ("sympy.interactive", "sympy.testing", "sympy.parsing", "sympy.core.cache", "sympy.core.sympify")
+_PASS_EXPAND_ON = ("expand", "applyfunc", "_eval_applyfunc", "<lambda>", "collect")
 
-_NEED_PLAIN = {"poly", "collect", "linsolve", "linear_eq_to_matrix", "limit"}
+_NEED_PLAIN = {"poly", "linsolve", "linear_eq_to_matrix", "limit"}
 
 # These would take a member for a constant, or miss that a sum of members is zero.
 _SEE_THROUGH = {
@@ -25,36 +29,47 @@ _SEE_THROUGH = {
 _DIVISIBILITY = {
     *("gcd", "gcd_list", "lcm", "lcm_list", "cofactors", "gcdex", "half_gcdex", "invert"),
     *("div", "rem", "quo", "exquo", "pdiv", "prem", "pquo", "pexquo", "resultant", "subresultants", "discriminant"),
-    *("factor_list", "sqf_list", "sqf_part", "groebner", "reduced", "degree", "degree_list", "total_degree"),
+    *("groebner", "reduced", "degree_list"),
 }
 
 
-def _callers() -> Iterator[tuple[str, str]]:
-    """The module and the function of each enclosing call outside the package, innermost first."""
+def _frames() -> Iterator[FrameType]:
+    """The enclosing calls outside the package, innermost first."""
     try:
         frame = inspect.currentframe()
     except (AttributeError, ValueError, RuntimeError):  # what an interpreter without frames or an audit hook raises
         frame = None
     while frame := frame and frame.f_back:
-        module, name = str(frame.f_globals.get("__name__")), frame.f_code.co_name
-        if not module.startswith("sympy_lfo") and name not in ("<listcomp>", "<genexpr>"):
-            yield module, name
+        own = str(frame.f_globals.get("__name__")).startswith("sympy_lfo")
+        if not own and frame.f_code.co_name not in ("<listcomp>", "<genexpr>"):
+            yield frame
+
+
+def _callers() -> Iterator[tuple[str, str]]:
+    """The module and the function of each of those."""
+    return ((str(frame.f_globals.get("__name__")), frame.f_code.co_name) for frame in _frames())
+
+
+def _is_algorithm(module: str) -> bool:
+    return module.startswith("sympy.") and not module.startswith(_BYSTANDERS)
 
 
 def expanding_for_sympy() -> bool:
     """Whether `expand` may be the first step of an algorithm such as `Poly`, rather than the user's own wish."""
     calls = list(_callers())
-    return not calls or any(
-        module.startswith("sympy.") and not module.startswith(_BYSTANDERS) and not name.startswith("expand")
-        for module, name in calls
-    )
+    return not calls or any(_is_algorithm(module) and not name.startswith(_PASS_EXPAND_ON) for module, name in calls)
 
 
 def sympifying_for() -> str | None:
     """The function whose argument `sympify` is reading, if it is one that looks inside without expanding."""
     names = [name for _, name in takewhile(lambda call: call[0].startswith("sympy."), islice(_callers(), 4))]
     askers = [name for name in names if name not in ("sympify", "__new__")]
-    return askers[0] if names[:1] == ["sympify"] and askers and askers[0] in _NEED_PLAIN else None
+    if names[:1] != ["sympify"]:
+        return None
+    if askers[:1] == ["collect"]:  # only its table of coefficients would be wrong; its usual result keeps the basis
+        frame = next(frame for frame in _frames() if frame.f_code.co_name == "collect")
+        return "collect" if frame.f_locals.get("evaluate") is False else None
+    return askers[0] if askers and askers[0] in _NEED_PLAIN else None
 
 
 def integrating() -> bool:
@@ -68,14 +83,12 @@ def must_see_through_members() -> bool:
     return any(module.startswith("sympy.") and name in _SEE_THROUGH for module, name in _callers())
 
 
-def divisibility_question() -> str | None:
-    """The function such as `gcd` that the user has called, if it is now choosing its own generators."""
+def divisibility_question() -> tuple[str, Iterable[Basic]] | None:
+    """The function such as `gcd` that the user has called, and its operands, if it is now choosing generators."""
     calls = _callers()
     if [name for _, name in islice(calls, 2)] != ["decompose_power", "_parallel_dict_from_expr_no_gens"]:
         return None
-    outermost = None
-    for module, name in calls:
-        if not module.startswith("sympy.") or module.startswith(_BYSTANDERS):
-            break
-        outermost = name
-    return outermost if outermost in _DIVISIBILITY else None
+    names = [name for _, name in takewhile(lambda call: _is_algorithm(call[0]), calls)]
+    if not names or names[-1] not in _DIVISIBILITY or "construct_domain" in names:
+        return None
+    return names[-1], list(islice(_frames(), 2))[1].f_locals.get("exprs", ())

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from mpmath.libmp import dps_to_prec, prec_to_dps
 from sympy import Atom, Basic, Dict, Dummy, Expr, Float, Pow, Symbol, Wild, simplify, sympify
 from sympy.core.evalf import EvalfMixin
-from sympy.core.function import AppliedUndef
+from sympy.core.function import AppliedUndef, Function
 
 from .callers import integrating, sympifying_for
 from .errors import NoClosedFormError
@@ -283,6 +283,8 @@ class Ordinary:
         # A limit takes an undefined function's arguments apart, and would trip over ours.
         asker = sympifying_for()
         wanted = asker and (asker != "limit" or self.has(AppliedUndef))  # type: ignore[attr-defined]
+        if isinstance(self, Function) and asker != "poly":
+            return True  # a member may be what is collected or solved for
         return None if wanted and self._as_ordinary() is not None else True
 
     def _is_fragile(self) -> bool:

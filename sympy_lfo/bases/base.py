@@ -199,8 +199,11 @@ class BasisFunction(Compilable, Ordinary, Function):
         return (self, S.One) if plain is None else plain.as_numer_denom()
 
     def as_base_exp(self) -> tuple[Expr, Expr]:
-        if self.args[1].is_Integer and (asker := divisibility_question()):
-            raise NotPolynomialError(f"{asker} would take the member {brief(self)} for an unknown; call .doit() first")
+        if self.args[1].is_Integer and (question := divisibility_question()):
+            asker, operands = question
+            # Alone in its variable, a member is as good an unknown as any.
+            if any(e.xreplace({self: Dummy()}).free_symbols & self.args[2].free_symbols for e in operands):
+                raise NotPolynomialError(f"{asker} would take {brief(self)} for an unknown; call .doit() first")
         return self, S.One
 
     def doit(self, **hints: Any) -> Expr:

@@ -86,11 +86,9 @@ def _substituted(value: Value, change: Substitution) -> Value:
         result = rewritten(value, lambda e: change.exactly(e)[0], basis)
     if not floats or result is value:
         return result
-    likes = (
-        None
-        if value.precision
-        else [None if _has(value, i, old) else _EXACT * (result.grade + 1) for i in range(len(value.content.columns))]
-    )
+    count = len(value.content.columns)
+    before = (value.content.likes or [None] * count) if value.precision else [_EXACT * (result.grade + 1)] * count
+    likes = [None if _has(value, place, old) else like for place, like in enumerate(before)]
     # A function of a float is shown as a float, as sin(0.5) is in SymPy.
     known = {*value.generators.values(), *(Ring([with_decimals(new)]).gens if isinstance(new, Expr) else ()), I}
     if any(g.is_number and g not in known for g in result.generators.values()):

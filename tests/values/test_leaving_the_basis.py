@@ -13,7 +13,9 @@ from sympy import (
     Rational,
     Symbol,
     chebyshevt,
+    collect,
     cos,
+    degree,
     eye,
     gcd,
     integrate,
@@ -109,8 +111,17 @@ def test_solvers_see_inside_members():
     assert found == {a: Rational(2, 3), b: Rational(1, 3)}
     q = BasisPolynomial((s - 1) * (s + a), s, T)
     assert linear_eq_to_matrix([q], [a])[0][0] == q.coeff(a) == s - 1
+    assert gcd(a * T(2, x), a * b * T(2, x)) == a * T(2, x) and degree(a * T(2, x) + T(1, x), a) == 1
     with pytest.raises(NotPolynomialError, match="doit"):
         gcd(T(3, x), x)
+
+
+def test_collect_keeps_members_and_bases():
+    q, member = BasisPolynomial((a + 1) * s**2, s, P), P(2, s)
+    assert collect(q, s) == q and collect(q, s, evaluate=False) == {s**2: a + 1}
+    assert collect(a * member + b * member, member) == (a + b) * member
+    assert collect(a * member + b * member, member, evaluate=False) == {member: a + b}
+    assert linear_eq_to_matrix([a * member - 1], [member])[0][0] == a
 
 
 def test_a_zero_divisor_beside_a_surd_is_written():
