@@ -41,7 +41,7 @@ def _frames() -> Iterator[FrameType]:
         frame = None
     while frame := frame and frame.f_back:
         own = str(frame.f_globals.get("__name__")).startswith("sympy_lfo")
-        if not own and frame.f_code.co_name not in ("<listcomp>", "<genexpr>"):
+        if not own and frame.f_code.co_name not in ("<listcomp>", "<dictcomp>", "<genexpr>"):
             yield frame
 
 
@@ -85,10 +85,9 @@ def must_see_through_members() -> bool:
 
 def divisibility_question() -> tuple[str, Iterable[Basic]] | None:
     """The function such as `gcd` that the user has called, and its operands, if it is now choosing generators."""
-    calls = _callers()
-    if [name for _, name in islice(calls, 2)] != ["decompose_power", "_parallel_dict_from_expr_no_gens"]:
+    if [name for _, name in islice(_callers(), 2)] != ["decompose_power", "_parallel_dict_from_expr_no_gens"]:
         return None
-    names = [name for _, name in takewhile(lambda call: _is_algorithm(call[0]), calls)]
-    if not names or names[-1] not in _DIVISIBILITY or "construct_domain" in names:
+    frames = list(takewhile(lambda frame: _is_algorithm(str(frame.f_globals.get("__name__"))), _frames()))
+    if len(frames) < 2 or frames[-1].f_code.co_name not in _DIVISIBILITY or frames[-1].f_locals.get("gens"):
         return None
-    return names[-1], list(islice(_frames(), 2))[1].f_locals.get("exprs", ())
+    return frames[-1].f_code.co_name, frames[1].f_locals.get("exprs", ())

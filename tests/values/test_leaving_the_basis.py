@@ -26,6 +26,7 @@ from sympy import (
     oo,
     pi,
     prime,
+    resultant,
     series,
     simplify,
     sin,
@@ -112,6 +113,7 @@ def test_solvers_see_inside_members():
     q = BasisPolynomial((s - 1) * (s + a), s, T)
     assert linear_eq_to_matrix([q], [a])[0][0] == q.coeff(a) == s - 1
     assert gcd(a * T(2, x), a * b * T(2, x)) == a * T(2, x) and degree(a * T(2, x) + T(1, x), a) == 1
+    assert resultant(a * T(2, x) + T(1, x), a, a) == -T(1, x)
     with pytest.raises(NotPolynomialError, match="doit"):
         gcd(T(3, x), x)
 
