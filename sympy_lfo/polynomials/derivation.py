@@ -14,6 +14,7 @@ from ..bases.scheme import Scheme
 from ..bases.three_term import MonomialBasis, NewtonBasis, ThreeTermBasis
 from ..inputs import as_matrix, flat_entries, shape_text
 from ..printing import nodes, tex
+from ..printing.compose import identity
 from ..printing.labels import Label, Leading
 from ..printing.nodes import Line, Node
 from ..printing.sheet import Sheet
@@ -25,7 +26,6 @@ from .scalar import BasisPolynomial
 
 _TRACE = nodes.text(r"\operatorname{tr} ", "tr ")
 _TRACE_OF = nodes.text(r"\operatorname{tr}", "tr")
-_IDENTITY = nodes.leaf("I")
 _SHORT = 30
 """A step of up to this size is written out again in the determinant."""
 
@@ -118,6 +118,7 @@ class _Account:
         self.n, self.var, self.family = len(result.steps), result.var, result.family
         self.varying = isinstance(given, Expansion)
         self.taken = _sources(result, given).free_symbols
+        self.identity = identity(self.taken)
         self.k = tex.unused_symbol(self.taken, "k", "j", "m")
         self.matrix = nodes.text(rf"\mathbf{{{letters[0]}}}", letters[0]) if self.varying else nodes.leaf(letters[0])
         if sheet.var == self.var:
@@ -145,7 +146,7 @@ class _Account:
         """det or adj of the characteristic matrix in `point`, or of the polynomial itself."""
         if point is None:
             return Line([nodes.text(name + " ", name[-4:].strip("\\}") + " "), self._of_var(self.matrix)])
-        shift = nodes.product([nodes.leaf(point), _IDENTITY])
+        shift = nodes.product([nodes.leaf(point), self.identity])
         inside = nodes.total([(False, shift), (not self.varying, self._of_var(self.matrix))])
         return Line([nodes.text(name, name[-4:].strip("\\}")), nodes.bracketed(inside)])
 
@@ -171,7 +172,7 @@ class _Account:
         general = _general_rule(self.family, n, k) if n > 2 else None
         sheet.lead("The Leverrier-Faddeev recurrence is" if general else "The Leverrier-Faddeev recurrence gives")
         sheet.equation(self._of_var(self.a(0)), 1)
-        sheet.equation(self._of_var(self.b(0)), _IDENTITY, shares_line=True)
+        sheet.equation(self._of_var(self.b(0)), self.identity, shares_line=True)
         if general:
             if general.gamma or general.before:
                 sheet.equation(self._of_var(self.b(-1)), 0, shares_line=True)
@@ -198,7 +199,7 @@ class _Account:
         return self.sheet.combination([*traces, *earlier, (1 if self.varying else -1, product)])
 
     def _matrix_rule(self, rule: _Rule, k: Any) -> Node:
-        first = [(self.a(k), _IDENTITY), (-1 if self.varying else 1, self._product(k))]
+        first = [(self.a(k), self.identity), (-1 if self.varying else 1, self._product(k))]
         rest = self.sheet.combination([(rule.beta, self.b(k - 1)), (rule.gamma, self.b(k - 2))])
         opposite = [] if rest == nodes.ZERO else [(not minus, term) for minus, term in nodes.terms_of(rest)]
         return nodes.total([*nodes.terms_of(self.sheet.combination(first)), *opposite])
@@ -209,7 +210,7 @@ class _Account:
         if self.varying:
             sheet.equation(det, *self._at_zero(result.det, [step[0] for step in result.steps], self.a, S.One))
             sheet.equation(
-                adj, *self._at_zero(result.adjugate, [step[1] for step in result.steps[:-1]], self.b, _IDENTITY)
+                adj, *self._at_zero(result.adjugate, [step[1] for step in result.steps[:-1]], self.b, self.identity)
             )
         elif scales := self._scales():
             values = [S.One, *(step[0] for step in result.steps)]

@@ -80,7 +80,9 @@ def factored(expr: Expr) -> Expr:
         result = _unmasked(canonical([plain])[0], masks)
     except (LFOError, ZeroDivisionError):
         return expr
-    return result if count_ops(result) <= 1.5 * count_ops(expr) + 2 else expr
+    # Functions that are unrelated gain nothing from a common denominator.
+    has_functions = any(not part.is_number and not part.is_Pow for part in masks)
+    return result if count_ops(result) <= (1 if has_functions else 1.5) * count_ops(expr) + 2 else expr
 
 
 def falling(expr: Add, var: Symbol) -> list[tuple[Expr, Expr]]:
@@ -145,6 +147,29 @@ def _powers_in(entry: Add) -> list[Any]:
 
 _primitive = lru_cache(maxsize=256)(Add.primitive)
 _factored_once = lru_cache(maxsize=256)(factored)
+
+
+def with_like_signs(entries: dict[Expr, Factors], var: Symbol | None) -> dict[Expr, Factors]:
+    """`entries` with only one of s - 1 and 1 - s, so that a common denominator shows no pole twice."""
+    bases = {base for entry in entries.values() for base in entry.powers}
+    below = {base for entry in entries.values() for base, e in entry.powers.items() if e < 0 and base.is_Add}
+    turned = {base if _leads_with_minus(base, var) else -base for base in below if -base in bases}
+
+    def alike(entry: Factors) -> Factors:
+        number, powers = entry.number, dict[Expr, int]()
+        for base, exponent in entry.powers.items():
+            if base in turned:
+                number, base = number * S.NegativeOne**exponent, -base
+            powers[base] = powers.get(base, 0) + exponent
+        return Factors(number, {base: exponent for base, exponent in powers.items() if exponent})
+
+    return {key: alike(entry) for key, entry in entries.items()} if turned else entries
+
+
+def _leads_with_minus(base: Any, var: Symbol | None) -> bool:
+    """True of exactly one of `base` and its negative."""
+    top = max(degree(term, var) for term in base.args)
+    return bool(Add(*[term for term in base.args if degree(term, var) == top]).could_extract_minus_sign())
 
 
 def common_factors(entries: Sequence[Factors]) -> tuple[Factors, Factors]:

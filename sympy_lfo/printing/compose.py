@@ -22,6 +22,7 @@ from sympy import (
     MatPow,
     MatrixBase,
     Mul,
+    Not,
     Or,
     Piecewise,
     Poly,
@@ -30,16 +31,20 @@ from sympy import (
     S,
     Symbol,
     Transpose,
+    Xor,
     ZeroMatrix,
     sympify,
 )
+from sympy.core.relational import Relational
+from sympy.integrals.transforms import IntegralTransform
+from sympy.logic.boolalg import BooleanFunction
 
 from . import nodes
-from .algebra import common_factors, factors_of, is_regular
+from .algebra import common_factors, factors_of, is_regular, with_like_signs
 from .labels import Leading, latex_words
 from .nodes import COMMA, EQUALS, NOTHING, ZERO, Chain, Fenced, Frame, Grid, Line, Named, Node, Operator, Phrase
 from .scalars import Scalars
-from .tex import unused_symbol
+from .tex import Letters, unused_symbol
 
 Blocks = tuple[Sequence[int], Sequence[int]]
 """The sizes of a matrix's blocks, by row and by column."""
@@ -63,18 +68,21 @@ def words(text: str) -> Node:
     return Chain([nodes.text(latex_words(part), part) for part in spaced if part])
 
 
+def identity(taken: set[Any]) -> Node:
+    """I, unless that is one of the user's symbols, such as a moment of inertia."""
+    return nodes.text(r"\mathrm{Id}", "Id") if "I" in map(str, taken) else nodes.leaf("I")
+
+
 def _conjunction(word: str) -> Node:
     return nodes.text(rf"\text{{ {word} }}", f" {word} ")
 
 
 class Composer(Scalars):
-    """`nested` gives the node of one of our own objects. `bound` gathers the indices of sums."""
+    """`nested` gives the node of one of our own objects. `letters` is shared by all that is on one sheet."""
 
-    def __init__(
-        self, var: Symbol | None, order: str | None, nested: Callable[[Any], Node], bound: list[Symbol]
-    ) -> None:
+    def __init__(self, var: Symbol | None, order: str | None, nested: Callable[[Any], Node], letters: Letters) -> None:
         super().__init__(var, order)
-        self._nested, self._bound = nested, bound
+        self._nested, self._letters = nested, letters
         self._nodes: dict[Basic, Node] = {}
 
     def node(self, value: Any) -> Node:
@@ -128,9 +136,11 @@ class Composer(Scalars):
         if kind is Piecewise:
             return self.cases([pair.args for pair in expr.args])
         if expr.is_Relational:
-            return nodes.joined([self.node(side) for side in expr.args], before=_RELATIONS[expr.rel_op])
-        if kind in (And, Or):
-            parts = [nodes.bracketed(self.node(c)) if type(c) in (And, Or) else self.node(c) for c in expr.args]
+            return nodes.joined([self.operand(side) for side in expr.args], before=_RELATIONS[expr.rel_op])
+        if kind is Not:
+            return Phrase([nodes.text(r"\text{not }", "not "), self.operand(expr.args[0])], 1)
+        if kind in (And, Or, Xor):
+            parts = [self.node(c) if c.is_Relational else self.operand(c) for c in expr.args]
             return nodes.joined(parts, before=_conjunction(kind.__name__.lower()))
         if kind in _OPERATORS:
             return self._operators(expr)
@@ -139,22 +149,29 @@ class Composer(Scalars):
         if kind is sympy.RisingFactorial:  # Pochhammer's symbol, as the DLMF writes it
             return nodes.Subscript([self._listed(expr.args[:1], "()"), self.node(expr.args[1])])
         if isinstance(expr, CRootOf):
-            self._bound += expr.expr.free_symbols
+            self._letters.bound += expr.expr.free_symbols
             inside = self._listed(expr.args, "()")
             return Phrase([nodes.text(r"\operatorname{CRootOf}", "CRootOf"), inside], 1)
         if isinstance(expr, Poly | sympy.AlgebraicNumber):
             return self.node(expr.as_expr())
         if kind.__module__ == "sympy.physics.control.lti" and (value := _rational_function(expr)) is not None:
-            return Composer(self.var or expr.var, self.order, self._nested, self._bound).node(value)
+            return Composer(self.var or expr.var, self.order, self._nested, self._letters).node(value)
         if kind in (sympy.Tuple, sympy.FiniteSet):
             return self._listed(expr.args, "()" if kind is sympy.Tuple else "{}")
+        if isinstance(expr, IntegralTransform):
+            self._letters.bound += expr.function_variable.free_symbols
         return self._leaf(expr, expr.args if isinstance(expr, Function) else ())
+
+    def operand(self, expr: Any) -> Node:
+        """A part of a statement, in brackets if it is made of parts itself."""
+        is_statement = isinstance(expr, Relational | BooleanFunction)
+        return nodes.bracketed(self.node(expr)) if is_statement else self.node(expr)
 
     def _matrix_expression(self, expr: Any) -> Node:
         if isinstance(expr, BlockMatrix):
             return Grid(map(self.node, expr.blocks.flat()), Frame("matrix", expr.blockshape[1]))
         if isinstance(expr, Identity | ZeroMatrix):
-            return nodes.leaf("I") if expr.is_Identity else ZERO
+            return identity(self._letters.taken()) if expr.is_Identity else ZERO
         if type(expr) in (Inverse, MatPow, Transpose):
             exponent = nodes.text("T") if type(expr) is Transpose else self._exponent(expr.exp)
             return self.power(self.node(expr.args[0]), exponent)
@@ -163,10 +180,10 @@ class Composer(Scalars):
         return Chain([nodes.leaf(expr)])
 
     def _operators(self, expr: Any) -> Node:
+        self._letters.bound += [symbol for index, *_ in expr.limits for symbol in index.free_symbols]
         name, body = _OPERATORS[type(expr)], self.node(expr.function)
         heads, tails = list[Node](), list[Node]()
         for index, *ends in expr.limits:
-            self._bound += index.free_symbols
             lower, upper = [NOTHING] * (2 - len(ends)) + [self.node(end) for end in ends]
             if name == "int":
                 tails += [nodes.text(r" \, d", " d"), self.node(index)]
@@ -180,11 +197,15 @@ class Composer(Scalars):
         return Chain([Phrase([*heads, inner, *tails], len(heads))], "operator")
 
     def _root_sum(self, expr: Any) -> Node:
-        root = unused_symbol(expr.free_symbols | {self.var}, "lambda", "mu", "rho")
-        self._bound.append(root)
-        inner = Composer(root, self.order, self._nested, self._bound)
-        polynomial = Named([inner.node(expr.poly.as_expr(root))], "qprw")
-        head = Operator([Line([polynomial, nodes.text("="), ZERO]), NOTHING], "sum")
+        root = unused_symbol(self._letters.taken() | expr.free_symbols | {self.var}, "lambda", "mu", "rho")
+        self._letters.bound.append(root)
+        inner = Composer(root, self.order, self._nested, self._letters)
+        polynomial = expr.poly.as_expr(root)
+        condition = [Named([inner.node(polynomial)], "qprw"), nodes.text("="), ZERO]
+        if (polynomial.free_symbols - {root}) & {self.var, *self._letters.bound}:
+            # Its name has several arguments, and must say which of them is summed over.
+            condition[:0] = [nodes.leaf(root), nodes.text(r" : ", ": ")]
+        head = Operator([Line(condition), NOTHING], "sum")
         return self._applied([head], inner.node(expr.fun.expr.xreplace({expr.fun.variables[0]: root})))
 
     def cases(self, pairs: Sequence[tuple[Any, Any]]) -> Node:
@@ -229,8 +250,9 @@ class Composer(Scalars):
         return self._with_common_factor(entries, plain)
 
     def _with_common_factor(self, entries: Sequence[Any], plain: Grid) -> Node:
-        split = {entry: factors_of(entry, self.var) for entry in entries if entry is not S.Zero}
-        if not all(factors.number for factors in split.values()):
+        split = {e: factors_of(e, self.var) for e in entries if not (e.is_Number and e.is_zero)}
+        split = with_like_signs(split, self.var)
+        if not split or not all(factors.number for factors in split.values()):
             return plain
         shared, cleared = common_factors(list(split.values()))
 

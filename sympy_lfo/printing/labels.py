@@ -24,17 +24,17 @@ _ESCAPES = {
 
 def latex_name(name: str) -> str:
     """A user's name as LaTeX in which no character acts as a command."""
-    text = "".join(map(_latex_character, name))
+    text = "".join(map(latex_character, name))
     return text if len(name) == 1 and name.isalpha() else rf"\mathrm{{{text}}}"
 
 
 def latex_words(text: str) -> str:
     """Text in the font of the page, in which no character acts as a command."""
     runs = re.findall(r"([A-Za-z0-9 .,:;()-]+)|(.)", text, re.DOTALL)
-    return "".join(rf"\text{{{plain}}}" if plain else _latex_character(other) for plain, other in runs)
+    return "".join(rf"\text{{{plain}}}" if plain else latex_character(other) for plain, other in runs)
 
 
-def _latex_character(character: str) -> str:
+def latex_character(character: str) -> str:
     if character.isascii():
         return _ESCAPES.get(character, character)
     *script, letter = unicodedata.name(character, "?").lower().replace("lamda", "lambda").split()

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from . import metrics, nodes
+from .leaves import amended
 from .medium import Medium
 from .metrics import MEDIUM, THIN, Extent, beside, measure, script_style
 from .nodes import Fenced, Grid, Leaf, Node
@@ -34,7 +35,7 @@ class Latex(Medium):
     most_rows = 30
 
     def __init__(self, printer: Any, compact: bool = False) -> None:
-        super().__init__(printer)
+        super().__init__(amended(printer))
         self.compact = compact
         self.styles = ("small",) if compact else ("normal", "tight", "small")
         self._settings = printer._settings

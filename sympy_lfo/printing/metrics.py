@@ -221,6 +221,9 @@ class _Reader:
         if token in _ACCENTS or token in _FONTS:
             inside = self._atom(self._next(), style)
             return Extent(inside.width * _FONTS.get(token, 1), inside.height + 2.7 * (token in _ACCENTS), inside.depth)
+        if token == r"\underline":
+            inside = self._atom(self._next(), style)
+            return inside._replace(depth=inside.depth + 2)
         if token in _LARGE:
             return Extent(_LARGE[token] + 2 * THIN, *((13.7, 8.7) if style == 0 else (8.1, 3.1)))
         if token in _SIZED:

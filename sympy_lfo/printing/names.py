@@ -96,7 +96,8 @@ class Names:
         if type(node) is Name:
             return node
         if type(node) is Named:
-            return self.name(self.applied(node.kids[0]), node.data)
+            value = self.applied(node.kids[0])
+            return value if type(value) is Name else self.name(value, node.data)
         inner = node.rebuilt([self.applied(kid) if kid.compound else kid for kid in node.kids])
         if inner is not node:
             self._originals[inner] = node

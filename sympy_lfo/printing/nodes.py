@@ -260,7 +260,9 @@ def bracketed(node: Node) -> Fenced:
 
 def factor_of(node: Node) -> Node:
     """`node` with the brackets that it needs beside other factors."""
-    return bracketed(node) if type(node) in (Sum, Chain) else node
+    # Cases are open to the right: what follows them would seem to belong to a condition.
+    is_open = type(node) in (Sum, Chain) or (type(node) is Grid and node.data.kind == "cases")
+    return bracketed(node) if is_open else node
 
 
 def product(factors: Iterable[Node]) -> Node:

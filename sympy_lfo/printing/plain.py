@@ -28,13 +28,15 @@ class Plain(Medium):
         if kind is Product:
             return "*".join(map(self.text, kids))
         if kind is Fraction:
-            top = self._closed(kids[0]) if type(kids[0]) is Sum else self.text(kids[0])
+            top = self._closed(kids[0]) if type(kids[0]) in (Sum, nodes.Chain) else self.text(kids[0])
             return f"{top}/{self.text(kids[1]) if type(kids[1]) is Power else self._closed(kids[1])}"
         if kind is Power or kind is nodes.Subscript:
             return self.text(kids[0]) + ("**" if kind is Power else "_") + self._closed(kids[1])
         if kind is Root:
             return f"sqrt({self.text(kids[0])})" if node.data == 2 else f"root({self.text(kids[0])}, {node.data})"
         if kind is nodes.Fenced:
+            if node.data == "()" and type(kids[0]) is Grid and kids[0].data.kind == "cases":
+                return self._grid(kids[0])
             return node.data[0] + self.text(kids[0]) + node.data[1]
         if kind is nodes.Operator:
             return f"{_OPERATORS[node.data]}[{', '.join(filter(None, map(self.text, kids)))}] "

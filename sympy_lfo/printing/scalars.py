@@ -5,6 +5,7 @@ SymPy's own ordering of terms is most of the cost of printing a long sum, so the
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from operator import itemgetter
 from typing import Any
@@ -30,6 +31,7 @@ from .nodes import (
     Root,
     Sum,
     bracketed,
+    factor_of,
     is_atom,
     leaf,
     product,
@@ -43,6 +45,8 @@ from .sums import Term
 _LONG_SUM = 8
 _LARGEST_MULTIPLE = 10**100
 _GREEK = {*greek_letters_set, "lamda"}
+_NAME_OF_A_SUM = re.compile(r"[^_^{(]*[-+] *\w")
+"""Such as 1-p, but not x_{n+1} or k^-."""
 
 
 class Scalars:
@@ -105,7 +109,7 @@ class Scalars:
         number, factors = (factors[0], factors[1:]) if factors[0].is_Rational else (S.One, factors)
         key = self._monomial(factors)[0]
         if is_long and number.q == 1 and 1 < abs(number.p) < _LARGEST_MULTIPLE and factors in self._mere_powers:
-            return [(key, number.p < 0, Multiple([self._mere_powers[factors]], abs(number.p)))]
+            return [(key, number.p < 0, Multiple([factor_of(self._mere_powers[factors])], abs(number.p)))]
         return [(key, *term) for term in terms_of(self.node(part))]
 
     def _rank(self, base: Any) -> Any:
@@ -224,6 +228,8 @@ class Scalars:
         """What SymPy prints, with our layout for `arguments`, and marked if it needs brackets as a factor."""
         compound = [part for part in arguments if isinstance(part, Expr) and not part.is_Atom]
         node = Leaf(map(self.node, compound), (expr, *compound))
+        if isinstance(expr, Symbol) and _NAME_OF_A_SUM.match(expr.name):
+            return Chain([node])
         if not isinstance(expr, Expr) or expr.is_Atom:
             return node
         if expr.is_Derivative:

@@ -21,6 +21,7 @@ from . import nodes
 from .compose import Blocks, Composer
 from .nodes import Node
 from .sums import Term
+from .tex import Letters
 
 
 class Row(NamedTuple):
@@ -40,15 +41,15 @@ class Sheet:
     def __init__(self, var: Symbol | None = None, order: str | None = None) -> None:
         self.var, self._order = var, order
         self.rows: list[Row] = []
-        self.bound: list[Symbol] = []
-        """The indices of sums and the like: a name for something that holds one shows it as an argument."""
+        self._letters = Letters()
+        self.bound = self._letters.bound
         self._composers: dict[Symbol | None, Composer] = {}
         self._lead: str | None = None
 
     @property
     def composer(self) -> Composer:
         if self.var not in self._composers:
-            self._composers[self.var] = Composer(self.var, self._order, self._nested, self.bound)
+            self._composers[self.var] = Composer(self.var, self._order, self._nested, self._letters)
         return self._composers[self.var]
 
     @property
@@ -77,12 +78,13 @@ class Sheet:
 
     def add(self, value: Any) -> None:
         """The rows of one of our objects or of a list of equations, or else one row."""
+        self._letters.unread.append(value)
         if hasattr(value, "_layout"):
             var = self.var
             value._layout(self)
             self.var = var
         elif isinstance(value, Equality):
-            self.equation(*value.args)
+            self.equation(*map(self.composer.operand, value.args))
         elif isinstance(value, list | tuple) and value and all(isinstance(item, Equality) for item in value):
             for item in value:
                 self.add(item)

@@ -9,10 +9,37 @@ from typing import Any
 from sympy import Symbol
 from sympy.core.function import AppliedUndef
 
+_SPELLED = str.maketrans({"λ": "lambda", "μ": "mu", "ρ": "rho", "τ": "tau"})
+
+
+class Letters:
+    """The symbols on one sheet."""
+
+    def __init__(self) -> None:
+        self.unread: list[Any] = []
+        """What was given to be shown, and has not been searched yet."""
+        self._taken: set[Any] = set()
+        self.bound: list[Symbol] = []
+        """The indices of sums and the like: a name for something that holds one shows it as an argument."""
+
+    def taken(self) -> set[Any]:
+        """The user's symbols. They are looked for only on demand, since most sheets add no letter of their own."""
+        self._taken |= _symbols_in(self.unread)
+        self.unread.clear()
+        return self._taken
+
+
+def _symbols_in(value: Any) -> set[Any]:
+    if isinstance(value, dict):
+        value = list(value.items())
+    if isinstance(value, list | tuple | set | frozenset):
+        return set().union(*map(_symbols_in, value))
+    return set(getattr(value, "free_symbols", ()))
+
 
 def unused_symbol(taken: set[Any], *names: str) -> Symbol:
     """The first of `names`, or failing that a primed one, that prints unlike all of `taken`."""
-    used = {str(symbol).replace("lamda", "lambda").lstrip("_") for symbol in taken}
+    used = {str(symbol).replace("lamda", "lambda").translate(_SPELLED).lstrip("_\\") for symbol in taken}
     candidates = (name + "prime" * count for count in range(len(used) + 1) for name in names)
     return Symbol(next(name for name in candidates if name not in used))
 
