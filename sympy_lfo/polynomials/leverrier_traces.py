@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
-from sympy import Dummy, Eq, Expr, Integer, Piecewise, S, summation
+from sympy import Add, Dummy, Eq, Expr, Integer, Piecewise, Poly, S, bernoulli
 
 from ..bases.scheme import Scheme
 from ..errors import NoClosedFormError
@@ -97,13 +97,14 @@ def _general_coefficients(family: Any, beta: Expr, gamma: Expr, j: Dummy, count:
             f"in {brief(family)} the steps have no formula for a symbolic size, since its recurrence is not "
             "polynomial in the index; give an integer size"
         )
-    tops, i = list[Expr]([S.One]), Dummy("i", integer=True)
-    for k in range(1, count + 1):
-        total = summation((beta * tops[-1]).subs(j, i).expand(), (i, 0, j - 1))
-        if k > 1:  # gamma_0 multiplies nothing
-            total += summation((gamma.subs(j, i) * tops[-2].subs(j, i - 1)).expand(), (i, 1, j - 1))
-        tops.append(-total.expand())
-    return tops
+    tops: list[Expr] = [S.Zero, S.One]
+    for _ in range(count):
+        # gamma_0 multiplies nothing.
+        lower = gamma * tops[-2].subs(j, j - 1)
+        terms = Poly(beta * tops[-1] + lower, j).terms()
+        sums = [c * (bernoulli(m + 1, j) - bernoulli(m + 1, 0)) / (m + 1) for (m,), c in terms]
+        tops.append((lower.subs(j, 0) - Add(*sums)).expand())
+    return tops[1:]
 
 
 def steps_of(ring: Ring, rule: Rule, traces: Sequence[Frac]) -> list[tuple[InTraces, InTraces]]:

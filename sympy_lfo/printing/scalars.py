@@ -86,7 +86,9 @@ class Scalars:
         if self.order or expr.is_Matrix or not expr.is_commutative or any(isinstance(t, Order) for t in expr.args):
             plain = self.order == "none" or expr.is_Matrix
             terms = expr.args if plain else expr.as_ordered_terms(order=self.order)
-            return total([term for part in terms for term in terms_of(self.node(part))])
+            shown = [term for part in terms for term in terms_of(self.node(part))]
+            swap = expr.is_Matrix and not self.order and [minus for minus, _ in shown] == [True, False]
+            return total(shown[::-1] if swap else shown)  # z D - A
         if self.var is not None and expr.has(self.var):
             return self.combination(falling(expr, self.var))
         is_long = len(expr.args) > _LONG_SUM

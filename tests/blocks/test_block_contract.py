@@ -1,6 +1,5 @@
 """What SymPy asks of a native object, for those with matrices of symbolic size."""
 
-import pytest
 from sympy import N as evalf
 from sympy import Rational, Tuple, expand, factor, latex, pretty, simplify
 
@@ -39,8 +38,9 @@ def test_copies_are_equal(obj, monkeypatch):
 @each
 def test_substituting_parameters(obj):
     assert {a, z} <= obj.free_symbols
-    for result in (obj.subs(a, 5), obj.xreplace({a: 5}), obj.subs({a: 5}, simultaneous=True)):
-        assert type(result) is type(obj) and contract.agree(meaning(result), meaning(obj).subs(a, 5))
+    result = obj.subs(a, 5)
+    assert result == obj.xreplace({a: 5}) == obj.subs({a: 5}, simultaneous=True)
+    assert type(result) is type(obj) and contract.agree(meaning(result), meaning(obj).subs(a, 5))
     assert obj.subs(a, t).subs(t, a) == obj.subs(t, 1) == obj
     assert Tuple(obj).subs({a: b, b: a}, simultaneous=True).subs({a: b, b: a}, simultaneous=True) == Tuple(obj)
 
@@ -52,9 +52,9 @@ def test_renaming_the_variable(obj):
 
 
 @each
-@pytest.mark.parametrize("function", [factor, expand, simplify, evalf])
-def test_rewriting_keeps_the_value(obj, function):
-    result = function(obj)
+def test_rewriting_keeps_the_value(obj):
+    assert factor(obj) == expand(obj) == obj
+    result = evalf(simplify(obj))
     assert type(result) is type(obj) and contract.agree(meaning(result), meaning(obj))
 
 

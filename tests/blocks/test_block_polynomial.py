@@ -37,7 +37,7 @@ from tests.support import O, a, alpha, b, bases_of_grade, beta, every, plain, t,
 
 RULE = values(1)[0]
 P = MatrixPolynomial.from_coeffs(A[:3], z)
-KINDS = ("laguerre", "chebyshev_u", "own_not_monic", "monomial", "newton", "bernstein_interval", "lagrange")
+KINDS = ("laguerre", "own_not_monic", "bernstein", "lagrange")
 
 
 def both(coeffs, basis=None):

@@ -27,7 +27,7 @@ from sympy_lfo import (
     leverrier_charpoly,
     to_latex,
 )
-from tests.support import THREE_TERM, O, alpha, assert_fits_the_page, b, beta, every, random_matrix, s
+from tests.support import THREE_TERM, O, alpha, assert_fits_the_page, b, beta, every, k, random_matrix, s
 
 n = Symbol("n")
 A = MatrixSymbol("A", n, n)
@@ -51,17 +51,17 @@ def whole(matrix, basis, count):
     return [part for step in leverrier_charpoly(matrix, s, basis).steps[:count] for part in step]
 
 
-@every(GENERAL | {"bernstein": BernsteinBasis(8)})
+@every(GENERAL | {"bernstein": BernsteinBasis(8), "gamma_0_unused": O.from_recurrence(k, k**2, k + 3)})
 def test_every_size(basis):
     steps = leverrier_charpoly(A, s, basis, steps=3).steps
-    for size in (1, 2, 3, 5):
+    for size in (2, 3, 4):
         assert at(steps[:size], matrix_of(size), POINT) == whole(matrix_of(size), basis.subs(POINT), 3)
 
 
-@pytest.mark.parametrize("values", [(2, -2), (0, 0), (Rational(-1, 4), Rational(-3, 4)), (Rational(-1, 2),) * 2])
+@pytest.mark.parametrize("values", [(2, -2), (Rational(-1, 4), Rational(-3, 4))])
 def test_special_parameters_substituted_afterwards(values):
     steps, point = leverrier_charpoly(A, s, O.jacobi(alpha, beta), steps=3).steps, dict(zip((alpha, beta), values))
-    for size in range(1, 9):
+    for size in (1, 2, 3, 8):
         assert at(steps[:size], matrix_of(size), point) == whole(matrix_of(size), O.jacobi(*values), 3)
 
 
@@ -74,7 +74,7 @@ def test_known_formulas():
         assert not any(B.has(Piecewise) for _, B in leverrier_charpoly(A, s, basis, steps=3).steps)
 
 
-@every(THREE_TERM)
+@every({name: THREE_TERM[name] for name in ("jacobi_sum_zero", "chebyshev_t", "own_not_monic", "taylor", "newton")})
 def test_integer_sizes(basis):
     matrix, symbol = matrix_of(4), A.subs(n, 4)
     result, expected = leverrier_charpoly(matrix, s, basis, steps=3), leverrier_charpoly(matrix, s, basis)

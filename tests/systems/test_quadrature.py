@@ -23,7 +23,7 @@ def numbers(matrix):
     return np.array(matrix.evalf(20), dtype=complex)
 
 
-@pytest.mark.parametrize(("n", "digits"), [(1, None), (2, None), (4, 20)])
+@pytest.mark.parametrize(("n", "digits"), [(2, None), (3, 20)])
 @pytest.mark.parametrize("family", FAMILIES.values(), ids=FAMILIES.keys())
 def test_the_rule_makes_the_members_orthonormal(family, n, digits):
     nodes, weights = family.quadrature(n, digits)

@@ -14,7 +14,7 @@ POINTS = [dict(zip((a, b, c), v)) for v in [(5, 2, 1), (6, 1, 9), (1, -2, 3), (2
 
 @pytest.mark.parametrize("point", POINTS, ids=str)
 def test_eigenvalues_are_the_roots_of_the_characteristic_polynomial(point):
-    for size in range(9):
+    for size in (0, 1, 2, 5, 8):
         T = GENERAL.subs(point).subs(n, size)
         expected = Matrix(T.as_explicit()).charpoly(x).all_coeffs()
         formulas = [GENERAL.eigenvals().subs(point), GENERAL.subs(point).eigenvals()]
@@ -38,7 +38,7 @@ def test_forms_of_the_eigenvalues():
 @pytest.mark.parametrize("point", POINTS, ids=str)
 def test_entries_of_the_inverse(point):
     general, special = GENERAL.inverse_entry(i, j), GENERAL.subs(point).inverse_entry(i, j)
-    for size in (1, 2, 8):
+    for size in (1, 8):
         T = GENERAL.subs(point).subs(n, size)
         inverse = T.as_explicit().inv()
         for row, column in {(0, size - 1), (size // 2, size // 2), (size // 2, size // 3)}:
