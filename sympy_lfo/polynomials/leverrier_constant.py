@@ -279,7 +279,7 @@ class FirstSteps(LeverrierResult):
         label = Scheme(self.family).label(size - k, Leading(var))
         member = self.family(size - k, var) if isinstance(label, Label) else label
         sign = nodes.Operator([nodes.Line([nodes.leaf(k), nodes.text("="), nodes.ZERO]), sheet.node(size)], "sum")
-        shifted = sheet.combination([(var, nodes.leaf("I")), (-1, name)])
+        shifted = sheet.combination([(var, Identity(size)), (-1, name)])
         term = sheet.combination([(nodes.Subscript([nodes.leaf(scalar), nodes.leaf(k)]), member)])
         det = nodes.Line([nodes.text(r"\det", "det"), nodes.bracketed(shifted)])
         total = [sign, term]
