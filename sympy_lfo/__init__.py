@@ -39,7 +39,7 @@ from .errors import (
     SingularError,
     UndecidedZeroWarning,
 )
-from .numeric import polyeig, pseudospectrum
+from .numeric import factor_sensitivity, polyeig, pseudospectrum
 from .output import falling_powers, to_latex
 from .polynomials import (
     BasisPolynomial,
@@ -92,6 +92,7 @@ __all__ = [
     "TaylorBasis",
     "UndecidedZeroWarning",
     "Unresolved",
+    "factor_sensitivity",
     "falling_powers",
     "gallery",
     "hessenberg_companion",

@@ -162,6 +162,9 @@ MAX_RECURSION_WORK = 10**10
 MAX_GRID_SIDE = 4_000
 """Points along one axis of a pseudospectrum."""
 
+MAX_PRECISE_WORK = 4 * 10**7
+"""Points of a pseudospectrum that are computed in higher precision, times the coefficients of det P and adj P."""
+
 MAX_GRID_WORK = 10**11
 """Points of a pseudospectrum times the entries of the matrices that each point uses."""
 

@@ -46,15 +46,20 @@ def lagrange_and_chebyshev():
     return algebraic(a, polynomial(3, series, OrthogonalBasis.chebyshev_t()), eye(3))
 
 
-def chapter_six():
-    """The five examples by their equation numbers. The last one's constant is not printed; it borrows that of 6.8."""
-    unit = Rational(1, 10_000)
-    monic = [
+def quadratic_factors():
+    """a and b of example (6.5), which is z a b + I."""
+    texts = [
         """4615 923 8391 1533 4590 5133 9339 4703 3931    665 3310 346 251 7981 3070 844 8489 2307
         1961 6483 6803 8701 4791 4333 8227 951 2917""",
         """1018 8888 7178 4186 6231 6527 6902 650 5154    4264 1536 7465 8109 5541 5062 7240 3980 3853
         2322 4092 8949 8038 554 5337 3854 4454 6937""",
     ]
+    return [polynomial(3, text, unit=Rational(1, 10_000)) for text in texts]
+
+
+def chapter_six():
+    """The five examples by their equation numbers. The last one's constant is not printed; it borrows that of 6.8."""
+    unit = Rational(1, 10_000)
     nested = [
         "5674 8245 9688 9596   6463 4766 3796 9119   149 4716 1567 5430    597 8896 6580 1096",
         "4378 9852 2802 6088   2537 5450 1326 8278   8370 2037 8333 5444   8749 8564 1210 8998",
@@ -66,7 +71,7 @@ def chapter_six():
     bernstein, nodes = BernsteinBasis(2), LagrangeBasis([-1, -sqrt(2) / 2, 0, sqrt(2) / 2, 1])
     constant = Matrix([[14, 25], [76, 66]])
     return {
-        "6.5, quadratic factors": algebraic(*(polynomial(3, text, unit=unit) for text in monic), eye(3)),
+        "6.5, quadratic factors": algebraic(*quadratic_factors(), eye(3)),
         "6.6, singular leading coefficient": algebraic(
             polynomial(2, "17 78 1 77   43 59 6 18   73 26 54 92   76 7 89 19"),
             polynomial(2, "74 78 70 51   43 86 62 68   53 71 30 39   1 1 2 2"),

@@ -1,6 +1,6 @@
 """Eigenvalues and pseudospectra in double precision.
 
-The two functions here are fronts: NumPy and SciPy are loaded by their first call, not by the import.
+The functions here are fronts: NumPy and SciPy are loaded by their first call, not by the import.
 
 ``reading`` turns a polynomial or a triple into ``arrays``, and ``eigenvalues`` picks a route: ``structured``
 for a scalar recursion, ``sparse`` for a few eigenvalues of a large problem, ``singular``, and ``dense`` for any
@@ -18,9 +18,9 @@ from ..values import Expansion
 from .extras import load
 
 if TYPE_CHECKING:
-    from .results import Eigensystem, Pseudospectrum
+    from .results import Eigensystem, Pseudospectrum, Sensitivity
 
-__all__ = ["polyeig", "pseudospectrum"]
+__all__ = ["factor_sensitivity", "polyeig", "pseudospectrum"]
 
 
 def polyeig(
@@ -127,7 +127,8 @@ def pseudospectrum(
     -------
     Pseudospectrum
         ``values[i, j]`` belongs to ``x[j] + 1j*y[i]``; ``plot()`` draws labelled contours and the
-        ``eigenvalues``.
+        ``eigenvalues``. Values below what doubles resolve are computed in higher precision if P is
+        exact and small, and are otherwise marked in ``at_floor``.
 
     Raises
     ------
@@ -141,3 +142,35 @@ def pseudospectrum(
     [[1.0, 2.0, 1.0], [1.414, 2.236, 1.414]]
     """
     return load("pseudospectra.grid", "pseudospectrum", "numeric").pseudospectrum(P, re, im, points, weights)
+
+
+def factor_sensitivity(T: StandardTriple | Expansion) -> Sensitivity:
+    """The condition number of each eigenvalue of a composed triple under changes of its parts.
+
+    Each coefficient of each polynomial that T was built from, and each of its constants, may move by epsilon times
+    its 2-norm. A simple eigenvalue then moves by at most epsilon times its condition number, to first order, and
+    some such change attains that. A part that is used twice moves alike in both places, and ``d0 = I`` is fixed.
+
+    Parameters
+    ----------
+    T : StandardTriple
+        With no symbol but its variable. A polynomial counts as a triple of one part.
+
+    Returns
+    -------
+    Sensitivity
+        The ``values`` of `polyeig`, and their ``condition_numbers``.
+
+    Raises
+    ------
+    InputError
+        If the blocks are too large (`LimitError`), and as `polyeig` does.
+
+    Examples
+    --------
+    >>> T = linearize(z*(z - 1)*(z + 1) + 6, z)
+    >>> result = factor_sensitivity(T)
+    >>> float(result.values[0].real), round(float(result.condition_numbers[0]), 4)
+    (-2.0, 2.7273)
+    """
+    return load("sensitivity", "factor_sensitivity", "numeric").factor_sensitivity(T)

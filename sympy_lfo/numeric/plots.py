@@ -65,7 +65,7 @@ def eigenvalues(values: Array, ax: Axes | None, style: dict[str, Any]) -> Axes:
 def contours(
     result: Pseudospectrum, ax: Axes | None, levels: ScalarsLike | ScalarLike | None, style: dict[str, Any]
 ) -> Axes:
-    chosen = _round_levels(result.values) if levels is None else _given_levels(levels)
+    chosen = _round_levels(result.values[~result.at_floor]) if levels is None else _given_levels(levels)
     axes = _axes(ax)
     style = {"colors" if name == "color" else name: value for name, value in style.items()}
     if is_color_like(style.get("colors")):  # three numbers would be taken for three colours
@@ -76,6 +76,8 @@ def contours(
         heights = np.log10(np.clip(result.values, 1e-320, 1e308))
         lines = axes.contour(result.x, result.y, heights, np.log10(chosen), **{"linewidths": 1.0, **style})
         axes.clabel(lines, fmt=lambda height: _label(10**height), fontsize="small")
+    if result.at_floor.any():
+        axes.contourf(result.x, result.y, result.at_floor.astype(float), [0.5, 1.5], colors=["0.88"], zorder=0)
     _dots(axes, result.eigenvalues, {"color": "black", "markersize": 3 if len(result.eigenvalues) < 300 else 1.5})
     axes.set(xlim=result.x[[0, -1]], ylim=result.y[[0, -1]])
     if 1 / _MAX_ASPECT <= np.ptp(result.x) / np.ptp(result.y) <= _MAX_ASPECT:
@@ -97,8 +99,6 @@ def _round_levels(values: Array) -> list[float]:
     if not len(usable):
         return []
     low, high = np.quantile(usable, [0.005, 0.97])
-    # Lower contours would trace rounding errors.
-    low = max(low, 1e-15 * high)
     if high <= low * (1 + 1e-9):
         return []
     decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)

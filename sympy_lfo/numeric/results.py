@@ -1,4 +1,4 @@
-"""What `polyeig` and `pseudospectrum` return."""
+"""What `polyeig`, `pseudospectrum` and `factor_sensitivity` return."""
 
 from __future__ import annotations
 
@@ -115,26 +115,54 @@ class Pseudospectrum:
         ``values[i, j]`` is the least epsilon whose pseudospectrum holds ``x[j] + 1j*y[i]``.
     eigenvalues : ndarray of complex
         The finite eigenvalues, inside the window or not.
+    at_floor : ndarray of bool
+        Where the value is lost in rounding errors. `values` then holds their size, and the true one is below it.
     """
 
     x: Array
     y: Array
     values: Array
     eigenvalues: Array
+    at_floor: Array
+
+    def __setstate__(self, state: dict[str, Array]) -> None:
+        self.__dict__.update({"at_floor": np.zeros(state["values"].shape, dtype=bool), **state})  # 0.1.0 had none
 
     def plot(self, ax: Axes | None = None, levels: ScalarsLike | ScalarLike | None = None, **style: object) -> Axes:
         """Draw labelled contours and the eigenvalues on `ax` or on new axes, and return the axes.
 
         `levels` lists the values of epsilon; round ones are chosen by default. `style` goes to ``Axes.contour``.
+        Points `at_floor` are shaded grey.
         """
         return load("plots", "plot()", "plot").contours(self, ax, levels, style)
 
     def __repr__(self) -> str:
         window = " x ".join(f"[{axis[0]:.4g}, {axis[-1]:.4g}]" for axis in (self.x, self.y))
+        floor = f", {self.at_floor.sum():,} at the floor of doubles" * bool(self.at_floor.any())
         return (
             f"<Pseudospectrum: {len(self.x)} x {len(self.y)} points on {window}, "
-            f"values from {np.min(self.values):.1e} to {np.max(self.values):.1e}>"
+            f"values from {np.min(self.values):.1e} to {np.max(self.values):.1e}{floor}>"
         )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sensitivity:
+    """The result of `factor_sensitivity`.
+
+    Attributes
+    ----------
+    values : ndarray of complex
+        The finite eigenvalues, as `polyeig` gives them.
+    condition_numbers : ndarray of float
+        How far each can move per relative change of the parts; infinite if doubles cannot tell it from a multiple one.
+    """
+
+    values: Array
+    condition_numbers: Array
+
+    def __repr__(self) -> str:
+        largest = f", condition numbers up to {self.condition_numbers.max():.6g}" if len(self.values) else ""
+        return f"<Sensitivity: {len(self.values):,} eigenvalues{largest}>"
 
 
 def _number(value: complex) -> str:

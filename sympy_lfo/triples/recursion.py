@@ -26,12 +26,17 @@ class Line(NamedTuple):
     """Whether the line is the transpose of `leaf`."""
     fixed: bool = False
     """Whether `leaf` is a mere power of z that the construction brings, and none of the user's parts."""
+    owner: Hashable = None
+    """If parts are kept apart: which of them `leaf` is."""
 
 
 class Recursion:
-    """The lines of a graph, with the whole polynomial last. Equal lines are one, and only leaves are transposed."""
+    """The lines of a graph, with the whole polynomial last. Equal lines are one, and only leaves are transposed.
 
-    def __init__(self, root: Node) -> None:
+    With `apart`, equal constants of different constructions stay different leaves.
+    """
+
+    def __init__(self, root: Node, apart: bool = False) -> None:
         self.order = root.order
         self.lines: list[Line] = []
         self._places: dict[Hashable, int] = {}
@@ -41,7 +46,13 @@ class Recursion:
             for part in node.parts:
                 sides.setdefault(part, set()).update(side != isinstance(node, Transposed) for side in sides[node])
         written: dict[tuple[Node, bool], int] = {}
+        steps: dict[Hashable, int] = {}
+        names: dict[Node, int] = {}
+        self._owner: int | None = None
         for node in nodes:
+            if apart:
+                step = node.kind, *(names[part] for part in node.parts), *node.data
+                self._owner = names[node] = steps.setdefault(step, len(steps))
             for side in sorted(sides[node]):
                 parts = [written[part, side != isinstance(node, Transposed)] for part in node.parts]
                 written[node, side] = self._write(node, parts, side)
@@ -54,11 +65,12 @@ class Recursion:
             self.lines.append(line)
         return self._places[key]
 
-    def _leaf(self, leaf: Companion, transposed: bool, fixed: bool = False) -> int:
-        return self._add(Line("leaf", (), leaf.grade, leaf, transposed and self.order > 1 and not fixed, fixed))
+    def _leaf(self, leaf: Companion, transposed: bool, role: str = "part") -> int:
+        owner = None if self._owner is None else (self._owner, role)
+        return self._add(Line("leaf", (), leaf.grade, leaf, transposed and self.order > 1, owner=owner))
 
-    def _powers(self, coeffs: Sequence[ImmutableMatrix], transposed: bool, fixed: bool = False) -> int:
-        return self._leaf(Companion(MONOMIALS, coeffs, trusted=True), transposed, fixed)
+    def _powers(self, coeffs: Sequence[ImmutableMatrix], transposed: bool, role: str = "factor") -> int:
+        return self._leaf(Companion(MONOMIALS, coeffs, trusted=True), transposed, role)
 
     def _product(self, factors: list[int], transposed: bool) -> int:
         def times(a: int, b: int) -> int:
@@ -69,7 +81,9 @@ class Recursion:
     def _plus(self, a: int, coeffs: Sequence[ImmutableMatrix], transposed: bool) -> int:
         if not any(entry for c in coeffs for entry in flat_entries(c)):
             return a
-        return self._add(Line("sum", (a, self._powers(coeffs, transposed)), max(self.lines[a].grade, len(coeffs) - 1)))
+        return self._add(
+            Line("sum", (a, self._powers(coeffs, transposed, "term")), max(self.lines[a].grade, len(coeffs) - 1))
+        )
 
     def _write(self, node: Node, parts: list[int], transposed: bool) -> int:
         if isinstance(node, Companion):
@@ -87,7 +101,8 @@ class Recursion:
             zero, identity = (ImmutableMatrix(make(self.order)) for make in (zeros, eye))
             if node.d0 != identity:
                 parts.insert(node.d0_at, self._powers([node.d0], transposed))
-            shifted = [self._product(parts, transposed), self._powers([zero, identity], False, fixed=True)]
+            variable = Line("leaf", (), 1, Companion(MONOMIALS, [zero, identity], trusted=True), fixed=True)
+            shifted = [self._product(parts, transposed), self._add(variable)]
             return self._plus(self._product(shifted, False), [node.c0], transposed)
         return parts[0]
 

@@ -1,1 +1,1 @@
-"""Smallest singular values on a ``grid``, through ``lanczos`` where that pays."""
+"""Smallest singular values on a ``grid``, by ``lanczos`` where that pays, and ``precise`` where doubles fail."""

@@ -22,6 +22,7 @@ from ..progress import progress_bar
 from ..reading import checked, pencil_problem, polynomial_problem, require_dense
 from ..results import Pseudospectrum
 from ..unwrap import Source, order_and_grade
+from . import precise
 from .lanczos import Resolvent
 
 # Below these a decomposition at each point is no slower than a Schur form and the Lanczos iteration.
@@ -29,6 +30,9 @@ _MIN_LANCZOS_ORDER, _MIN_LANCZOS_POINTS = 32, 50
 # Array elements worked on at a time.
 _BLOCK = 2**17
 _MARGIN = 0.25
+# A value that is not this far above the rounding errors has too few digits, and is computed again if it can be.
+_RESOLVED = 1e4
+_BELOW_DOUBLES = 1100
 
 Route = Callable[[Array, Array], Array]
 """Takes points and the exponents e of `Polynomial.multipliers` to ``sigma_min(P(z)) / 2**e``."""
@@ -56,8 +60,21 @@ def pseudospectrum(
     with np.errstate(all="ignore"):
         polynomial = (pencil_problem(source) if isinstance(source, Node) else polynomial_problem(source)).polynomial
         x, y = (np.linspace(*ends, count) for ends, count in zip(_window(eigenvalues, ranges), counts))
-        values = _levels(polynomial, (x + 1j * y[:, None]).ravel(), given)
-    return Pseudospectrum(x, y, values.reshape(len(y), len(x)), eigenvalues)
+        values, at_floor = _resolved(source, polynomial, (x + 1j * y[:, None]).ravel(), given)
+    return Pseudospectrum(x, y, values.reshape(len(y), len(x)), eigenvalues, at_floor.reshape(len(y), len(x)))
+
+
+def _resolved(source: Source, polynomial: Polynomial, z: Array, weights: Array | None) -> tuple[Array, Array]:
+    """The values, and which of them are only the floor that rounding errors set."""
+    values, floors, log_weights = _levels(polynomial, z, weights)
+    # Where all that may move vanishes, nothing is being resolved.
+    rough = (values < _RESOLVED * floors) & np.isfinite(log_weights)
+    if rough.any() and precise.is_affordable(source, int(rough.sum())):
+        logs = precise.log_singular_values(source, z[rough], log_weights[rough] - _BELOW_DOUBLES)
+        values[rough] = np.exp2(logs - log_weights[rough])
+        return values, np.zeros(len(z), dtype=bool)
+    at_floor = rough & (values < floors)
+    return np.where(at_floor, floors, values), at_floor
 
 
 def real_number(value: object, what: str) -> float:
@@ -119,7 +136,8 @@ def _window(eigenvalues: Array, ranges: list[tuple[float, float] | None]) -> lis
     return [given or (part.min() - m, part.max() + m) for given, part, m in zip(ranges, parts, margins)]
 
 
-def _levels(polynomial: Polynomial, z: Array, weights: Array | None) -> Array:
+def _levels(polynomial: Polynomial, z: Array, weights: Array | None) -> tuple[Array, Array, Array]:
+    """The values in doubles, the size of their errors, and the binary logarithm of their denominators."""
     if weights is None:
         sizes, exponents = polynomial.norms, polynomial.exponents
     else:
@@ -130,7 +148,8 @@ def _levels(polynomial: Polynomial, z: Array, weights: Array | None) -> Array:
         fast = None
     n, grade = polynomial.order, polynomial.grade
     step = max(_BLOCK // (n * grade if fast else n * n + grade), 256 if fast or n == 1 else 1)
-    levels = np.zeros(len(z))
+    rounding = (8 + np.sqrt(n * grade)) * EPS
+    levels, floors, log_weights = np.zeros((3, len(z)))
     with progress_bar(len(z), "point") as bar:
         for start in range(0, len(z), step):
             block = z[start : start + step]
@@ -140,10 +159,13 @@ def _levels(polynomial: Polynomial, z: Array, weights: Array | None) -> Array:
             missing = np.isnan(smallest)
             smallest[missing] = _singular_values(polynomial, multipliers[:, missing])
             terms, _, below = weighted(members, exponents)
-            quotients = times_power_of_two(smallest / (sizes @ np.abs(terms)), above - below)
-            levels[start : start + step] = np.where(smallest == 0, 0, quotients)
+            weight, noise = sizes @ np.abs(terms), rounding * (polynomial.norms @ np.abs(multipliers))
+            places = slice(start, start + step)
+            levels[places] = np.where(smallest == 0, 0, times_power_of_two(smallest / weight, above - below))
+            floors[places] = times_power_of_two(noise / weight, above - below)
+            log_weights[places] = np.log2(weight) + below
             bar.update(len(block))
-    return levels
+    return levels, floors, log_weights
 
 
 def _singular_values(polynomial: Polynomial, multipliers: Array) -> Array:

@@ -124,9 +124,9 @@ def test_a_large_polynomial_through_its_linearization(basis, decomposed, monkeyp
 def test_a_normal_matrix_with_eigenvalues_on_the_grid():
     T = MatrixPolynomial.pencil(eye(40), diag(*range(40)), z).standard_triple()
     result = pseudospectrum(T, (0, 10), (-1, 1), points=(21, 5))
-    assert result.values == pytest.approx(
-        on_grid(result, lambda t: np.abs(t - np.arange(40)).min()), rel=1e-6, abs=1e-14
-    )
+    distances = on_grid(result, lambda t: np.abs(t - np.arange(40)).min())
+    assert result.values == pytest.approx(distances, rel=1e-6, abs=2e-13)
+    assert np.array_equal(result.at_floor, distances == 0)
 
 
 def test_points_where_lanczos_does_not_settle_are_decomposed(monkeypatch, decomposed):

@@ -7,10 +7,12 @@ once. Pivoting, unlike reflections, keeps the digits of a factor that is small t
 
 An array here has the axes (row, channel, column, point). The channels are the value, its derivative in z,
 and, unless it is left out to save time, its derivative along random changes of the size of each rounding error.
+In place of that last there may be the derivatives in the entries of one part.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -66,11 +68,11 @@ class _Noise:
 
     def __init__(self) -> None:
         self._pool = EPS * np.exp(2j * np.pi * np.random.default_rng(0).random(4099))
-        self.used = 0
+        self.used, self.wanted = 0, False
 
     def add(self, matrix: Array, sizes: Array) -> None:
-        """Rounding errors of numbers of these `sizes`, if `matrix` has a channel for them."""
-        if matrix.shape[1] > 2:
+        """Rounding errors of numbers of these `sizes`, if they are wanted."""
+        if self.wanted:
             rows, _, columns, _ = matrix.shape
             start, self.used = self.used, self.used + rows * columns
             matrix[:, 2] += sizes * self._pool.take(np.arange(start, self.used), mode="wrap").reshape(rows, columns, 1)
@@ -153,9 +155,7 @@ class Determinants:
 
         If `rough`, its error allows only for the rounding of z.
         """
-        logs, step = np.zeros((3 - rough, len(z)), dtype=complex), max(_BLOCK // self.recursion.order**2, 16)
-        for block in np.array_split(np.arange(len(z)), 1 + len(z) // step) if len(z) else ():
-            logs[:, block] = self._logs(top, z[block], len(logs))
+        logs = self._in_blocks(top, z, 3 - rough)
         height, slope = logs[0].real, logs[1]
         error = _SAFETY * np.abs(logs[2:]).sum(axis=0) + EPS * (np.abs(z) + self.reach) * np.abs(slope)
         if zeros:
@@ -165,10 +165,25 @@ class Determinants:
         size = np.exp2(height - exponent) / (1 + error)
         return Scaled(size + 0j, size * slope, size, size * error, exponent, 1)
 
-    def _logs(self, top: int, z: Complexes, channels: int) -> Array:
+    def gradients(self, z: Complexes, moving: Sequence[int]) -> Array:
+        """At each simple eigenvalue, its derivatives in the entries of one part, which the leaves `moving` are.
+
+        The unit of those is the sum of the norms of the part's terms.
+        """
+        n = self.recursion.order
+        logs = self._in_blocks(self.recursion.top, z, 2 + n * n, moving)
+        return (-logs[2:] / logs[1]).T.reshape(-1, n, n)
+
+    def _in_blocks(self, top: int, z: Complexes, channels: int, moving: Sequence[int] = ()) -> Array:
+        logs, step = np.zeros((channels, len(z)), dtype=complex), 3 * _BLOCK // (channels * self.recursion.order**2) + 1
+        for block in np.array_split(np.arange(len(z)), -(-len(z) // step)) if len(z) else ():
+            logs[:, block] = self._logs(top, z[block], channels, moving)
+        return logs
+
+    def _logs(self, top: int, z: Complexes, channels: int, moving: Sequence[int]) -> Array:
         def step(i: int, *operands: _Plain | _Relation) -> _Plain | _Relation:
             if not operands:
-                return self._plain(i, z, channels)
+                return self._plain(i, z, channels, i in moving)
             a, b = self._relation(operands[0]), operands[1]
             line = self.recursion.lines[i]
             if isinstance(b, _Relation):
@@ -180,12 +195,12 @@ class Determinants:
                 return self._shifted(a, z)
             return self._product(a.orthonormal, self._relation(b).orthonormal)
 
-        self._noise.used = 0
+        self._noise.used, self._noise.wanted = 0, channels > 2 and not moving
         whole, n = self._relation(self.recursion.fold(step, top)).orthonormal, self.recursion.order
         _eliminated(whole.rows[:, :, :n], n, whole.logs, self._noise)
         return whole.logs
 
-    def _plain(self, i: int, z: Complexes, channels: int) -> _Plain:
+    def _plain(self, i: int, z: Complexes, channels: int, moves: bool) -> _Plain:
         leaf, n = self.leaves[i], self.recursion.order
         if self.recursion.lines[i].fixed:
             return _Plain(z, z)
@@ -193,6 +208,13 @@ class Determinants:
         matrix = np.zeros((n, channels, n, multipliers.shape[1]), dtype=complex)
         matrix[:, 0], matrix[:, 1] = (np.tensordot(leaf.coeffs, m, (0, 0)) for m in (multipliers, slopes))
         self._noise.add(matrix, np.tensordot(leaf.magnitudes, np.abs(multipliers), (0, 0)))
+        if moves:
+            units = (
+                np.eye(n * n)
+                .reshape(-1, n, n)
+                .transpose((2, 0, 1) if self.recursion.lines[i].transposed else (1, 0, 2))
+            )
+            matrix[:, 2:] = units[..., None] * (leaf.norms @ np.abs(multipliers))
         return _Plain(np.broadcast_to(matrix, (n, channels, n, len(z))), exponent - self._units[i])
 
     def _scaled(self, left: Array, right: Array, exponent: Array, logs: Array) -> _Relation:
