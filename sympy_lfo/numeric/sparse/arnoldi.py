@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
 
 import numpy as np
 from scipy import linalg
@@ -14,8 +13,10 @@ from ..arrays.doubles import Array
 from .operator import ShiftInvert
 
 _TIGHT = 1e-13
-# The tolerance and the size of the basis in the search for what was missed.
-_LOOSE, _SHORT = 0.05, 6
+# The tolerance, the size of the basis and the restarts in the search for what was missed.
+_LOOSE, _SHORT, _SHORT_RESTARTS = 0.05, 6, 10
+# The values that it asks for if that is not enough: a restart that keeps only one may filter out the largest.
+_CROWD = 3
 # Moduli this close are a tie.
 _TIE = 1e-8
 # The restarts that a run may take. Then a basis that is wider by the factor gets its own, if it fits in the limit.
@@ -52,13 +53,15 @@ def ritz_pairs(
     return thetas, vectors
 
 
-def _converged(operator: ShiftInvert, count: int, known: Array | None = None) -> tuple[Array, Array]:
+def _converged(
+    operator: ShiftInvert, count: int, known: Array | None = None, tolerance: float = _TIGHT
+) -> tuple[Array, Array]:
     try:
-        return ritz_pairs(operator, count, _TIGHT, known=known)
+        return ritz_pairs(operator, count, tolerance, known=known)
     except ArpackError:
         if (width := _WIDER * basis_size(count)) * operator.size > MAX_KRYLOV_ENTRIES:
             raise
-        return ritz_pairs(operator, count, _TIGHT, known=known, width=width, restarts=_WIDE_RESTARTS)
+        return ritz_pairs(operator, count, tolerance, known=known, width=width, restarts=_WIDE_RESTARTS)
 
 
 def _deflated(operator: ShiftInvert, known: Array) -> Callable[[Array], Array]:
@@ -84,10 +87,7 @@ def dominant(operator: ShiftInvert, count: int) -> tuple[Array, Array]:
         if moduli[0] <= floor or not floor:
             break
         known, gap = _orthonormal(spanning), 1 - floor / moduli[moduli > floor][-1]
-        largest = 0.0
-        with suppress(ArpackError):  # a value that stands out would have been found
-            largest = np.abs(ritz_pairs(operator, 1, min(_LOOSE, gap / 2), known=known, width=_SHORT)[0]).max()
-        if largest <= floor:
+        if _largest_left(operator, known, min(_LOOSE, gap / 2)) <= floor:
             break
         more, extension = _converged(operator, count, known)
         if not (missed := np.abs(more) > floor).any():
@@ -96,6 +96,15 @@ def dominant(operator: ShiftInvert, count: int) -> tuple[Array, Array]:
         thetas, mixtures = linalg.eig(spanning.conj().T @ np.column_stack([operator(q) for q in spanning.T]))
         vectors = spanning @ mixtures
     return thetas, vectors
+
+
+def _largest_left(operator: ShiftInvert, known: Array, tolerance: float) -> float:
+    """The largest modulus outside the invariant subspace `known`. A run that fails shows nothing, so others follow."""
+    try:
+        thetas = ritz_pairs(operator, 1, tolerance, known=known, width=_SHORT, restarts=_SHORT_RESTARTS)[0]
+    except ArpackError:
+        thetas = _converged(operator, _CROWD, known, tolerance)[0]
+    return float(np.abs(thetas).max())
 
 
 def _spanning(operator: ShiftInvert, thetas: Array, vectors: Array) -> Array:

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import linalg, sparse
-from sympy import I, Integer, Rational
+from sympy import I, Integer, Rational, Symbol, latex, pretty
 
 from sympy_lfo import (
     ConvergenceError,
@@ -231,3 +231,22 @@ def test_a_sparse_pencil():
     K, stiffnesses = chain(5001)
     P = MatrixPolynomial.pencil(sparse.identity(5001, dtype="uint8"), K.astype("int8"), z)
     assert mismatch(polyeig(P, count=3).values, stiffnesses[:3]) < 1e-9
+
+
+@pytest.mark.parametrize(("copies", "a", "b", "near", "count"), [(3, 0.3, 1, 0.88j, 7), (4, 0, 0, 0.1 + 0.7j, 3)])
+def test_every_copy_of_a_multiple_value_in_a_crowd(copies, a, b, near, count):
+    K, stiffnesses = chain(60)
+    values = polyeig(damped(sparse.block_diag([K] * copies), a, b), count=count, near=near).values
+    assert mismatch(values, nearest(np.tile(proportional_modes(stiffnesses, a, b), copies), count, near)) < 1e-9
+
+
+def test_a_polynomial_too_large_to_hash_is_printed_renamed_and_solved():
+    K, stiffnesses = chain(n := 5_000)
+    P, w = damped(K * n**2, 0.1, 0), Symbol("w")
+    with pytest.raises(LimitError):
+        hash(P)
+    assert all("5000" in show([P]) for show in (str, latex, pretty))
+    renamed = [P.subs(z, w), P.subs({z: w}, simultaneous=True), P.xreplace({z: w})]
+    assert [Q.var for Q in renamed] == [w] * 3
+    values = polyeig(renamed[0], count=Integer(2), near=10 * I).values
+    assert mismatch(values, nearest(proportional_modes(stiffnesses * n**2, 0.1, 0), 2, 10j)) < 1e-8
