@@ -1,6 +1,7 @@
 """`polyeig` of singular and rectangular polynomials, against planted and published structure."""
 
 import json
+import warnings
 
 import numpy as np
 import pytest
@@ -51,6 +52,29 @@ def test_planted_kronecker_blocks(seed, size, right, left, infinite):
     result = polyeig(from_arrays(mixed(kronecker(finite, right, left, infinite), seed)), singular=True)
     assert mismatch(result.values, linalg.eigvals(finite)) < 1e-9
     assert (result.rank, result.infinite) == (size + sum(right + left + infinite), sum(infinite))
+
+
+def integer_product(seed):
+    """Small integer coefficients of any shape and rank, with repeated, zero and infinite eigenvalues."""
+    rng = np.random.default_rng(seed)
+    rank = rng.integers(1, 4)
+    rows, columns = rank + rng.integers(0, 3, 2)
+    middle = np.triu(rng.integers(-2, 3, (2, rank, rank)))
+    left, right = (rng.integers(-2, 3, (rng.integers(1, 3), *shape)) for shape in ((rows, rank), (rank, columns)))
+    return product(left, middle, right).astype(int)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_exact_eigenstructure_after_orthogonal_transforms(seed):
+    warnings.filterwarnings("ignore", ".* ill-conditioned or multiple")
+    coeffs = integer_product(seed)
+    exact = from_arrays(map(Matrix, coeffs)).eigenstructure()
+    expected = np.array([r for factor, counts in exact.finite.items() for r in roots(factor ** sum(counts))])
+    result = polyeig(from_arrays(mixed(coeffs, seed)), singular=True)
+    assert (result.rank, result.infinite) == (exact.rank, sum(exact.infinite))
+    assert np.count_nonzero(result.values == 0) == np.count_nonzero(expected == 0)
+    longest = max((max(counts) for counts in exact.finite.values()), default=1)
+    assert mismatch(result.values, expected) < 1e-11 ** (1 / longest)
 
 
 def test_long_blocks_in_badly_scaled_rows_and_columns():
