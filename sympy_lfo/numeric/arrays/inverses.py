@@ -6,10 +6,11 @@ Singularity is judged entry by entry, so no scaling of rows or columns can feign
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import lapack
 from scipy.sparse import csr_array
 
 from .doubles import EPS, Array, is_diagonal, narrowed, unit_columns
@@ -28,6 +29,8 @@ _PHASES = 1024
 # A product is quicker in sparse form above this size, and below this share of nonzero entries.
 _SPARSE_ORDER, _SPARSE_SHARE = 100, 0.08
 
+Solver = Callable[[Array], Array]
+
 
 class Probe(NamedTuple):
     noise: Array
@@ -38,6 +41,16 @@ class Probe(NamedTuple):
 
 def _random(shape: tuple[int, ...], rng: np.random.Generator) -> Array:
     return np.exp(2j * np.pi * rng.random(shape))
+
+
+def _solvers(matrices: Array) -> tuple[Solver, Solver]:
+    """For a stack of complex matrices, and for their adjoints. A large one comes alone, and is factored only once."""
+    if len(matrices) > 1:
+        return partial(np.linalg.solve, matrices), partial(np.linalg.solve, matrices.conj().transpose(0, 2, 1))
+    lu, pivots, info = lapack.zgetrf(matrices[0])
+    if info:
+        raise np.linalg.LinAlgError("a pivot is zero")
+    return lambda b: lapack.zgetrs(lu, pivots, b[0])[0][None], lambda b: lapack.zgetrs(lu, pivots, b[0], 2)[0][None]
 
 
 class _Inverted:
@@ -54,7 +67,7 @@ class _Inverted:
             magnitudes * self._columns * EPS + _FLOOR,
         )
 
-    def _perturbed(self, solver: Callable[[Array], Array]) -> Array:
+    def _perturbed(self, solver: Solver) -> Array:
         rng, size, n = np.random.default_rng(0), 0.5, self._matrices.shape[1]
         while True:
             phases = _random((_PHASES,), rng)[rng.integers(_PHASES, size=(n, n), dtype=np.int16)]
@@ -71,17 +84,17 @@ class _Inverted:
         """Right and left ones, by inverse iteration. A product with an inverse would be accurate on one side only."""
         rows, columns = self._rows, self._columns.transpose(0, 2, 1)
 
-        def step(matrices: Array, vectors: Array, inner: Array, outer: Array) -> Array:
+        def step(solve: Solver, vectors: Array, inner: Array, outer: Array) -> Array:
             vectors = vectors * inner
-            solved = np.linalg.solve(matrices, vectors / np.abs(vectors).max(axis=1, keepdims=True))
+            solved = solve(vectors / np.abs(vectors).max(axis=1, keepdims=True))
             solved = solved / np.abs(solved).max(axis=1, keepdims=True) * outer
             return solved / np.abs(solved).max(axis=1, keepdims=True)
 
         def iterated(matrices: Array) -> Array:
-            adjoints = matrices.conj().transpose(0, 2, 1)
-            y = step(adjoints, _random(rows.shape[1:], np.random.default_rng(0)), columns, rows)
-            x = step(matrices, y, rows, columns)
-            return np.array([x[..., 0].T, step(adjoints, x, columns, rows)[..., 0].T])
+            forward, adjoint = _solvers(matrices)
+            y = step(adjoint, _random(rows.shape[1:], np.random.default_rng(0)), columns, rows)
+            x = step(forward, y, rows, columns)
+            return np.array([x[..., 0].T, step(adjoint, x, columns, rows)[..., 0].T])
 
         return self._perturbed(iterated)
 

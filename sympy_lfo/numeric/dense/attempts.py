@@ -16,8 +16,9 @@ from .pencils import decomposition
 from .repair import sharpening_budget
 from .staircase import Staircase
 
-# Above this size a pencil is first solved in the quick way.
-_QUICK = 100
+# Above this size a pencil is first solved in the quick way, unless it is so small a share of the whole
+# that a second check would cost more than QZ.
+_QUICK, _QUICK_SHARE = 100, 0.2
 
 
 def best_pairs(
@@ -25,7 +26,7 @@ def best_pairs(
 ) -> tuple[str, Pairs]:
     """The method and the pairs. `deflation` belongs to `linear`, which is the pencil of `scaling`."""
     pencil = deflation.pencil
-    if len(pencil.c1) - pencil.done > _QUICK:
+    if len(pencil.c1) - pencil.done > max(_QUICK, _QUICK_SHARE * len(pencil.c1)):
         with suppress(LinAlgError):
             method, pairs = _from_pencil(polynomial, scaling, linear, pencil, quick=True)
             if not pairs.worse_than(FAILED).any() and _will_do(polynomial, pairs, ROUGH):
@@ -65,14 +66,19 @@ def _from_pencil(
     values = linear.shift + linear.stretch * found.values
     if not (np.isreal(linear.shift) and np.isreal(linear.stretch)):
         found = found._replace(partners=np.arange(0))
-    right, left = np.ones((2, 1, len(values)), dtype=complex)
+    # Of a conjugate pair only the first is measured.
+    places = np.arange(len(values))
+    own, source = np.unique(np.minimum(places, found.partners) if len(found.partners) else places, return_inverse=True)
+    right, left = np.ones((2, 1, len(own)), dtype=complex)
     if n > 1:
-        blocks = found.right if pencil.z is None else product(pencil.z, found.right)
-        blocks = blocks.reshape(-1, n, len(values)).transpose(1, 0, 2)
-        right = blocks[:, column_norms(blocks).argmax(axis=0), np.arange(len(values))]
-        left = product(pencil.q[:, pencil.done :], found.left) if pencil.done else found.left[:n]
+        blocks = found.right[:, own] if pencil.z is None else product(pencil.z, found.right[:, own])
+        blocks = blocks.reshape(-1, n, len(own)).transpose(1, 0, 2)
+        right = blocks[:, column_norms(blocks).argmax(axis=0), np.arange(len(own))]
+        left = product(pencil.q[:, pencil.done :], found.left[:, own]) if pencil.done else found.left[:n, own]
         right, left = scaling.undone(right, left)
-    pairs = judged(polynomial, values, right, left)
+    pairs = judged(polynomial, values[own], right, left).taken(source)
+    for array in filter(np.iscomplexobj, pairs):
+        np.conjugate(array, out=array, where=own[source] != places)
     newton.improve(polynomial, pairs, newton.Remainder(scaling, linear, pencil, found), polynomial.stable)
     return found.method, pairs
 

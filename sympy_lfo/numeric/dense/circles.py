@@ -26,6 +26,15 @@ class Sample(NamedTuple):
     turns: complex
 
 
+class Sifted(NamedTuple):
+    strays: Array
+    """The places of the values that are infinite, or zero."""
+    shadowed: Array
+    """Those of the values that are not, though P is singular to working precision all round them."""
+    unsure: bool
+    """Whether the strays may hold such a value."""
+
+
 class Circles:
     """Circles round `center`, from the radius `unit` outward if `sign` is 1 and inward if it is -1."""
 
@@ -75,8 +84,33 @@ class Circles:
             return bool(abs(turns - (offset / gaps).sum()) > _UNEXPLAINED * (noise + blur) + 1e-3)
         return False
 
-    def strays(self, pairs: Pairs, zeros: int) -> Array:
-        """The last values while they are what rounding left of infinite or zero ones. `zeros` more were split off.
+    def sifted(self, pairs: Pairs, zeros: int) -> Sifted:
+        """Tell what rounding left of infinite or zero values from true ones beside them. `zeros` more were split off.
+
+        Rounding scatters a chain of length k by ``eps**(1/k)``, and no circle that small tells anything. But the
+        sum of the scattered values stays put, so a true one among them shows in the rate of det P on a clear circle.
+        """
+        places = self._strays(pairs, zeros)
+        if not len(places) or not self._samples:
+            return Sifted(places, places[:0], False)
+        offsets, noise, turns = map(np.array, zip(*self._samples))
+        points = self.center + offsets
+        shares = np.nan_to_num(offsets[:, None] / (points[:, None] - pairs.values))
+        # What each adds to the rate beyond a value that is exactly infinite or zero.
+        effects = shares[:, places] - (self.sign < 0)
+        effect, misfit = effects.sum(axis=1), turns - shares.sum(axis=1) - zeros * offsets / points
+        best = np.argmax(np.abs(effect) / noise)
+        effect, misfit, margin = effect[best], misfit[best], _UNEXPLAINED * noise[best]
+        if abs(effect) <= margin or abs(misfit + effect) <= max(margin, abs(effect) / 4):
+            return Sifted(places, places[:0], False)
+        if abs(misfit) > abs(effect) / 4:
+            return Sifted(places, places[:0], True)
+        harmless = np.abs(np.cumsum(effects[best, ::-1])) <= margin
+        count = len(places) - 1 - np.flatnonzero(harmless).max(initial=-1)
+        return Sifted(places[count:], places[:count], False)
+
+    def _strays(self, pairs: Pairs, zeros: int) -> Array:
+        """The last values while they may be what rounding left of infinite or zero ones.
 
         Then det P grows at the wrong rate for their number, or P is singular to working precision all round them.
         """

@@ -38,6 +38,11 @@ class Remainder:
         poles = product(c1[:k], self.found.right[:, finite]) @ product(q[:, k:], self.found.left[:, finite]).conj().T
         return columns[:, None] * outer, (q[:, :k].conj().T - poles) * rows
 
+    @cached_property
+    def _adjoints(self) -> tuple[Array, Array]:
+        c1, c0, k, *_ = self.pencil
+        return reversed_adjoint(c1[:k, :k]), reversed_adjoint(c0[:k, :k])
+
     def applied(self, pairs: Pairs, vectors: Array, adjoint: bool) -> Array:
         """It, or its adjoint, at each value, times the matching column of ``vectors * 2**exponents``."""
         if not (k := self.pencil.done):
@@ -46,7 +51,7 @@ class Remainder:
         t1, t0 = self.pencil.c1[:k, :k], self.pencil.c0[:k, :k]
         if adjoint:
             outer, inner, t = inner[::-1].conj().T, outer.conj().T[::-1], t.conj()
-            t1, t0 = reversed_adjoint(t1), reversed_adjoint(t0)
+            t1, t0 = self._adjoints
         rows = product(inner, vectors)
         solve_shifted(t1, t0, t, rows)
         return times_power_of_two(product(outer, rows), self.linear.exponent + pairs.exponents)

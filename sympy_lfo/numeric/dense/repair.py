@@ -40,9 +40,11 @@ def _to_repair(polynomial: Polynomial, pairs: Pairs) -> Array:
     return blunt
 
 
-def repaired(polynomial: Polynomial, scaling: Scaling, linear: Linearization, pairs: Pairs, zeros: int) -> Pairs:
-    """Improve the worst pairs one at a time. `zeros` more eigenvalues have been split off."""
-    bad = _to_repair(polynomial, pairs)
+def repaired(
+    polynomial: Polynomial, scaling: Scaling, linear: Linearization, pairs: Pairs, zeros: int, spared: Array
+) -> Pairs:
+    """Improve the worst pairs one at a time, but for those marked `spared`. `zeros` more have been split off."""
+    bad = _to_repair(polynomial, pairs) & ~spared
     if not bad.any():
         return pairs
 

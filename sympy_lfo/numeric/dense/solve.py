@@ -58,34 +58,48 @@ def _solved(problem: Problem, polynomial: Polynomial, infinite: Count, zeros: Co
         method, pairs = best_pairs(polynomial, scaling, linear, deflation)
     else:
         method, pairs = "qz", judged(polynomial, np.zeros(0, dtype=complex), *np.zeros((2, polynomial.order, 0)))
+    shadowed, unsure = [], False
     if not infinite.certain:
-        large = outward.strays(pairs, at_zero)
+        large, kept, unsure = outward.sifted(pairs, at_zero)
+        shadowed += list(pairs.values[kept])
         pairs, at_infinity = pairs.without(large), at_infinity + len(large)
+    unsure_of_zeros = False
     if not zeros.certain:
-        small = inward.strays(pairs, at_zero)
+        small, kept, unsure_of_zeros = inward.sifted(pairs, at_zero)
+        shadowed += list(pairs.values[kept])
         pairs, at_zero = pairs.without(small), at_zero + len(small)
-    pairs = repaired(polynomial, scaling, linear, pairs, at_zero)
+    pairs = repaired(polynomial, scaling, linear, pairs, at_zero, np.isin(pairs.values, shadowed))
 
     count, determinant = len(pairs.values), problem.determinant
     failed = np.count_nonzero(pairs.worse_than(FAILED))
-    hidden = at_infinity > infinite.number and outward.hide_more(
-        *(np.pad(array, (0, at_zero)) for array in (pairs.values, pairs.errors))
+    hidden = unsure or (
+        at_infinity > infinite.number
+        and outward.hide_more(*(np.pad(array, (0, at_zero)) for array in (pairs.values, pairs.errors)))
     )
     rough = failed or not (pairs.errors <= _ACCURATE * np.abs(pairs.values)).all()
+    doubts = []
+    if hidden:
+        doubts += ["some finite eigenvalues cannot be told from infinite ones in double precision"]
+    if unsure_of_zeros:
+        doubts += ["some small eigenvalues cannot be told from zero in double precision"]
+    doubt = "; ".join(doubts) + ("." + basis_advice(polynomial)) * hidden
     if (rough and count <= MAX_ROOTS and determinant.affordable) or (
-        (hidden or pairs.inaccurate(ROUGH).any()) and determinant.within_reach
+        (doubt or pairs.inaccurate(ROUGH).any()) and determinant.within_reach
     ):
-        return _from_determinant(problem, linear.shift, count, at_zero)
+        solution, exact_zeros = _from_determinant(problem, linear.shift, count, at_zero)
+        if solution.errors is None:
+            return solution, exact_zeros
+        if failed or (solution.errors <= ROUGH).all():
+            return solution._replace(doubt=doubt), exact_zeros
     if failed:
         raise ConvergenceError(
             f"{failed} of {count} eigenvalues have backward errors above {FAILED:.0e} in double precision; "
             "rescale the problem, or use neigenvals()"
         )
-    doubt = "some finite eigenvalues cannot be told from infinite ones in double precision." + basis_advice(polynomial)
     if hidden and not count:
         raise ConvergenceError(doubt)
     errors = pairs.errors / pairs.scales
-    return Solution(method, pairs.values, pairs.right, pairs.left, errors=errors, doubt=doubt * hidden), at_zero
+    return Solution(method, pairs.values, pairs.right, pairs.left, errors=errors, doubt=doubt), at_zero
 
 
 def _from_determinant(problem: Problem, center: complex, count: int, zeros: int) -> tuple[Solution, int]:
@@ -98,5 +112,10 @@ def _from_determinant(problem: Problem, center: complex, count: int, zeros: int)
         roots = np.delete(roots, np.abs(roots - value).argmin())
     if not determinant.rounded:
         return Solution("determinant", roots), 0
-    roots = roots[np.argsort(np.abs(roots), kind="stable")[zeros:]]
-    return Solution("determinant", roots[np.argsort(np.abs(roots - center), kind="stable")[:count]]), zeros
+    small, roots = np.split(roots[np.argsort(np.abs(roots), kind="stable")], [zeros])
+    roots, large = np.split(roots[np.argsort(np.abs(roots - center), kind="stable")], [count])
+    # The rounding that scattered those roots has moved the others too, by about what they change in det P there.
+    factors = np.hstack(
+        [1 - small / np.where(roots == 0, 1, roots)[:, None], 1 - (roots[:, None] - center) / (large - center)]
+    )
+    return Solution("determinant", roots, errors=np.abs(factors.prod(axis=1) - 1)), zeros

@@ -1,5 +1,7 @@
 """Problems that one scaling, or doubles alone, get wrong."""
 
+import warnings
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -121,3 +123,38 @@ def test_a_change_of_basis_changes_the_measures_and_not_the_values(n, basis):
     result = polyeig(converted := P.to_basis(basis), vectors=True)
     assert (result.values.tolist(), result.infinite) == (polyeig(P).values.tolist(), n * (converted.grade - 2))
     assert result.condition_numbers == pytest.approx(measured(converted, result)[1])
+
+
+def beside_chains(seed, degree, small):
+    """Mixed coefficients with Jordan chains at zero and one `small` value, and all their eigenvalues."""
+    rng = np.random.default_rng(seed)
+    if degree == 1:
+        values = np.array([0] * 6 + [small, *rng.normal(size=4)])
+        return mixed([-np.diag(values) - np.diag([1, 1, 0, 1, 1, 0, 0, 0, 0, 0], 1), np.eye(11)], seed), values
+    values = rng.normal(size=(6, degree))
+    values[0], values[1, :2], values[2, 0] = 0, 0, small
+    return mixed([np.diag(c) for c in np.transpose([np.poly(row)[::-1] for row in values])], seed), values.ravel()
+
+
+@pytest.mark.parametrize("degree", [1, 2, 3])
+@pytest.mark.parametrize("small", [1e-5, 3e-7, 1e-9])
+def test_a_small_value_beside_chains_at_zero_and_a_large_one_beside_chains_at_infinity(degree, small):
+    warnings.filterwarnings("ignore", "1 of .* ill-conditioned")
+    for seed in range(2):
+        coeffs, expected = beside_chains(seed, degree, small)
+        values = polyeig(from_arrays(coeffs)).values
+        assert np.count_nonzero(values == 0) == np.count_nonzero(expected == 0)
+        assert mismatch(values, expected) < 1e-3
+        assert mismatch(polyeig(from_arrays(coeffs[::-1])).values, 1 / expected[expected != 0]) < 1e-3
+
+
+def test_a_value_within_the_scatter_of_a_chain_comes_with_a_warning():
+    with pytest.warns(linalg.LinAlgWarning, match="1 of 11 eigenvalues are ill-conditioned"):
+        polyeig(from_arrays(beside_chains(0, 1, 1e-9)[0]))
+
+
+def test_vectors_of_a_large_matrix_come_from_one_factorization():
+    K = chain(150, free=True)[0].toarray() * np.arange(1, 151) ** 0.5
+    result = polyeig(from_arrays([K, np.eye(150)]), vectors=True)
+    (place,) = np.flatnonzero(result.values == 0)
+    assert max(abs(K @ result.right[:, place]).max(), abs(result.left[:, place].conj() @ K).max()) < 1e-13

@@ -33,7 +33,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 @every(numeric_bases(3))
 def test_values_vectors_and_conditioning_in_every_basis(basis, doubles_only, monkeypatch):
-    monkeypatch.setattr(dense, "repaired", lambda polynomial, scaling, linear, pairs, zeros: pairs)
+    monkeypatch.setattr(dense, "repaired", lambda polynomial, scaling, linear, pairs, *_: pairs)
     monkeypatch.setattr(newton, "_MAX_STEPS", 0)
     P = random_polynomial(1, 3, 3, basis, z)
     result = polyeig(P, vectors=True)
