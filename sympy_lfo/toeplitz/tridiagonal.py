@@ -22,7 +22,7 @@ from .determinant import band_determinant
 
 
 class Tridiagonal:
-    """Methods of `BandedToeplitz`. Below, a is the main diagonal, b the one under it and c the one over it."""
+    """Methods of `BandedToeplitz`."""
 
     def eigenvals(self: Any, k: Variable | None = None) -> Any:
         """``{eigenvalue: multiplicity}``, or for a symbolic size n one formula in an index k = 1, ..., n.
@@ -66,8 +66,9 @@ class Tridiagonal:
     def inverse_entry(self: Any, i: IndexLike | Expr, j: IndexLike | Expr, *, generic: bool = False) -> Expr:
         """Entry (i, j) of the inverse of a tridiagonal matrix, counted from 0. The size and the indices may be symbols.
 
-        With D(m) the determinant of size m, it is ``(-c)**(j - i) * D(i) * D(n - 1 - j) / D(n)`` for
-        i <= j. Below the diagonal b takes the place of c, and i and j change places. `generic` is as in `det`.
+        With D(m) the determinant of size m and c the upper diagonal, it is
+        ``(-c)**(j - i) * D(i) * D(n - 1 - j) / D(n)`` for i <= j. For i > j the lower diagonal takes the
+        place of c, and the indices change places. `generic` is as in `det`.
 
         Examples
         --------
