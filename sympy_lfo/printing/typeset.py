@@ -15,6 +15,7 @@ from sympy.printing.pretty.stringpict import prettyForm
 from ..errors import InputError, InputTypeError
 from ..inputs import brief
 from ..limits import MIN_TEXT_WIDTH
+from ..ring.building import collector_paused
 from . import terminal
 from .brackets import lacks_brackets, share_of
 from .labels import latex_name
@@ -135,7 +136,8 @@ def document(obj: Any, var: Symbol | None, width: Any, settings: dict[str, Any])
     if not float(width) >= MIN_TEXT_WIDTH:
         raise InputError(f"the width must be at least {MIN_TEXT_WIDTH} points, got {width}")
     printer = LatexPrinter(settings)
-    medium, lines = _on_one_page(_sheet(obj, var, printer), printer, min(float(width), 1e6), True)
+    with collector_paused():
+        medium, lines = _on_one_page(_sheet(obj, var, printer), printer, min(float(width), 1e6), True)
     short = sum(_height(medium, line) for line in lines) <= _PAGE_HEIGHT - _BETWEEN_DISPLAYS
     groups, parts = _displays(medium, lines, short), []
     # What follows a display says how its sentence goes on; the last one ends a sentence only if ours began it.

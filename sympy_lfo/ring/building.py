@@ -96,7 +96,7 @@ multiple: Callable[[int, tuple[Expr, ...]], Expr] = (
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """For making many objects that form no cycles; Python would search them again and again."""
+    """For making many objects that stay; Python would search them again and again."""
     running = gc.isenabled()
     try:
         gc.disable()

@@ -50,6 +50,11 @@ class SumWriter:
             return self.by_keys(p)
         return self.write(p, integer)
 
+    def product(self, powers: Sequence[Expr]) -> Expr:
+        """Of powers of different polynomials, which cannot combine if all generators are symbols."""
+        plain = all(isinstance(g, Symbol) for g in self.gens)
+        return Mul._from_args(sorted(powers, key=_SYMPY_ORDER), True) if plain else Mul(*powers)
+
     def by_keys(self, p: Numerator) -> Expr:
         """An integer polynomial in plain symbols, sorted without SymPy's slow comparison."""
         keyed: list[tuple[int, tuple[int, ...], int, object, Expr]] = []

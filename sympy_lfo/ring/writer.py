@@ -67,7 +67,7 @@ class Writer(Reader):
     def _write_product(self, number: Fraction, powers: Poles) -> Expr:
         if abs(number) == 1 and list(powers.values()) == [1]:
             return self._sums.expanded(self.factors[min(powers)] * int(number))
-        return _keep_coeff(Rational(number), Mul(*[self._pole(index, e) for index, e in powers.items()]))
+        return _keep_coeff(Rational(number), self._sums.product([self._pole(i, e) for i, e in powers.items()]))
 
     def _factors(self, p: Numerator, length: int) -> tuple[int, Factors]:
         """Those of a numerator. A long one is left whole, unless it is a product of linear factors."""
@@ -91,10 +91,10 @@ class Writer(Reader):
             below, (number, factors) = [], self._with_poles(value, content, factors)
         if not below and abs(number) == 1 and [exponent for _, exponent in factors] == [1]:
             return self._sums.expanded(factors[0][0] * int(number))
-        above = [self._sums.expanded(p) ** exponent for p, exponent in factors]
+        above = [self._sums.expanded(p) if e == 1 else self._sums.expanded(p) ** e for p, e in factors]
         if len(above) == 1 and not below:
             return _keep_coeff(Rational(number), above[0])
-        return _keep_coeff(Rational(number), Mul(*above, *below))
+        return _keep_coeff(Rational(number), self._sums.product([*above, *below]))
 
     def _with_poles(self, value: Frac, content: int, factors: Factors) -> tuple[Fraction, Factors]:
         poles = [(self.factors[index], -exponent) for index, exponent in value.poles.items()]

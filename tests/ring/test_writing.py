@@ -4,7 +4,7 @@ import gc
 
 from hypothesis import given
 from hypothesis import strategies as st
-from sympy import Add, Dummy, ImmutableMatrix, Rational, S, factor, sqrt, symbols
+from sympy import Add, Dummy, ImmutableMatrix, Mul, Rational, S, factor, sqrt, symbols
 
 from sympy_lfo import MatrixPolynomial
 from sympy_lfo.ring import canonical, dense_matrix
@@ -38,3 +38,9 @@ def test_the_garbage_collector_is_left_as_it_was():
         gc.enable() if running else gc.disable()
         assert MatrixPolynomial(ImmutableMatrix.eye(20) * a, c).adjugate().coeffs[0][0, 0] == a**19
         assert gc.isenabled() == running
+
+
+@given(st.dictionaries(st.sampled_from([a, b, a + 1, a - b, b**2 + c, 2 * a + 3]), st.integers(-3, 3), max_size=5))
+def test_products(powers):
+    expr = Mul(*[base**exponent for base, exponent in powers.items()])
+    assert canonical([expr]) == [expr]
