@@ -4,7 +4,8 @@ import mpmath
 import pytest
 from sympy import Float, I, Matrix, Rational, Symbol, diag, eye, lambdify, pi, sqrt
 
-from sympy_lfo import InputError, LimitError, MatrixPolynomial, StandardTriple, gallery, linearize
+from sympy_lfo import InputError, LimitError, MatrixPolynomial, StandardTriple, gallery, linearize, spectra
+from sympy_lfo.triples import evaluation
 from tests.support import a, bases_of_grade, z
 
 algebraic = StandardTriple.algebraic
@@ -47,7 +48,8 @@ def test_exact_values_at_any_depth():
 
 
 @pytest.mark.parametrize("point", [Rational(1, 3), 2, 2 * a, sqrt(2)])
-def test_an_exact_value_that_is_too_long_is_refused(point):
+def test_an_exact_value_that_is_too_long_is_refused(point, monkeypatch):
+    monkeypatch.setattr(evaluation, "MAX_TERMS", 10**4)
     with pytest.raises(LimitError, match="with floats"):
         gallery.mandelbrot(60, z)(point)
 
@@ -118,7 +120,8 @@ def test_a_singular_factor_is_not_taken_alone():
 @pytest.mark.parametrize("term", [0, z**3 - 2, I / 3])
 def test_digits_through_the_recursion(term, monkeypatch):
     pytest.importorskip("scipy")
-    T = gallery.fibonacci_mandelbrot(12, z) + term
+    T = gallery.fibonacci_mandelbrot(8, z) + term
     expected = MatrixPolynomial(T.as_explicit(), z).neigenvals(30)
+    monkeypatch.setattr(spectra, "_FEW", 10)
     monkeypatch.setattr(MatrixPolynomial, "neigenvals", None)
     assert T.neigenvals(30) == expected
