@@ -5,6 +5,7 @@ import signal
 import time
 from itertools import pairwise, permutations
 
+import mpmath
 import numpy as np
 from scipy.linalg import expm
 from sympy import (
@@ -62,7 +63,8 @@ def point_for(*exprs, seed=0):
 
 
 def numbers(matrix, point):
-    return np.array(lambdify(list(point), Matrix(matrix), "mpmath")(*point.values()).tolist(), dtype=complex)
+    function = lambdify(list(point), Matrix(matrix), "mpmath")
+    return np.array(function(*(mpmath.mpf(float(value)) for value in point.values())).tolist(), dtype=complex)
 
 
 def compartments(size, flows, leaks):

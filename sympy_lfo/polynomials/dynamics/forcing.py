@@ -36,6 +36,7 @@ from sympy import (
 
 from ...formulas.sequences import UNDEFINED
 from ...limits import MAX_FORCING_DEGREE, check_limit
+from ...native import Ordinary
 from ...ring import Frac, Ring
 
 _MAX_STEP_POWER = 4
@@ -202,6 +203,8 @@ def _waves(expr: Expr, t: Symbol) -> Waves:
         return {Wave(): expr}
     if expr == t:
         return {Wave(1): S.One}
+    if isinstance(expr, Ordinary) and not (plain := expr.as_expr().doit()).has(Ordinary):
+        return _waves(plain, t)
     if expr.is_Add:
         return _total([_waves(term, t) for term in Add.make_args(expr)])
     base, exponent = expr.as_base_exp()

@@ -44,7 +44,7 @@ class Dynamics(Structure):
 
         Linear and quadratic factors of the determinant give exponentials, sines and cosines, and higher
         ones a `RootSum`. With floats, all numerical roots give the first kind. A polynomial part of the
-        inverse gives `DiracDelta` and its derivatives.
+        inverse gives `DiracDelta` and its derivatives, which SymPy drops if `t` is declared positive.
 
         With parameters, the formula holds wherever it does not divide by zero, that is while distinct
         eigenvalues stay apart and finite; elsewhere, substitute into P first. A frequency such as
@@ -95,13 +95,14 @@ class Dynamics(Structure):
         """
         self._require_system("solve_ode")
         time = self._time(t)
-        column = [S.Zero] * self.rows if forcing is None else self._column(forcing, "the forcing")
+        is_absent = forcing is None or (not is_matrix_like(forcing) and forcing == 0)
+        column = [S.Zero] * self.rows if is_absent else self._column(forcing, "the forcing")
         given = [as_scalar(e, "an entry of the forcing") for e in column]
         values = None if initial is None else self._initial(as_list(initial, "the initial values"))
         known = [e for column in values or () for e in column if e is not None]
-        if any(e.has(time) for e in known):
+        if any(time in e.free_symbols for e in known):
             raise InputError(f"the initial values must not depend on the time {time}")
-        if time != self.var and any(e.has(self.var) for e in (*given, *known)):
+        if time != self.var and any(self.var in e.free_symbols for e in (*given, *known)):
             raise InputError(f"the forcing and the initial values must not hold the variable {self.var}; use {time}")
         return dense_matrix((self.rows, 1), ode.solve(self._value, time, given, values))
 
@@ -139,7 +140,7 @@ class Dynamics(Structure):
         A defective eigenvalue may split in fractional powers, and one that comes in from infinity has
         negative ones. `at` may be ``oo``. Other parameters stay symbolic, and the series hold for their
         generic values: wherever no coefficient divides by zero. A function such as ``Abs(parameter)``
-        is expanded to the right of `at`.
+        is expanded to the right of `at`, unless the assumptions on the parameter put it to the left.
 
         Examples
         --------

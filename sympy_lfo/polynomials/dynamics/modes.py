@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from copy import copy
 from itertools import combinations
 from random import Random
 from typing import cast
 
-from sympy import Add, DiracDelta, Expr, Float, I, Mul, Rational, S, cos, exp, sin, sqrt
+from sympy import Add, DiracDelta, Expr, Float, Heaviside, I, Mul, Rational, S, cos, exp, sin, sqrt
 
 from ...formulas import ROOT
 from ...formulas.residues import principal_part, remainder
@@ -25,6 +26,7 @@ from .. import roots
 _MAX_CANCELLATION = 10**5
 _NEARBY = 0.1
 
+_MAX_FLOAT = 1e50
 _SAMPLES = 12
 
 
@@ -97,6 +99,17 @@ class Modes:
             else:
                 terms.append(self.residues(factor, self._principal_part(above, below, factor, count), time))
         return Add(*terms)
+
+    def delayed(self, value: Frac, t: Expr, delay: Frac) -> Expr:
+        """The whole inverse transform, starting at `delay`."""
+        since = t - self.write(delay)
+        result = self.inverse(value, since) * Heaviside(since) + self.impulses(value, since)
+        # SymPy takes a float out of an exponent, and after a long delay no double can hold that factor.
+        if any(not 1 / _MAX_FLOAT < abs(number) < _MAX_FLOAT for number in result.atoms(Float)):
+            exact = copy(self)
+            exact.precision = None
+            return exact.delayed(value, t, delay)
+        return result
 
     def impulses(self, value: Frac, time: Expr) -> Expr:
         """The inverse transform of the polynomial part."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
 
-from sympy import Add, Basic, Expr, Heaviside, Integral, S, Symbol, limit
+from sympy import Add, Basic, Expr, Integral, S, Symbol, limit
 
 from ...errors import InputError, SingularError
 from ...formulas.residues import remainder
@@ -94,10 +94,7 @@ def solve(value: Value, t: Symbol, given: Sequence[Expr], initial: Initial | Non
     total = [modes.inverse(entry, t, among) for entry in outputs.pop(None)]
     for delay, column in outputs.items():
         assert delay is not None
-        since = t - modes.write(ring.read(delay))
-        total = [
-            x + modes.inverse(e, since) * Heaviside(since) + modes.impulses(e, since) for x, e in zip(total, column)
-        ]
+        total = [x + modes.delayed(entry, t, ring.read(delay)) for x, entry in zip(total, column)]
     taken = {t, *value.parameters, *(symbol for e in (*given, *known) for symbol in e.free_symbols)}
     if any(f.rest != 0 for f in forcing):
         rests = [read_forcing(f, t, initial is not None).rest if precision else g.rest for f, g in zip(given, forcing)]

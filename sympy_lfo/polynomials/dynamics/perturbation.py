@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from sympy import Add, Dummy, Expr, Order, PoleError, Rational, S, Symbol
+from sympy import Add, Dummy, Expr, Order, PoleError, Pow, Rational, S, Symbol
 from sympy.core.add import _unevaluated_Add
 
 from ...errors import NoClosedFormError, SingularError
@@ -29,10 +29,9 @@ def eigenvalue_series(value: Value, parameter: Symbol, order: int, at: Expr) -> 
     if any(det.is_zero() for det in dets):
         raise SingularError("a series needs a regular matrix polynomial, but this determinant is identically zero")
     precision, h = least(ring.precision, least_precision([at])), Dummy("h", positive=True)
-    side = -1 if at is S.NegativeInfinity else 1
-    point, base, turn = (
-        (side / h, side * parameter, -1) if at.is_infinite else (with_decimals(at) + h, parameter - at, 1)
-    )
+    side = -1 if at is S.NegativeInfinity or (at is not S.Infinity and (parameter - at).is_nonpositive) else 1
+    turn = -1 if at.is_infinite else 1
+    point, base = (side / h, side * parameter) if turn < 0 else (with_decimals(at) + side * h, side * (parameter - at))
     found: list[Series] = []
     for factor, count in roots.factors_of(ring, dets):
         space, curve = _curve(ring, ring(factor.cancel().num), parameter, point, h, order)
@@ -98,6 +97,10 @@ def _expanded(coeffs: Sequence[Expr], h: Dummy, order: int) -> list[Series]:
 
 def _series(expr: Expr, h: Dummy, length: int) -> Series:
     refusal = NoClosedFormError(f"{brief(expr)} has no series in rational powers of the small step {h}")
+    for root, power in (part.as_base_exp() for part in expr.atoms(Pow)):
+        # SymPy would take h**a for a term of any order.
+        if root.has(h) and not power.is_Rational and not root.subs(h, 0).is_nonzero and root.subs(h, 0).is_number:
+            raise refusal
     try:
         total = expr.series(h, 0, length)
     except (PoleError, NotImplementedError):

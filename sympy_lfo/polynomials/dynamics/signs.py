@@ -22,7 +22,7 @@ _UNKNOWNS = (Symbol, Indexed, MatrixElement, AppliedUndef, Derivative)
 
 # SymPy's assumptions take long and find nothing for more terms than this.
 _MAX_JUDGED_TERMS = 12
-_MAX_JUDGED_DEGREE = 40
+_MAX_JUDGED_DEGREE = 12
 
 
 def real_symbols(exprs: Iterable[Expr]) -> dict[Expr, Dummy]:

@@ -84,6 +84,12 @@ def test_other_points(at):
     assert_agrees(MatrixPolynomial(s**2 + e * s + 1, s), 2, at)
 
 
+def test_a_negative_parameter_is_expanded_to_the_left():
+    q = symbols("q", negative=True)
+    assert MatrixPolynomial(s - sqrt(q**2 + q**3), s).eigenvalue_series(q) == [-q - q**2 / 2 + O(q**3)]
+    assert MatrixPolynomial(s - (1 + e) ** a, s).eigenvalue_series(e, 2) == [1 + a * e + O(e**2)]
+
+
 def test_floats():
     P = MatrixPolynomial((s**2 + 0.3) ** 2 * (s**3 + 1.5 * s + 0.1) + e * s, s)
     values = P.subs(e, Rational(1, 10**8)).neigenvals()
@@ -106,6 +112,7 @@ def test_refusals():
         (SingularError, "regular", lambda: series([[s, s], [e, e]])),
         (NoClosedFormError, "no series", lambda: series(s - log(e))),
         (NoClosedFormError, "no series", lambda: series(s - exp(1 / e))),
+        (NoClosedFormError, "no series", lambda: series(s - e**a)),
         (NoClosedFormError, "no exact form", lambda: series(s**5 + a * s + 1 + e)),
         (InputError, "not be the variable", lambda: P.eigenvalue_series(s)),
         (InputError, "at least 1", lambda: P.eigenvalue_series(e, 0)),

@@ -33,7 +33,15 @@ from sympy import (
     zeros,
 )
 
-from sympy_lfo import DimensionError, InputError, LimitError, MatrixPolynomial, SingularError
+from sympy_lfo import (
+    BasisPolynomial,
+    DimensionError,
+    InputError,
+    LimitError,
+    MatrixPolynomial,
+    OrthogonalBasis,
+    SingularError,
+)
 from tests.support import a, b, bases_of_grade, c, random_polynomial, s, same, t
 
 POINT = {a: Rational(7, 3), b: Rational(2, 5), c: Rational(3, 4)}
@@ -231,6 +239,20 @@ def test_a_convolution_with_a_sum_over_roots():
 
 def test_a_general_solution_avoids_a_pole_of_the_forcing():
     assert MatrixPolynomial(s, s).solve_ode(t, 1 / t)[0].doit() == Symbol("C1") + log(t)
+
+
+def test_a_long_delay_in_floats_can_be_lambdified():
+    x = MatrixPolynomial(s + 0.5, s).solve_ode(t, Heaviside(t - 2000.0), [0])[0]
+    assert lambdify(t, x)(2002.0) == pytest.approx(2 - 2 / np.e)
+
+
+def test_other_ways_to_type_the_input():
+    P, f = MatrixPolynomial([[-1, s], [0, -1]], s), Function("f")
+    assert P.solve_ode(t, 0) == zeros(2, 1)
+    assert P.solve_ode(t, [0, f(t)], [[-f(t).diff(t).subs(t, 0), -f(0)]]) == P.solve_ode(t, [0, f(t)])
+    P, legendre = MatrixPolynomial(s + 1, s), OrthogonalBasis.legendre()
+    for forcing in (legendre(2, t), BasisPolynomial(legendre(2, t), t, legendre), MatrixPolynomial(legendre(2, t), t)):
+        assert P.solve_ode(t, forcing, np.array([1])) == P.solve_ode(t, (3 * t**2 - 1) / 2, [1])
 
 
 def test_impulses():
