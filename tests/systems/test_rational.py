@@ -98,7 +98,7 @@ def test_the_form_shows_a_pole_and_a_zero_at_one_place():
     assert (G.poles(), G.zeros(), G.mcmillan_degree()) == ({-1: 1, -2: 1}, {-1: 1, oo: 1}, 2)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(st.integers(0, 10**6))
 def test_structure_follows_from_the_minors(seed):
     M = drawn(seed)

@@ -46,7 +46,7 @@ def assert_agrees(M, discrete, points):
     conditions = MatrixPolynomial(M, s).stability_conditions(discrete)
     dets = [reference_det(M.xreplace(at)) if M.is_Matrix else M.xreplace(at) for at in points]
     verdicts = [is_stable(Poly(det, s, extension=True), discrete) for det in dets]
-    assert [bool(conditions.subs(at)) for at in points] == verdicts
+    assert [bool(conditions.xreplace(at)) for at in points] == verdicts
     return set(verdicts)
 
 
