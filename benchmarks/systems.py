@@ -184,7 +184,7 @@ def main(quick=False):
         if not is_right(found) or (expected is not None and not is_right(expected)):
             raise SystemExit(f"a wrong result for {title}")
         if expected is not None:
-            comparison = f"{name} | {seconds(theirs)} | {theirs / mine:.3g} x"
+            comparison = f"{name} | {seconds(theirs)} | {theirs / mine:.1f} x"
         else:
             comparison = f"{name} | over {cap} s | over {cap / mine:.0f} x" if peer else "none in SymPy | | "
         print(f"| {title} | {seconds(mine)} | {comparison} |", flush=True)

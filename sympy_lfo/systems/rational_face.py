@@ -136,6 +136,13 @@ class RationalFace(Typeset, Multiplies, Compilable, InVariable, Lazy, MatrixExpr
         except (NotRationalError, ZeroDivisionError):
             return self(point)
 
+    def _xreplace(self, rule: Any) -> tuple[Any, bool]:
+        # The constructor takes only a symbol for the variable, so anything else goes in afterwards.
+        if not isinstance(rule, dict) or is_variable(rule.get(self.var, self.var)):
+            return super()._xreplace(rule)
+        stand_in = Dummy("x")
+        return super()._xreplace(rule | {self.var: stand_in})[0].subs(stand_in, rule[self.var]), True
+
     def _map(self, transform: Transform) -> Any:
         var = transform(self.var) if isinstance(transform, Substitution) and isinstance(self.var, Indexed) else self.var
         if var != self.var:
@@ -269,6 +276,11 @@ class RationalFace(Typeset, Multiplies, Compilable, InVariable, Lazy, MatrixExpr
 
     def transpose(self: Face) -> Face:
         return self._over(self._quotients.transposed())
+
+    @property
+    def H(self: Face) -> Face:
+        """The conjugate transpose for real values of the variable."""
+        return self._map(conjugate).T
 
     def equals(self, other: MatrixLike, failing_expression: bool = False) -> bool:
         """Whether `other` has the same value, in whatever form."""
