@@ -186,7 +186,7 @@ def test_substitution():
     assert G.subs(s, a) == RationalMatrix([[(a + 1) / (a**2 + b), 1 / a]], a)
     assert same(G.subs(s, (z - 1) / (z + 1)), G.as_explicit().subs(s, (z - 1) / (z + 1)))
     assert same(G.xreplace({s: 2, a: s}), Matrix([[3 / (2 * s + b), 1 / s]]))
-    assert RationalMatrix([[I / (s + I), 2]], s).H == RationalMatrix([-I / (s - I), 2], s)
+    assert RationalMatrix([-I / (s - I), 2], s) == RationalMatrix([[I / (s + I), 2]], s).H
     assert G.subs(s, oo) == ImmutableMatrix([[1 / a, 1 / a]])
     assert G.subs(b, exp(s)) == G.as_explicit().subs(b, exp(s))
     assert same(G * exp(-s), G.as_explicit() * exp(-s)) and type(G * exp(-s)) is ImmutableMatrix
