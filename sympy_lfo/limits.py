@@ -33,6 +33,17 @@ MAX_CANCELLED_BITS = 70_000
 MAX_NORM_DEGREE = 30
 """Degree of the rational polynomial whose `CRootOf` stands for a root of one with radicals."""
 
+# Formulas in a symbolic degree, and quadrature.
+
+MAX_GENERAL_SPAN = 40
+"""Degree of a polynomial that multiplies a member of symbolic degree."""
+
+MAX_NODES = 1_000
+"""Nodes of a Gauss rule."""
+
+MAX_EXACT_NODES = 40
+"""The same for an exact rule whose nodes are algebraic numbers."""
+
 # Structure.
 
 MAX_FORM_ORDER = 1_000

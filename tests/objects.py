@@ -25,6 +25,7 @@ BASES = {
     "laguerre": O.laguerre(a, monic=True),
     "jacobi": O.jacobi(a, b),
     "interval": O.chebyshev_t(interval=(0, a)),
+    "hahn": O.hahn(a, 1, 4),
     "own": O.from_recurrence(k, (k + a) ** 2, 2 * k + 2, alpha=k + 1, name="my_P%"),
     "monomial": MonomialBasis(a),
     "taylor": TaylorBasis(2 * a + 2),

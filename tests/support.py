@@ -49,8 +49,16 @@ CLASSICAL = {
     "bessel_monic": O.bessel(monic=True),
     "bessel_minus_one": O.bessel(-1),
 }
-THREE_TERM = CLASSICAL | {
-    "charlier": O.from_recurrence(k, k + b, b * k, name="C"),
+DISCRETE = {
+    "charlier": O.charlier(b),
+    "meixner": O.meixner(beta, Rational(1, 3)),
+    "meixner_monic": O.meixner(2, b, monic=True),
+    "krawtchouk": O.krawtchouk(b, 9),
+    "hahn": O.hahn(alpha, 1, 10),
+    "hahn_sum_minus_one": O.hahn(Rational(-1, 4), Rational(-3, 4), 9, monic=True),
+}
+THREE_TERM = (CLASSICAL | DISCRETE) | {
+    "own": O.from_recurrence(k, k + b, b * k, name="C"),
     "own_not_monic": O.from_recurrence(k, 1 / (k + 1), k**2, alpha=k + 2),
     "monomial": MonomialBasis(),
     "shifted": MonomialBasis(b),

@@ -2,6 +2,7 @@
 
 from .base import Basis, BasisFunction
 from .fixed_grade import BernsteinBasis, HermiteInterpolationBasis, LagrangeBasis
+from .general.leverrier import IndexedMatrix
 from .orthogonal import OrthogonalBasis
 from .three_term import MonomialBasis, NewtonBasis, TaylorBasis
 
@@ -10,6 +11,7 @@ __all__ = [
     "BasisFunction",
     "BernsteinBasis",
     "HermiteInterpolationBasis",
+    "IndexedMatrix",
     "LagrangeBasis",
     "MonomialBasis",
     "NewtonBasis",

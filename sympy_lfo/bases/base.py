@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-from sympy import Add, Dummy, Expr, Float, Function, Integer, Interval, S, Tuple
+from sympy import Add, Dummy, Expr, Float, Function, Integer, Interval, Mul, S, Sum, Tuple, factor_terms, hyper
 from sympy.core.function import ArgumentIndexError
 from sympy.printing.precedence import PRECEDENCE, precedence
 
@@ -24,6 +24,8 @@ from ..printing.code import Compilable, sum_code
 from ..printing.labels import Label, Leading
 from ..printing.tex import unused_symbol
 from ..ring import Frac, Ring, approximate, canonical, sum_of_powers, with_decimals
+from .general import members
+from .general.form import Form
 from .scheme import Scheme, Workspace
 
 
@@ -66,6 +68,12 @@ class Basis(Native):
     def _connection(self, ring: Ring, target: Basis) -> Connection | None:
         return None
 
+    def _truncated(self, size: int) -> Basis:
+        return self
+
+    def _form(self) -> Form | None:
+        return None
+
     def _require_members(self, degree: int) -> None:
         """Raise if a recurrence breaks off before `degree`."""
 
@@ -75,7 +83,7 @@ class Basis(Native):
         )
 
     def __call__(self, k: IndexLike | Expr, x: ScalarLike) -> BasisFunction:
-        return BasisFunction(self, k, x)
+        return BasisFunction(self, _member_index(self, k), x)
 
     def polynomial(self, k: IndexLike, x: ScalarLike) -> Expr:
         """The k-th member at `x`, in powers of `x` with factored coefficients.
@@ -144,7 +152,10 @@ def _member_index(basis: Basis, k: object) -> Expr:
 class BasisFunction(Compilable, Ordinary, Function):
     """An unevaluated member of a basis, as ``basis(k, x)`` returns it.
 
-    It differentiates within its basis, and `doit`, `evalf` and `lambdify` evaluate it.
+    It differentiates within its basis, and `doit`, `evalf` and `lambdify` evaluate it. With a symbolic
+    degree, a classical member has its derivative in the family of derivatives, `doit` gives its values at
+    the ends, and `rewrite` takes `hyper`, `Sum` or SymPy's own function. It is 0 once a substitution
+    makes its degree negative.
 
     Examples
     --------
@@ -153,11 +164,15 @@ class BasisFunction(Compilable, Ordinary, Function):
     3*T_0(x) + 6*T_2(x)
     >>> T(3, x).doit()
     4*x**3 - 3*x
+    >>> T(n, x).diff(x), T(n, -1).doit()
+    (n*U_(n - 1)(x), (-1)**n)
     """
 
     args: Any
 
-    def __new__(cls, basis: Basis, k: IndexLike | Expr, x: ScalarLike, **options: Any) -> BasisFunction:
+    def __new__(cls, basis: Basis, k: IndexLike | Expr, x: ScalarLike, **options: Any) -> Any:
+        if isinstance(k, Integer) and k < 0 and as_basis(basis):  # as a substitution leaves p_{n-1} at n = 0
+            return S.Zero
         index = _member_index(as_basis(basis), k)
         return Expr.__new__(cls, basis, index, as_scalar(x, "the argument of a basis member"))
 
@@ -209,9 +224,20 @@ class BasisFunction(Compilable, Ordinary, Function):
     def doit(self, **hints: Any) -> Expr:
         basis, k, x = self.args
         done = self.func(basis, k.doit(**hints), x.doit(**hints)) if hints.get("deep", True) else self
-        if (plain := done._as_ordinary()) is None:
+        if not isinstance(done, BasisFunction):
             return done
+        if (plain := done._as_ordinary()) is None:
+            form = Scheme(basis).form()
+            value = form and members.special_value(form, done.args[1], with_decimals(done.args[2]))
+            return done if value is None else value
         return from_exact(plain) if plain.free_symbols and done._expanded[0].precision and done._is_fragile() else plain
+
+    def _eval_rewrite(self, rule: Any, args: Any, **hints: Any) -> Expr | None:
+        form = Scheme(args[0]).form()
+        if form is None or form.family is None or rule is None:
+            return None
+        known = {form.family.function: members.as_sympy_function, hyper: members.as_hypergeometric, Sum: members.as_sum}
+        return known[rule](form, *args[1:]) if rule in known else None
 
     def _eval_expand_func(self, **hints: Any) -> Expr:
         return self.doit(deep=False)
@@ -240,17 +266,33 @@ class BasisFunction(Compilable, Ordinary, Function):
         if argindex != 3:
             raise ArgumentIndexError(self, argindex)
         if not k.is_Integer:
+            if (slope := self._general_derivative(S.One)) is not None:
+                return slope
             point = Dummy("x")
             return self.func(basis, k, point).diff(point).subs(point, x)
         space = Workspace(None, [], [basis], self._expandable_index())
         slope = space.frame(basis).derivative([space.zero] * int(k) + [space.one])
         return Add(*[space.write(c) * basis(i, x) for i, c in enumerate(slope)])
 
+    def _general_derivative(self, order: Expr) -> Expr | None:
+        basis, k, x = self.args
+        form = Scheme(basis).form()
+        if form is None or form.is_discrete:
+            return None
+        lower = form.derived(order).member(k - order, x) if form.family else self.func(basis, k - order, x)
+        return Mul(*Mul.make_args(factor_terms(form.derivative_factor(k, order))), lower)
+
+    def _eval_derivative_n_times(self, symbol: Any, order: Any) -> Any:
+        basis, k, x = self.args
+        plain = x == symbol and symbol not in basis.free_symbols | k.free_symbols
+        slope = self._general_derivative(S(order)) if plain and Tuple(k, order).free_symbols else None
+        return super()._eval_derivative_n_times(symbol, order) if slope is None else slope
+
     def _eval_derivative(self, symbol: Any) -> Any:
         basis, k, x = self.args
         if symbol in basis.free_symbols | k.free_symbols:
             return self.doit(deep=False).diff(symbol) if k.is_Integer else None
-        return None if x == symbol and not k.is_Integer else self.fdiff() * x.diff(symbol)
+        return self._general_derivative(S.One) if x == symbol and not k.is_Integer else self.fdiff() * x.diff(symbol)
 
     @property
     def _label(self) -> Label | Expr:

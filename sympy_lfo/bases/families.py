@@ -1,45 +1,19 @@
-"""The classical families as data. To add one, add an entry here and its constructor to `OrthogonalBasis`.
-
-The formulas describe the monic members P_k on the family's own interval:
-
-    x P_k = P_{k+1} + beta_k P_k + gamma_k P_{k-1},
-    P_k = Q_k + r_k Q_{k-1} + s_k Q_{k-2},  where Q_k = P'_{k+1} / (k + 1).
-
-They take field elements or SymPy expressions alike. Where a general formula is 0/0 at k = 0 or 1
-for some parameters, that index has its own, cancelled by hand. Dividing by one factor at a time
-keeps denominators factored.
-"""
+"""The classical families as data. To add one, add an entry here and its constructor to `OrthogonalBasis`."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
-Formula = Callable[..., Any]
+import sympy
+from sympy import Expr, Interval, KroneckerDelta, S, exp, factorial, oo, pi, rf, sqrt
+from sympy import gamma as gamma_function
 
+from .discrete import DISCRETE
+from .family import Family, Formula, Measure
+from .general.series import Series
 
-@dataclass(frozen=True)
-class Family:
-    letter: str
-    parameters: tuple[str, ...]
-    beta: Formula
-    gamma: Formula
-    """For k >= 1."""
-    r: Formula
-    """For k >= 1."""
-    s: Formula
-    """For k >= 2."""
-    growth: Formula
-    """The leading coefficient of the standard member k + 1 over that of member k."""
-    pearson: Formula
-    """(phi, psi) at x, with ``(phi w)' = psi w`` for the weight w."""
-    power_ratio: Formula | None = None
-    """The coefficient of P_k in ``(x - center)**m`` is binomial(m, k) times this over ``k <= j < m``."""
-    center: int = 0
-    on_interval: bool = False
-    degenerate: Callable[..., tuple[str, Any, int]] | None = None
-    """Given `monic` and the parameters: a name, a value, and the integer at or below which it is no basis."""
+_HALF = S.Half
 
 
 def _zero(k: Any, *parameters: Any) -> Any:
@@ -73,20 +47,65 @@ def _bessel_growth(k: Any, a: Any) -> Any:
     return (u + 2) / 2 if k == 0 else (u + 1) * (u + 2) / (k + a + 1) / 2
 
 
-def _gegenbauer_at(letter: str, twice_lambda: int, growth: Formula) -> Family:
+def _jacobi_series(a: Expr, b: Expr) -> list[Series]:
+    ends = [Series(S.One, S(2), (a + 1,), a + b + 1), Series(-S.One, S(-2), (b + 1,), a + b + 1)]
+    return [*ends, Series(S.Zero, -S.One / 4, (), a + _HALF, step=2)] if a == b else ends
+
+
+def _jacobi_norm(n: Expr, a: Expr, b: Expr) -> Expr:
+    shared = 2 ** (a + b + 1) * gamma_function(n + a + 1) * gamma_function(n + b + 1) / factorial(n)
+    if (a + b + 1).is_positive:  # the usual form is 0/0 at n = 0 if a + b = -1
+        return shared / ((2 * n + a + b + 1) * gamma_function(n + a + b + 1))
+    return shared * rf(n + a + b + 1, n) / gamma_function(2 * n + a + b + 2)
+
+
+def _gegenbauer_series(lam: Expr) -> list[Series]:
+    ends = [Series(S(end), S(2 * end), (lam + _HALF,), 2 * lam, lam=lam) for end in (1, -1)]
+    return [*ends, Series(S.Zero, -S.One / 4, (), lam, step=2)]
+
+
+def _hermite(letter: str, name: str, rate: Expr) -> Family:
+    """With the weight ``exp(-rate*x**2)``."""
+    twice = int(2 * rate)
+    return Family(
+        letter,
+        (),
+        beta=_zero,
+        gamma=lambda k: k / twice,
+        r=_zero,
+        s=_zero,
+        growth=lambda k: 0 * k + twice,
+        pearson=lambda x: (0 * x + 1, -twice * x),
+        lead=lambda n: twice**n,
+        series=lambda: [Series(S.Zero, -1 / (4 * rate), step=2)],
+        derivative=lambda m: (name, ()),
+        measure=Measure(
+            lambda x: exp(-rate * x**2), lambda: S.Reals, lambda n: sqrt(pi / rate) * twice**n * factorial(n)
+        ),
+        function=getattr(sympy, name),
+    )
+
+
+def _gegenbauer_at(letter: str, twice_lambda: int, norm: Formula, **own: Any) -> Family:
     def fixed(formula: Formula) -> Formula:
         return lambda k: formula(k, (0 * k + twice_lambda) / 2)
 
-    general = FAMILIES["gegenbauer"]
-    formulas = {name: fixed(getattr(general, name)) for name in ("gamma", "s", "pearson")}
-    return replace(general, letter=letter, parameters=(), growth=growth, degenerate=None, **formulas)  # type: ignore[arg-type]
+    general, lam = FAMILIES["gegenbauer"], _HALF * twice_lambda
+    formulas = {name: fixed(getattr(general, name)) for name in ("gamma", "s", "pearson", "lead", "derivative")}
+    return replace(
+        general,
+        letter=letter,
+        parameters=(),
+        series=lambda: _gegenbauer_series(lam),
+        measure=Measure(lambda x: (1 - x**2) ** (lam - _HALF), lambda: Interval(-1, 1), norm),
+        degenerate=lambda monic: [],
+        **formulas | own,
+    )
 
 
 FAMILIES = {
-    "hermite": Family(
-        "H", (), _zero, lambda k: k / 2, _zero, _zero, lambda k: 0 * k + 2, lambda x: (0 * x + 1, -2 * x)
-    ),
-    "hermite_prob": Family("He", (), _zero, lambda k: k, _zero, _zero, lambda k: 0 * k + 1, lambda x: (0 * x + 1, -x)),
+    "hermite": _hermite("H", "hermite", S.One),
+    "hermite_prob": _hermite("He", "hermite_prob", _HALF),
     "laguerre": Family(
         "L",
         ("alpha",),
@@ -96,6 +115,16 @@ FAMILIES = {
         s=_zero,
         growth=lambda k, a: -1 / (k + 1),
         pearson=lambda x, a: (x, a + 1 - x),
+        lead=lambda n, a: (-1) ** n / factorial(n),
+        series=lambda a: [Series(S.Zero, -S.One, (a + 1,))],
+        derivative=lambda m, a: ("laguerre", (a + m,)),
+        measure=Measure(
+            lambda x, a: x**a * exp(-x),
+            lambda a: Interval(0, oo),
+            lambda n, a: gamma_function(n + a + 1) / factorial(n),
+            margins=lambda a: {"alpha > -1": a + 1},
+        ),
+        function=sympy.assoc_laguerre,
         power_ratio=lambda j, k, a: j + a + 1,
     ),
     "jacobi": Family(
@@ -107,10 +136,20 @@ FAMILIES = {
         s=_jacobi_s,
         growth=lambda k, a, b: _bessel_growth(k, a + b) / (k + 1),
         pearson=lambda x, a, b: (1 - x * x, b - a - (a + b + 2) * x),
+        lead=lambda n, a, b: rf(n + a + b + 1, n) / (2**n * factorial(n)),
+        series=_jacobi_series,
+        derivative=lambda m, a, b: ("jacobi", (a + m, b + m)),
+        measure=Measure(
+            lambda x, a, b: (1 - x) ** a * (1 + x) ** b,
+            lambda a, b: Interval(-1, 1),
+            _jacobi_norm,
+            margins=lambda a, b: {"alpha > -1": a + 1, "beta > -1": b + 1},
+        ),
+        function=sympy.jacobi,
         power_ratio=lambda j, k, a, b: 2 * (j + b + 1) / (j + k + a + b + 2),
         center=-1,
         on_interval=True,
-        degenerate=lambda monic, a, b: ("alpha + beta", a + b, -2),
+        degenerate=lambda monic, a, b: [("alpha + beta", a + b, -2, None)],
     ),
     "gegenbauer": Family(
         "C",
@@ -121,8 +160,25 @@ FAMILIES = {
         s=lambda k, lam: -k * (k - 1) / (k + lam) / (k + lam - 1) / 4,
         growth=lambda k, lam: 2 * (k + lam) / (k + 1),
         pearson=lambda x, lam: (1 - x * x, -(2 * lam + 1) * x),
+        lead=lambda n, lam: 2**n * rf(lam, n) / factorial(n),
+        series=_gegenbauer_series,
+        derivative=lambda m, lam: ("gegenbauer", (lam + m,)),
+        measure=Measure(
+            lambda x, lam: (1 - x**2) ** (lam - _HALF),
+            lambda lam: Interval(-1, 1),
+            lambda n, lam: (
+                (pi * 2 ** (1 - 2 * lam) * gamma_function(n + 2 * lam))
+                / ((n + lam) * gamma_function(lam) ** 2 * factorial(n))
+            ),
+            lambda n, lam: (
+                (sqrt(pi) * factorial(n) * gamma_function(n + lam + _HALF))
+                / (gamma_function(n + lam + 1) * rf(n + 2 * lam, n))
+            ),
+            margins=lambda lam: {"lam > -1/2": lam + _HALF},
+        ),
+        function=sympy.gegenbauer,
         on_interval=True,
-        degenerate=lambda monic, lam: ("lam", lam, -1 if monic else 0),
+        degenerate=lambda monic, lam: [("lam", lam, -1 if monic else 0, None)],
     ),
     "bessel": Family(
         "y",
@@ -133,38 +189,25 @@ FAMILIES = {
         s=lambda k, a: 4 * k * (k - 1) / (2 * k + a - 1) / (2 * k + a) / (2 * k + a) / (2 * k + a + 1),
         growth=_bessel_growth,
         pearson=lambda x, a: (x * x, (a + 2) * x + 2),
+        lead=lambda n, a: rf(n + a + 1, n) / 2**n,
+        series=lambda a: [Series(S.Zero, S(2), (), a + 1)],
+        derivative=lambda m, a: ("bessel", (a + 2 * m,)),
         power_ratio=lambda j, k, a: -2 / (j + k + a + 2),
-        degenerate=lambda monic, a: ("alpha", a, -2),
+        degenerate=lambda monic, a: [("alpha", a, -2, None)],
     ),
+    **DISCRETE,
 }
-FAMILIES["legendre"] = _gegenbauer_at("P", 1, lambda k: (2 * k + 1) / (k + 1))
-FAMILIES["chebyshev_t"] = _gegenbauer_at("T", 0, lambda k: 0 * k + (1 if k == 0 else 2))
-FAMILIES["chebyshev_u"] = _gegenbauer_at("U", 2, lambda k: 0 * k + 2)
-
-
-@dataclass(frozen=True)
-class Instance:
-    """A family at given parameters, moved from [-1, 1] to ``middle ± radius``."""
-
-    family: Family
-    values: tuple[Any, ...]
-    monic: bool
-    middle: Any
-    radius: Any
-
-    def recurrence(self, k: Any) -> tuple[Any, Any, Any]:
-        family, h = self.family, self.radius
-        beta = self.middle + h * family.beta(k, *self.values)
-        gamma = 0 * k if k == 0 else h * family.gamma(k, *self.values)
-        if self.monic:
-            return 0 * k + 1, beta, h * gamma
-        return (
-            h / family.growth(k, *self.values),
-            beta,
-            gamma if k == 0 else gamma * family.growth(k - 1, *self.values),
-        )
-
-    def structure(self, k: Any) -> tuple[Any, Any]:
-        r = 0 * k if k == 0 else self.family.r(k, *self.values)
-        s = 0 * k if k == 0 or k == 1 else self.family.s(k, *self.values)
-        return self.radius * r, self.radius * self.radius * s
+FAMILIES["legendre"] = _gegenbauer_at(
+    "P", 1, lambda n: 2 / (2 * n + 1), growth=lambda k: (2 * k + 1) / (k + 1), function=sympy.legendre
+)
+FAMILIES["chebyshev_t"] = _gegenbauer_at(
+    "T",
+    0,
+    lambda n: pi / (2 - KroneckerDelta(n, 0)),
+    growth=lambda k: 0 * k + (1 if k == 0 else 2),
+    lead=lambda n: 2**n / (2 - KroneckerDelta(n, 0)),
+    function=sympy.chebyshevt,
+)
+FAMILIES["chebyshev_u"] = _gegenbauer_at(
+    "U", 2, lambda n: pi / 2, growth=lambda k: 0 * k + 2, function=sympy.chebyshevu
+)

@@ -12,14 +12,18 @@ from ..errors import BasisError, InputError, InputTypeError
 from ..inputs import as_index, as_scalar, as_variable, brief
 from ..kernels.series.connections import Connection
 from ..kernels.series.frames import RecurrenceFrame
+from ..kinds import ScalarLike
 from ..native import Name, Transform
 from ..printing.labels import Label
-from ..ring import Frac, Ring, canonical
-from .base import Basis, interval_ends, parameters
+from ..ring import Frac, Ring, canonical, with_decimals
+from .base import Basis, BasisFunction, interval_ends, parameters
 from .connections import connection
-from .families import FAMILIES, Family, Instance
+from .families import FAMILIES
+from .family import Family, Instance
 from .formulas import is_finite, mapped_formula, require_no_cancelled_start
+from .general.form import Form
 from .three_term import Coefficients, ThreeTermBasis
+from .weighted import WeightedBasis
 
 # The user's recurrence is stored in this one symbol, so that it compares equal however k was named
 # and no substitution can reach it.
@@ -28,7 +32,7 @@ _OWN = "from_recurrence"
 _UNIT_INTERVAL = Tuple(-1, 1)
 
 
-class OrthogonalBasis(ThreeTermBasis):
+class OrthogonalBasis(WeightedBasis):
     """A family of orthogonal polynomials; make one with a class method such as `jacobi`.
 
     The normalisation is SymPy's and the DLMF's. ``monic=True`` gives leading coefficient 1 and
@@ -54,7 +58,7 @@ class OrthogonalBasis(ThreeTermBasis):
             raise InputTypeError(f"monic must be True or False, got {brief(monic)}")
         values = parameters(values, f"a parameter of {family.text}")
         obj = Basic.__new__(cls, family, values, true if monic else false, interval_ends(interval), Name(name))
-        obj._has_structure = obj._family is not None
+        obj._has_structure = obj._family is not None and not obj._family.is_discrete
         obj._validate()
         return obj
 
@@ -64,14 +68,8 @@ class OrthogonalBasis(ThreeTermBasis):
             raise InputError(f"wrong number of parameters for {self.family}: {self.parameters}")
         if family is None:
             self._require_members(1)
-        elif family.degenerate:
-            ring = Ring(self.parameters)
-            name, value, highest = family.degenerate(self.monic, *map(ring.read, self.parameters))
-            if (integer := ring.as_integer(value)) is not None and integer <= highest:
-                raise BasisError(
-                    f"{self.family} polynomials with {name} = {integer} are no basis: "
-                    f"{name} must not be {highest}, {highest - 1}, ..."
-                )
+        else:
+            self._max_degree = family.validate(self.family, self.parameters, self.monic)
 
     @classmethod
     def hermite(cls, *, monic: bool = False) -> OrthogonalBasis:
@@ -119,6 +117,26 @@ class OrthogonalBasis(ThreeTermBasis):
         return cls("bessel", [alpha], monic)
 
     @classmethod
+    def charlier(cls, a: ScalarLike, *, monic: bool = False) -> OrthogonalBasis:
+        """The Charlier polynomials C_k with ``C_k(0) = 1``, for the weight ``a**x/x!`` on 0, 1, 2, ..."""
+        return cls("charlier", [a], monic)
+
+    @classmethod
+    def meixner(cls, beta: ScalarLike, c: ScalarLike, *, monic: bool = False) -> OrthogonalBasis:
+        """The Meixner polynomials M_k with ``M_k(0) = 1``, for the weight ``rf(beta, x)*c**x/x!`` on 0, 1, 2, ..."""
+        return cls("meixner", [beta, c], monic)
+
+    @classmethod
+    def krawtchouk(cls, p: ScalarLike, N: ScalarLike, *, monic: bool = False) -> OrthogonalBasis:
+        """The Krawtchouk polynomials K_0 to K_N with ``K_k(0) = 1``, for the binomial distribution on 0 to N."""
+        return cls("krawtchouk", [p, N], monic)
+
+    @classmethod
+    def hahn(cls, alpha: ScalarLike, beta: ScalarLike, N: ScalarLike, *, monic: bool = False) -> OrthogonalBasis:
+        """The Hahn polynomials Q_0 to Q_N with ``Q_k(0) = 1``, for the beta-binomial distribution on 0 to N."""
+        return cls("hahn", [alpha, beta, N], monic)
+
+    @classmethod
     def from_recurrence(
         cls, k: Any, beta: Any, gamma: Any, alpha: Any = 1, name: str = "P", *, monic: bool = False
     ) -> OrthogonalBasis:
@@ -129,8 +147,8 @@ class OrthogonalBasis(ThreeTermBasis):
 
         Examples
         --------
-        >>> charlier = OrthogonalBasis.from_recurrence(k, k + a, a*k, name="C")
-        >>> BasisPolynomial(x**2, x, charlier)
+        >>> own = OrthogonalBasis.from_recurrence(k, k + a, a*k, name="C")
+        >>> BasisPolynomial(x**2, x, own)
         C_2(x) + (2*a + 1)*C_1(x) + a*(a + 1)*C_0(x)
         """
         index = as_variable(k, "the index k")
@@ -187,6 +205,17 @@ class OrthogonalBasis(ThreeTermBasis):
             self._family, tuple(map(read, self.parameters)), self.monic, (start + end) / 2, (end - start) / 2
         )
 
+    def _form(self) -> Form | None:
+        if self._family is None:
+            return None
+        own = self._instance(with_decimals)
+        middle, radius = canonical([own.middle, own.radius])
+
+        def make(name: str, values: tuple[Expr, ...], monic: bool, n: Expr, point: Expr) -> Expr:
+            return BasisFunction(self.func(name, values, monic, self.args[3]), n, point)
+
+        return Form(self.family, own.values, self.monic, middle, radius, radius if self.monic else S.One, make)
+
     def _require_members(self, degree: int) -> None:
         if self._family is None:
             self._recurrences(range(degree))
@@ -226,6 +255,8 @@ class OrthogonalBasis(ThreeTermBasis):
         family, instance = self._family, self._instance(ring.read)
 
         def recurrence(k: int) -> tuple[Frac, Frac, Frac]:
+            if self._max_degree is not None and k > self._max_degree:
+                raise BasisError(f"{brief(self)} holds degrees up to {self._max_degree}, got {k}")
             alpha, beta, gamma = instance.recurrence(ring(k))
             return alpha.cancel(), beta.cancel(), gamma.cancel()
 
@@ -234,9 +265,8 @@ class OrthogonalBasis(ThreeTermBasis):
             return family.power_ratio(ring(m), ring(k), *instance.values) * instance.radius * ring(m + 1, m + 1 - k)
 
         center = instance.middle + instance.radius * family.center if family.power_ratio else None
-        frame = RecurrenceFrame(
-            ring, recurrence, lambda k: instance.structure(ring(k)), family.power_ratio and ratio, center
-        )
+        structure = (lambda k: instance.structure(ring(k))) if self._has_structure else None
+        frame = RecurrenceFrame(ring, recurrence, structure, family.power_ratio and ratio, center)
         frame.cosines = self.family == "chebyshev_t" and not self.monic
         return frame
 
@@ -274,13 +304,16 @@ class OrthogonalBasis(ThreeTermBasis):
     def structure(self, k: Any) -> tuple[Expr, Expr]:
         """``(r_k, s_k)`` with ``P_k = Q_k + r_k Q_{k-1} + s_k Q_{k-2}`` and ``Q_k = P'_{k+1}/(k + 1)``.
 
-        P_k is the monic member, whatever the normalisation. Only classical families have this.
+        P_k is the monic member, whatever the normalisation. Only the classical families of a continuous
+        variable have this.
 
         Examples
         --------
         >>> OrthogonalBasis.chebyshev_u().structure(3)
         (0, -1/8)
         """
+        if self._instance().family.is_discrete:
+            raise BasisError(f"only the families of a continuous variable have this, and {brief(self)} is discrete")
         if isinstance(k, Expr) and k.free_symbols:
             return self._with_special_indices(self._instance().structure, k)
         ring = Ring(self._ingredients(0))
@@ -290,6 +323,8 @@ class OrthogonalBasis(ThreeTermBasis):
     def pearson(self, x: Any) -> tuple[Expr, Expr]:
         """``(phi, psi)`` with ``(phi*w)' = psi*w`` for the weight w. Only classical families have this.
 
+        For a discrete family the forward difference takes the place of the derivative.
+
         Examples
         --------
         >>> OrthogonalBasis.laguerre(alpha).pearson(x)
@@ -297,17 +332,17 @@ class OrthogonalBasis(ThreeTermBasis):
         """
         point, var = as_scalar(x, "the point"), Dummy("x")
         ring = Ring(self._ingredients(0), var)
-        instance = self._instance(ring.read)
-        h = instance.radius
-        phi, psi = instance.family.pearson((ring.x - instance.middle) / h, *instance.values)
-        first, second = (ring.write_polynomial(p.coefficients()).subs(var, point) for p in (h * h * phi, h * psi))
+        pair = self._instance(ring.read).pearson(ring.x)
+        first, second = (ring.write_polynomial(p.coefficients()).subs(var, point) for p in pair)
         return first, second
 
     def _label(self, k: Expr, x: Expr) -> Label:
         family, ends = self._family, self.args[3]
         if family is None:
             return Label(self.args[4].text, (k,), x, hat=self.monic)
-        upper = () if self.parameters == (S.Zero,) and not family.on_interval else self.parameters
+        upper = (
+            () if self.parameters == (S.Zero,) and not (family.on_interval or family.is_discrete) else self.parameters
+        )
         if ends != _UNIT_INTERVAL and not self.monic:
             start, end = ends
             x, ends = (2 * x - start - end) / (end - start), _UNIT_INTERVAL

@@ -10,7 +10,7 @@ from sympy import Expr, Symbol
 from ..errors import BasisError
 from ..inputs import brief
 from ..kernels.series.connections import Connection
-from ..kernels.series.frames import Frame
+from ..kernels.series.frames import Frame, Recurrence, RecurrenceFrame
 from ..kinds import Variable
 from ..limits import MAX_BASIS_DEGREE
 from ..printing.labels import Label
@@ -18,6 +18,7 @@ from ..ring import Ring
 
 if TYPE_CHECKING:
     from .base import Basis
+    from .general.form import Form
 
 
 class Scheme:
@@ -57,6 +58,20 @@ class Scheme:
 
     def frame(self, ring: Ring) -> Frame:
         return self.basis._frame(ring)
+
+    def recurrence(self, space: Workspace) -> Recurrence:
+        """That of a three-term basis."""
+        frame = space.frame(self.basis)
+        assert isinstance(frame, RecurrenceFrame)
+        return frame.recurrence
+
+    def truncated(self, size: int) -> Basis:
+        """A basis with the same Jacobi matrix of that size, even if this one has no member `size`."""
+        return self.basis._truncated(size)
+
+    def form(self) -> Form | None:
+        """What the formulas in a symbolic degree work from, for a classical family or the powers."""
+        return self.basis._form()
 
     def connection(self, ring: Ring, target: Basis) -> Connection | None:
         """The closed form for the change to `target`, if there is one."""

@@ -5,17 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from sympy import Basic, Eq, Expr, ImmutableMatrix, Mul, Piecewise, S, factorial
+from sympy import Basic, Eq, Expr, ImmutableMatrix, KroneckerDelta, Mul, Piecewise, S, factorial
 
-from ..errors import BasisError, InputError
-from ..inputs import as_index, brief
+from ..errors import BasisError, InputError, NoClosedFormError
+from ..inputs import as_index, as_scalar, as_variable, brief
 from ..kernels.series.frames import PowerFrame, RecurrenceFrame
+from ..kinds import IndexLike, ScalarLike, Variable
 from ..limits import MAX_ENTRIES, check_limit
 from ..native import Transform
 from ..printing.code import POINT, member_symbol
 from ..printing.labels import Label
-from ..ring import Frac, Ring
-from .base import Basis, parameters
+from ..ring import Frac, Ring, with_decimals
+from .base import Basis, as_basis, parameters
+from .general.concrete import connection_coefficient
+from .general.connection import link
+from .general.degrees import as_degree
+from .general.expansion import expansion
+from .general.form import Form
+from .general.leverrier import leverrier_recurrence
+from .scheme import Scheme
 
 Coefficients = tuple[Expr, Expr, Expr]
 
@@ -35,7 +43,6 @@ class ThreeTermBasis(Basis):
         return self
 
     def _truncated(self, size: int) -> ThreeTermBasis:
-        """A basis with the same Jacobi matrix of that size, even if this one has no member `size`."""
         return self
 
     def _recurrence_ring(self, indices: range) -> Ring:
@@ -77,6 +84,62 @@ class ThreeTermBasis(Basis):
         rows = self._truncated(size)._recurrences(range(size))
         return ImmutableMatrix(size, size, lambda i, j: rows[i][i - j + 1] if abs(i - j) < 2 else 0)
 
+    def connection(self, other: Basis, n: IndexLike | Expr, k: IndexLike | Expr) -> Expr:
+        """The coefficient of ``other(k, x)`` in ``self(n, x)``, for ``0 <= k <= n``.
+
+        With symbolic degrees both must be classical families or powers. The result is one product
+        where there is one, and otherwise a finite `Sum`.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.laguerre(alpha).connection(OrthogonalBasis.laguerre(beta), n, k)
+        RisingFactorial(alpha - beta, -k + n)/factorial(-k + n)
+        >>> MonomialBasis().connection(OrthogonalBasis.hermite(), n, n - 2*k)
+        factorial(n)/(2**n*factorial(k)*factorial(-2*k + n))
+        """
+        target, degree, index = as_basis(other), as_degree(n, "the degree n"), as_degree(k, "the index k")
+        if degree.is_Integer and index.is_Integer:
+            return connection_coefficient(self, target, int(degree), int(index))
+        for basis, value in ((self, degree), (target, degree), (target, index)):
+            if value.is_Integer:
+                Scheme(basis).require_degree(int(value))
+        if self == target:
+            return KroneckerDelta(degree, index)
+        first, second = self._form(), Scheme(target).form()
+        if (found := first and second and link(first, second)) is None:
+            raise NoClosedFormError(
+                f"no formula is known for the members of {brief(self)} in {brief(target)}; give integers for n and k"
+            )
+        return S.Zero if (degree - index).is_negative else found.between(degree, index)
+
+    def expansion(self, expr: ScalarLike, x: Variable) -> Expr:
+        """`expr` as an ordinary sum or a `Sum` of this basis's members; the degrees in it may be symbols.
+
+        It may hold polynomials in `x`, ``x**n``, members of this and the classical families, SymPy's own
+        orthogonal polynomials, derivatives, and products. With no formula it raises `NoClosedFormError`.
+
+        Examples
+        --------
+        >>> H = OrthogonalBasis.hermite()
+        >>> H.expansion(x*H(n, x), x)
+        n*H_(n - 1)(x) + H_(n + 1)(x)/2
+        """
+        return expansion(self, as_scalar(expr, "the expression"), as_variable(x))
+
+    def leverrier_recurrence(self, n: IndexLike | Expr, k: IndexLike | Expr) -> tuple[Eq, Eq]:
+        """The equations for ``a[n - k]`` and ``B[n - k]`` of the Leverrier-Faddeev algorithm on an n x n matrix A.
+
+        In the monic members, ``det(x I - A)`` is the sum of ``a[n - k] P_k`` and the adjugate that of
+        ``B[n - k - 1] P_k``. From ``B[-1] = 0`` and ``B[0] = I``, k falls from n - 1 to 0 in the first
+        equation, and to 1 in the second.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.hermite().leverrier_recurrence(n, k)[0]
+        Eq((-k + n)*a[-k + n], (k + 1)*Trace(B[-k + n - 2])/2 - Trace(A*B[-k + n - 1]))
+        """
+        return leverrier_recurrence(self, as_degree(n, "the size n"), as_degree(k, "the index k"))
+
     def _member_code(self, grade: int) -> list[Expr]:
         return [S.One] + [
             ((POINT - beta) * member_symbol(k) - gamma * member_symbol(max(k - 1, 0))) / alpha
@@ -106,6 +169,9 @@ class _CenteredBasis(ThreeTermBasis):
 
     def _as_monic(self) -> ThreeTermBasis:
         return MonomialBasis(self.center)
+
+    def _form(self) -> Form:
+        return Form("taylor" if self._taylor else "powers", middle=with_decimals(self.center))
 
     def _label(self, k: Expr, x: Expr) -> Expr:
         power = (x - self.center) ** k

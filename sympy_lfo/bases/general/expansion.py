@@ -1,0 +1,218 @@
+"""An expression with symbolic degrees as a sum of the members of one basis."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import product
+
+from sympy import Add, Derivative, Dummy, Expr, Mul, Piecewise, S, Sum, floor, laguerre
+
+from ...errors import NoClosedFormError
+from ...inputs import brief
+from ...kinds import Variable
+from ...native import Ordinary
+from ...ring import Ring, with_decimals
+from ..base import Basis, BasisFunction
+from ..families import FAMILIES
+from ..scheme import Scheme
+from .concrete import coordinates
+from .connection import Link, link
+from .degrees import may_be_a_degree, negative_values, split_degree, with_branches
+from .form import Form
+from .linearization import has_products, member_product
+from .members import as_sympy_function
+from .neighbours import Place, gathered, has_value, may_stay
+from .products import formal, summation_index, tidy
+
+_FUNCTIONS = {family.function: name for name, family in FAMILIES.items() if family.function} | {laguerre: "laguerre"}
+_K = formal("k")
+
+_Terms = dict[tuple[Expr, ...], Expr]
+"""Each product of factors that are no polynomials, with the polynomial that multiplies it."""
+
+
+@dataclass(frozen=True)
+class _Member:
+    form: Form
+    degree: Expr
+    basis: Basis | None = None
+
+
+def expansion(basis: Basis, expr: Expr, x: Variable) -> Expr:
+    Scheme(basis).require_free_of(x)
+    return _Expander(basis, x).expand(expr.replace(lambda e: isinstance(e, Derivative), lambda e: e.doit(deep=False)))
+
+
+class _Expander:
+    def __init__(self, basis: Basis, x: Variable) -> None:
+        self.basis, self.x, self.form = basis, x, Scheme(basis).form()
+
+    def expand(self, expr: Expr) -> Expr:
+        near: dict[Expr, dict[Place, Expr]] = defaultdict(lambda: defaultdict(lambda: S.Zero))
+        parts = []
+        for factors, polynomial in self._terms(expr).items():
+            if not factors:
+                parts += [c * self._own(S(k)) for k, c in enumerate(coordinates(self.basis, polynomial, self.x))]
+            elif len(factors) == 1 and (order := self._order(factors[0])) is not None:
+                base, shift = split_degree(factors[0].args[1])
+                near[base][shift + order, order] += polynomial
+            else:
+                parts.append(self._term(polynomial, factors))
+        for base, terms in near.items():
+            done, left = gathered(self.basis, base, terms, self.x)
+            parts.append(done)
+            for (j, order), polynomial in left.items():
+                assert self.form
+                parts.append(self._term(polynomial, (self.form.derived(S(order)).member(base + j - order, self.x),)))
+        return Add(*parts)
+
+    def _own(self, degree: Expr) -> Expr:
+        return BasisFunction(self.basis, degree, self.x)
+
+    def _refusal(self, what: Expr, why: str = "") -> NoClosedFormError:
+        return NoClosedFormError(f"no formula is known for {brief(what)} in {brief(self.basis)}{why}")
+
+    def _terms(self, expr: Expr) -> _Terms:
+        """`expr` multiplied out as far as it holds more than polynomials in x."""
+        if self._is_polynomial(expr):
+            return {(): expr}
+        pairs: Iterable[tuple[tuple[Expr, ...], Expr]]
+        if expr.is_Add:
+            pairs = (pair for part in expr.args for pair in self._terms(part).items())
+        elif expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer and expr.exp > 0):
+            factors = expr.args if expr.is_Mul else [expr.base] * int(expr.exp)
+            choices = product(*[self._terms(part).items() for part in factors])
+            pairs = ((sum((key for key, _ in one), ()), Mul(*[p for _, p in one])) for one in choices)
+        else:
+            pairs = [((expr,), S.One)]
+        terms: _Terms = defaultdict(lambda: S.Zero)
+        for key, polynomial in pairs:
+            terms[key] += polynomial
+        return terms
+
+    def _is_polynomial(self, expr: Expr) -> bool:
+        if expr == self.x or self.x not in expr.free_symbols:
+            return True
+        if isinstance(expr, BasisFunction):
+            basis, degree, point = expr.args
+            return degree.is_Integer and self.x not in basis.free_symbols and self._is_polynomial(point)
+        if expr.is_Pow:
+            return bool(expr.exp.is_Integer and expr.exp > 0) and self._is_polynomial(expr.base)
+        return isinstance(expr, Ordinary) or ((expr.is_Add or expr.is_Mul) and all(map(self._is_polynomial, expr.args)))
+
+    def _order(self, factor: Expr) -> int | None:
+        """0 for a member of the basis, and 1 or 2 for one of the family of its derivatives of that order."""
+        if not isinstance(factor, BasisFunction) or factor.args[2] != self.x or factor.args[1].has(self.x):
+            return None
+        if factor.args[0] == self.basis:
+            return 0
+        if not (self.form and Scheme(self.basis).has_structure):
+            return None
+        return next((r for r in (1, 2) if self.form.derived(S(r)) == Scheme(factor.args[0]).form()), None)
+
+    def _read(self, factor: Expr) -> _Member:
+        basis, form = None, None
+        if isinstance(factor, BasisFunction):
+            basis, degree, point = factor.args
+            form = Scheme(basis).form()
+        elif factor.is_Pow:
+            form, (point, degree) = Form("powers"), factor.args
+        elif factor.func in _FUNCTIONS:
+            degree, *values, point = factor.args
+            form = Form(
+                _FUNCTIONS[factor.func], tuple(values or [S.Zero] * (factor.func is laguerre)), make=_sympy_member
+            )
+        if form is None or not may_be_a_degree(degree) or not self._is_polynomial(point):
+            raise self._refusal(factor)
+        ring = Ring([point := with_decimals(point)], self.x)
+        line = [ring.write(c) for c in ring.read(point).coefficients()]
+        if len(line) != 2 or any(e.has(self.x) for e in (degree, form.middle, form.radius, *form.values)):
+            raise self._refusal(factor)
+        return _Member(form.at(line[1], line[0]), degree, basis)
+
+    def _term(self, polynomial: Expr, factors: tuple[Expr, ...]) -> Expr:
+        for i, factor in enumerate(factors):
+            if isinstance(factor, Sum | Piecewise):
+                return self._inside(factor, polynomial * Mul(*factors[:i], *factors[i + 1 :]))
+        members = [self._read(factor) for factor in factors]
+        if len(members) > 1:
+            return self.expand(polynomial * self._fewer(factors, members))
+        member = members[0]
+        if not polynomial.has(self.x):
+            return polynomial * self._connected(member, factors[0])
+        if member.form.name != "powers":
+            return self.expand(polynomial * self._connected(member, factors[0]))
+        form, y = member.form, Dummy("y")
+        ring = Ring([moved := polynomial.subs(self.x, form.middle + form.radius * y)], y)
+        return Add(
+            *[
+                ring.write(c) * self._connected(_Member(form, member.degree + i), factors[0])
+                for i, c in enumerate(ring.read(moved).coefficients())
+                if c
+            ]
+        )
+
+    def _inside(self, outer: Expr, rest: Expr) -> Expr:
+        """`rest` times a `Sum` or a `Piecewise`, term by term."""
+        if isinstance(outer, Piecewise):
+            if any(condition.has(self.x) for _, condition in outer.args):
+                raise self._refusal(outer)
+            return Piecewise(*[(self.expand(rest * value), condition) for value, condition in outer.args])
+        if any(limit.has(self.x) for limit in outer.limits):
+            raise self._refusal(outer)
+        for index in outer.variables:
+            if rest.has(index):
+                outer = outer.xreplace({index: summation_index([outer, rest], "k", "j", "l", "i", "r")})
+        return Sum(self.expand(rest * outer.function), *outer.limits)
+
+    def _fewer(self, factors: tuple[Expr, ...], members: list[_Member]) -> Expr:
+        """The product with two factors made one, or failing that with one more of them in the basis."""
+        whole, first, second = Mul(*factors), *members[:2]
+        if first.form == second.form and has_products(first.form):
+
+            def member(degree: Expr) -> Expr:
+                if first.basis:
+                    return BasisFunction(first.basis, degree, factors[0].args[2])
+                return first.form.member(degree, self.x) if first.form.make else factors[0].args[0] ** degree
+
+            return member_product(first.form, first.degree, second.degree, member, whole) * Mul(*factors[2:])
+        if not (self.form and has_products(self.form)):
+            raise self._refusal(whole, "; products are known in Hermite and Gegenbauer families, and in powers")
+        i = next(i for i, factor in enumerate(factors) if self._order(factor) != 0)
+        return self._connected(members[i], whole) * Mul(*factors[:i], *factors[i + 1 :])
+
+    def _connected(self, member: _Member, around: Expr) -> Expr:
+        if (found := self.form and link(member.form, self.form)) is None:
+            raise self._refusal(around)
+        n = member.degree
+        if found.last is not None:
+            return Add(*[self._one_of_few(member, found, d) for d in range(found.last + 1)])
+        seen = (around, n, self._own(n))
+        if found.step == 1:
+            k = summation_index(seen, "k", "j", "l", "r")
+            total = Sum(found.coefficient(k, n - k, seen) * self._own(k), (k, 0, n))
+        else:
+            j = summation_index(seen, "j", "k", "l", "r")
+            total = Sum(found.coefficient(n - 2 * j, j, seen) * self._own(n - 2 * j), (j, 0, floor(n / 2)))
+        # SymPy takes a sum from 0 to -1 for empty, but not one to -2.
+        return Piecewise((total, n >= 0), (0, True)) if negative_values(n).start < -found.step else total
+
+    def _one_of_few(self, member: _Member, found: Link, d: int) -> Expr:
+        """Term d of a connection that has a fixed number of terms."""
+        assert self.form
+        formula = tidy(found.coefficient(_K, S(d)), member.form.nonzero + self.form.nonzero)
+        degree, bases = member.degree - found.step * d, [self.basis, *filter(None, [member.basis])]
+        base, shift = split_degree(degree)
+        lowest = negative_values(member.degree).start - found.step * d
+        special = {
+            k - shift: S.Zero
+            for k in range(lowest, 0)
+            if not has_value(formula, _K, k, bases) or (formula.subs(_K, k) != 0 and not may_stay(self.basis, k))
+        }
+        return with_branches(formula.xreplace({_K: degree}), base, special) * self._own(degree)
+
+
+def _sympy_member(name: str, values: tuple[Expr, ...], monic: bool, n: Expr, point: Expr) -> Expr:
+    return as_sympy_function(Form(name, values, monic), n, point)
