@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from sympy import Eq, Expr, KroneckerDelta, Mod, Piecewise, S, Sum, factorial, floor
+from sympy import Eq, Expr, KroneckerDelta, Mod, Piecewise, S, factorial, floor
 
 from .form import Form
-from .products import formal, summation_index, tidy
+from .products import formal, tidy
 from .series import Series, equal
+from .sums import FiniteSum, summation_index
 
 _K, _D, _I, _E = map(formal, "kdie")
 
@@ -43,8 +44,8 @@ class Link:
         term = self.term.xreplace({_K: k, _I: i, _E: e})
         if self.differences:
             point = summation_index([j, k, d, *around, *term.free_symbols - {_D}], "i", "l", "r")
-            return Sum(term.xreplace({_D: point}), (point, 0, j), (j, first, last))
-        return Sum(term, (j, first, last))
+            return FiniteSum(term.xreplace({_D: point}), (point, 0, j), (j, first, last))
+        return FiniteSum(term, (j, first, last))
 
     def between(self, n: Expr, k: Expr) -> Expr:
         """The coefficient of member k in member n."""

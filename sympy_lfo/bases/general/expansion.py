@@ -24,7 +24,8 @@ from .form import Form
 from .linearization import has_products, member_product
 from .members import as_sympy_function
 from .neighbours import Place, gathered, has_value, may_stay
-from .products import formal, summation_index, tidy
+from .products import formal, tidy
+from .sums import FiniteSum, summation_index
 
 _FUNCTIONS = {family.function: name for name, family in FAMILIES.items() if family.function} | {laguerre: "laguerre"}
 _K = formal("k")
@@ -165,7 +166,7 @@ class _Expander:
         for index in outer.variables:
             if rest.has(index):
                 outer = outer.xreplace({index: summation_index([outer, rest], "k", "j", "l", "i", "r")})
-        return Sum(self.expand(rest * outer.function), *outer.limits)
+        return FiniteSum(self.expand(rest * outer.function), *outer.limits)
 
     def _fewer(self, factors: tuple[Expr, ...], members: list[_Member]) -> Expr:
         """The product with two factors made one, or failing that with one more of them in the basis."""
@@ -192,10 +193,10 @@ class _Expander:
         seen = (around, n, self._own(n))
         if found.step == 1:
             k = summation_index(seen, "k", "j", "l", "r")
-            total = Sum(found.coefficient(k, n - k, seen) * self._own(k), (k, 0, n))
+            total = FiniteSum(found.coefficient(k, n - k, seen) * self._own(k), (k, 0, n))
         else:
             j = summation_index(seen, "j", "k", "l", "r")
-            total = Sum(found.coefficient(n - 2 * j, j, seen) * self._own(n - 2 * j), (j, 0, floor(n / 2)))
+            total = FiniteSum(found.coefficient(n - 2 * j, j, seen) * self._own(n - 2 * j), (j, 0, floor(n / 2)))
         # SymPy takes a sum from 0 to -1 for empty, but not one to -2.
         return Piecewise((total, n >= 0), (0, True)) if negative_values(n).start < -found.step else total
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from sympy import Abs, Eq, Expr, Min, Piecewise, S, Sum, factorial, rf
+from sympy import Abs, Eq, Expr, Min, Piecewise, S, factorial, rf
 
 from .degrees import negative_values
 from .form import Form
-from .products import formal, summation_index, tidy
+from .products import formal, tidy
+from .sums import FiniteSum, summation_index
 
 _M, _N, _J = map(formal, "mnj")
 
@@ -46,7 +47,7 @@ def _product(form: Form, m: Expr, n: Expr, member: Callable[[Expr], Expr], aroun
         term *= above / (rf(lam + _M, _J) * rf(lam + _N, _J) * rf(lam + low + 1, _J))
     term = tidy(term * scale(_M + _J, _N + _J, low), form.nonzero)
     j = summation_index([around, m, n], "j", "l", "i", "r")
-    total = Sum(term.xreplace({_M: m - j, _N: n - j, _J: j}) * member(m + n - 2 * j), (j, 0, Min(m, n)))
+    total = FiniteSum(term.xreplace({_M: m - j, _N: n - j, _J: j}) * member(m + n - 2 * j), (j, 0, Min(m, n)))
     if lam is None or form.nonzero or lam.is_nonzero:
         return total
     return Piecewise((_cosines(form, m, n, member), Eq(lam, 0)), (total, True))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from sympy import Add, Dummy, Eq, Expr, Interval, Product, S, Set, Sum, factor, factorial, rf
+from sympy import Add, Dummy, Eq, Expr, Interval, Product, S, Set, factor, factorial, rf
 from sympy.core.function import AppliedUndef
 
 from ...errors import BasisError, InputError, InputTypeError, NoClosedFormError
@@ -16,7 +16,8 @@ from ..scheme import Scheme, Workspace
 from ..three_term import ThreeTermBasis
 from .connection import by_parity, link
 from .form import Form
-from .products import formal, summation_index, tidy
+from .products import formal, tidy
+from .sums import FiniteSum, summation_index
 
 _N = formal("n")
 
@@ -107,7 +108,7 @@ def moment(basis: ThreeTermBasis, m: Expr) -> Expr:
     assert form.family
     if form.family.is_finite:
         j = summation_index([basis(m, S.Zero)], "j", "k", "i")
-        return Sum(j**m * weight(basis, j), (j, 0, form.values[-1]))
+        return FiniteSum(j**m * weight(basis, j), (j, 0, form.values[-1]))
     found = link(Form("powers"), form)
     assert found
     if found.inner:

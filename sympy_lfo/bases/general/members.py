@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from sympy import Eq, Expr, Piecewise, S, Sum, ff, floor, hyper, jacobi
+from sympy import Eq, Expr, Piecewise, S, ff, floor, hyper, jacobi
 
 from ...errors import NoClosedFormError
 from ..families import FAMILIES
 from .connection import by_parity
 from .degrees import negative_values
 from .form import Form
-from .products import formal, summation_index, tidy
+from .products import formal, tidy
 from .series import Series
+from .sums import FiniteSum, summation_index
 
 _K, _D = formal("k"), formal("d")
 
@@ -71,7 +72,7 @@ def as_sum(form: Form, n: Expr, point: Expr) -> Expr:
     j = summation_index([n, point, *form.values, form.middle, form.radius], "k", "j", "i", "l")
     k, d = (j, n - j) if series.step == 1 else (n - 2 * j, j)
     power = ff(point, k) if series.falling else (point - series.center) ** k
-    total = Sum(term.xreplace({_K: k, _D: d}) * power, (j, 0, n if series.step == 1 else floor(n / 2)))
+    total = FiniteSum(term.xreplace({_K: k, _D: d}) * power, (j, 0, n if series.step == 1 else floor(n / 2)))
     return Piecewise((total, n >= 0), (0, True)) if negative_values(n) else total
 
 

@@ -10,9 +10,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from itertools import permutations
 
-from sympy import Add, Dummy, Expr, Mul, RisingFactorial, S, Symbol, factor, factorial, factorint, rf
-
-from ...printing.tex import unused_symbol
+from sympy import Add, Dummy, Expr, Mul, RisingFactorial, S, factor, factorial, factorint, rf
 
 # A ratio of factorials that has at most this many factors is written out.
 _MAX_WRITTEN_OUT = 4
@@ -25,12 +23,6 @@ _Merged = tuple[list[_Rising], Expr] | None
 
 def formal(name: str) -> Dummy:
     return Dummy(name, integer=True, nonnegative=True)
-
-
-def summation_index(around: Iterable[Expr], *names: str) -> Dummy:
-    """An index that prints unlike the symbols `around` it, that no substitution captures, and is the same each time."""
-    name = unused_symbol({symbol for e in around for symbol in e.atoms(Symbol)}, *names).name
-    return Dummy(name, dummy_index=1, integer=True)
 
 
 def tidy(product: Expr, nonzero: Collection[Expr] = ()) -> Expr:

@@ -1,0 +1,43 @@
+"""The sums in general formulas: their indices, and their evaluation once the degree is known."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from sympy import Add, Dummy, Expr, Sum, Symbol
+
+from ...limits import MAX_DEGREE, check_limit
+from ...printing.tex import unused_symbol
+
+
+def summation_index(around: Iterable[Expr], *names: str) -> Dummy:
+    """An index that prints unlike the symbols `around` it, that no substitution captures, and is the same each time."""
+    name = unused_symbol({symbol for e in around for symbol in e.atoms(Symbol)}, *names).name
+    return Dummy(name, dummy_index=1, integer=True)
+
+
+class FiniteSum(Sum):
+    """A `Sum` that `doit` adds up term by term from the outermost index, and leaves alone if that has symbolic limits.
+
+    SymPy starts with the innermost sum, and its search for a closed form is slow on these and can divide by zero.
+    """
+
+    __slots__ = ()
+
+    def doit(self, **hints: Any) -> Expr:
+        *inner, (index, first, last) = self.limits
+        if not (first.is_Integer and last.is_Integer):
+            return self.func(self.function.doit(**hints), *self.limits) if hints.get("deep", True) else self
+        check_limit(int(last - first), MAX_DEGREE, "the number of terms of a sum")
+        term = self.func(self.function, *inner) if inner else self.function
+        sign, values = (1, range(first, last + 1)) if last >= first else (-1, range(last + 1, first))
+        terms = [term.subs(index, value) for value in values]
+        return sign * Add(*[t.doit(**hints) if inner or hints.get("deep", True) else t for t in terms])
+
+    def _eval_evalf(self, prec: int) -> Any:
+        done = self.doit()
+        return None if done.has(FiniteSum) else done._evalf(prec)
+
+    def _sympyrepr(self, printer: Any) -> str:
+        return f"Sum({', '.join(map(printer._print, self.args))})"
