@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-from sympy import Add, Dummy, Expr, Float, Function, Integer, Interval, Mul, S, Sum, Tuple, factor_terms, hyper
+from sympy import Add, Dummy, Expr, Float, Function, Integer, Interval, Mul, S, Sum, Symbol, Tuple, factor_terms, hyper
 from sympy.core.function import ArgumentIndexError
 from sympy.printing.precedence import PRECEDENCE, precedence
 
@@ -78,6 +78,8 @@ class Basis(Native):
         """Raise if a recurrence breaks off before `degree`."""
 
     def _map(self, transform: Transform) -> Basis:
+        if isinstance(transform, Substitution) and isinstance(transform.old, Symbol) and not self.has(transform.old):
+            return self
         return self._with_parameters(
             Unrounded(transform.old, transform.new) if isinstance(transform, Substitution) else transform
         )

@@ -49,8 +49,11 @@ VARIANTS = STANDARD | MONIC | MOVED
 
 def either_order(formula, degrees, point):
     """The values of `formula` with the degrees put in first, and with the parameters first."""
+    point = {symbol: point[symbol] for symbol in formula.free_symbols & point.keys()}
+    if not point:
+        return [formula.subs(degrees).doit()] * 2
     return [formula.subs(degrees).subs(point).doit(), formula.subs(point).subs(degrees).doit()]
 
 
 def polynomial(expr):
-    return Poly(S(expr).doit().expand(), x)
+    return Poly(S(expr).doit(), x).to_field()

@@ -13,7 +13,7 @@ A, LAST, BEFORE = MatrixSymbol("A", n, n), IndexedMatrix("B", n - k - 1, n), Ind
 t, u = 2 * k + alpha + beta, 2 * k + alpha
 
 
-def run(equations_at, matrix):
+def run(equation_at, matrix):
     """The pairs (a_j, B_j) that the equations give."""
     size, scalars, blocks = matrix.rows, {}, {}
 
@@ -27,16 +27,15 @@ def run(equations_at, matrix):
         return expr.xreplace(known).doit()
 
     for step in range(1, size + 1):
-        first, second = equations_at(size - step)
-        scalars[step] = value(first.rhs) / step
-        blocks[step] = value(second.rhs).as_explicit() if step < size else None
+        scalars[step] = value(equation_at(0, size - step).rhs) / step
+        blocks[step] = value(equation_at(1, size - step).rhs).as_explicit() if step < size else None
     return [(scalars[step], blocks[step]) for step in scalars]
 
 
-def check(basis, equations_at, size):
+def check(basis, equation_at, size):
     matrix = random_matrix(random.Random(size), size)
     for (scalar, block), expected in zip(
-        run(equations_at, matrix), leverrier_charpoly(matrix, x, basis).steps, strict=True
+        run(equation_at, matrix), leverrier_charpoly(matrix, x, basis).steps, strict=True
     ):
         assert same(scalar, expected[0]) and (block is None or same(block, expected[1]))
 
@@ -46,7 +45,7 @@ def test_the_general_equations_give_the_steps(basis):
     equations = basis.leverrier_recurrence(n, k)
     assert not any(e.has(Piecewise) for e in equations)
     for point, size in zip(POINTS, (4, 2, 3)):
-        check(basis.subs(point), lambda i, p=point, s=size: [e.subs(p).subs(n, s).subs(k, i) for e in equations], size)
+        check(basis.subs(point), lambda e, i, p=point, s=size: equations[e].subs(p).subs(n, s).subs(k, i), size)
 
 
 @every(
@@ -55,7 +54,7 @@ def test_the_general_equations_give_the_steps(basis):
 )
 def test_integer_indices_serve_any_family(basis):
     basis = basis.subs(POINT)
-    check(basis, lambda i: basis.leverrier_recurrence(4, i), 4)
+    check(basis, lambda e, i: basis.leverrier_recurrence(4, i)[e], 4)
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from sympy import Eq, Expr, Piecewise, S, ff, floor, hyper, jacobi
+from sympy import Dummy, Eq, Expr, Piecewise, RisingFactorial, S, denom, ff, floor, hyper, jacobi
 
 from ...errors import NoClosedFormError
 from ..families import FAMILIES
@@ -17,12 +17,16 @@ from .series import Series
 from .sums import FiniteSum, summation_index
 
 _K, _D = formal("k"), formal("d")
+_M = Dummy("m")
 
 
 def _zero_below_zero(value: Callable[[Expr], Expr], n: Expr) -> Expr:
     """`value` at n, with a branch unless it vanishes by itself at the negative degrees, as a member does."""
+    # (a)_{-1} is 1/(a - 1), and at a = 1 would cancel the zero of 1/(-1)!.
+    risings = value(_M).atoms(RisingFactorial) if negative_values(n) else ()
+    poles = [denom(rising.subs(_M, degree)) for rising in risings for degree in negative_values(n)]
     try:
-        vanishes = all(value(S(degree)) == 0 for degree in negative_values(n))
+        vanishes = all(pole.is_nonzero for pole in poles) and all(value(S(m)) == 0 for m in negative_values(n))
     except ValueError:  # SymPy's function refuses that degree, so it cannot be wrong there
         vanishes = True
     return value(n) if vanishes else Piecewise((value(n), n >= 0), (0, True))

@@ -102,9 +102,7 @@ def _low_degrees(basis: Basis, base: Expr, terms: Mapping[Place, Expr], x: Varia
         return []
     ring = Ring(list(terms.values()), x)
     spans = [(j, j - order, ring.read(p).degree()) for (j, order), p in terms.items()]
-    first = -max(degree for _, degree, _ in spans)
-    if is_never_negative(base):
-        first = max(first, 0)
+    first = 0 if is_never_negative(base) else -max(j for j, _, _ in spans)
     top = max(degree + width for _, degree, width in spans)
     return [
         n for n in range(first, max(width - degree for _, degree, width in spans) + 2) if Scheme(basis).holds(n + top)

@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from itertools import permutations
 
-from sympy import Add, Dummy, Expr, Mul, RisingFactorial, S, factor, factorial, factorint, rf
+from sympy import Add, Dummy, Expr, Mul, RisingFactorial, S, factor, factor_terms, factorial, factorint, rf
 
 # A ratio of factorials that has at most this many factors is written out.
 _MAX_WRITTEN_OUT = 4
@@ -91,7 +91,7 @@ def _merge(risings: list[_Rising], rest: list[Expr], nonzero: Collection[Expr]) 
                 risings.remove(first)
                 risings.remove(second)
                 risings += found[0]
-                rest.append(found[1])
+                rest += Mul.make_args(factor_terms(found[1]))
                 return True
     return False
 
