@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-from sympy import Add, Dummy, Expr, Float, Function, Integer, Interval, Mul, S, Sum, Symbol, Tuple, factor_terms, hyper
+from sympy import Add, Dummy, Expr, Float, Function, Integer, Interval, S, Sum, Symbol, Tuple, hyper
 from sympy.core.function import ArgumentIndexError
 from sympy.printing.precedence import PRECEDENCE, precedence
 
@@ -26,6 +26,7 @@ from ..printing.tex import unused_symbol
 from ..ring import Frac, Ring, approximate, canonical, sum_of_powers, with_decimals
 from .general import members
 from .general.form import Form
+from .general.products import scaled
 from .scheme import Scheme, Workspace
 
 
@@ -282,7 +283,7 @@ class BasisFunction(Compilable, Ordinary, Function):
         if form is None or form.is_discrete:
             return None
         lower = form.derived(order).member(k - order, x) if form.family else self.func(basis, k - order, x)
-        return Mul(*Mul.make_args(factor_terms(form.derivative_factor(k, order))), lower)
+        return scaled(form.derivative_factor(k, order), lower)
 
     def _eval_derivative_n_times(self, symbol: Any, order: Any) -> Any:
         basis, k, x = self.args

@@ -208,7 +208,7 @@ class OrthogonalBasis(WeightedBasis):
     def _form(self) -> Form | None:
         if self._family is None:
             return None
-        own = self._instance(with_decimals)
+        own = self._instance(lambda e: with_decimals(e).expand())
         middle, radius = canonical([own.middle, own.radius])
 
         def make(name: str, values: tuple[Expr, ...], monic: bool, n: Expr, point: Expr) -> Expr:

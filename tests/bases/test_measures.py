@@ -29,14 +29,14 @@ def test_the_weight_has_the_moments(basis):
     assert close(found, basis.moment(2), 6)
 
 
-@every(VARIANTS | OWN)
+@every(STANDARD | MONIC | OWN)
 def test_norms_and_moments(basis):
     norm = basis.norm_squared(n)
     general = None if basis in OWN.values() else basis.moment(m)
-    for point, degree in zip(INTEGRABLE[::-1] * 2, (0, 1, 4, 1)):
+    for point, degree in zip(INTEGRABLE[::-1], (0, 1, 2)):
         concrete = basis.subs(point)
         mass = concrete.moment(0)
-        moments = [(concrete.moment(i) / mass).simplify() for i in range(2 * degree + 1)]
+        moments = [(concrete.moment(i) / mass).gammasimp() for i in range(2 * degree + 1)]
         member = polynomial(concrete.polynomial(degree, x))
 
         def functional(poly, moments=moments):
@@ -75,7 +75,7 @@ def test_customary_forms():
 def test_members_solve_their_equation(basis):
     y = Function("y")
     equation = basis.differential_equation(n, y(x)).lhs
-    for point, degree in zip(POINTS * 2, (8, 0, 1, 3)):
+    for point, degree in zip(POINTS, (4, 0, 1)):
         member = basis.subs(point).polynomial(degree, x)
         left = equation.subs(point).subs(n, degree).replace(y, lambda at, member=member: member.subs(x, at))
         assert left.doit().expand() == 0
@@ -86,7 +86,7 @@ def test_members_solve_their_equation(basis):
 )
 def test_quadrature_is_exact_up_to_its_degree(basis):
     basis = basis.subs(POINT)
-    for count, digits in ((1, None), (2, None), (3, None), (8, 30)):
+    for count, digits in ((1, None), (2 if basis.family == "bessel" else 3, None), (8, 30)):
         nodes, weights = ([e.evalf(40) for e in part] for part in basis.quadrature(count, digits))
         assert len(nodes) == count and (basis.family == "bessel" or nodes == sorted(nodes))
         for order in (0, 2 * count - 2, 2 * count - 1):

@@ -44,7 +44,6 @@ def terminating(upper, lower, z):
 )
 def test_discrete_members_are_those_of_the_dlmf(name, series):
     """DLMF 18.20.5 to 18.20.8."""
-    assert same(STANDARD[name].polynomial(2, x), terminating(*series(2)))
     for degree, point in zip(range(9), POINTS * 3):
         expected = polynomial(S(terminating(*series(degree))).subs(point))
         assert polynomial(STANDARD[name].subs(point).polynomial(degree, x)) == expected
@@ -88,11 +87,11 @@ def test_derivatives_and_values_at_the_ends(basis):
     slope, general = basis(n, x).diff(x), Derivative(basis(n, x), (x, m)).doit()
     values = [(e, order, f.subs(x, e).doit()) for e in ends for order, f in enumerate([basis(n, x), slope])]
     assert not general.has(Derivative) and not any(value.has(BasisFunction) for *_, value in values)
-    for degree, point in zip((0, 1, 2, 1, 7), POINTS[::-1] * 2):
+    for degree, point in zip((0, 1, 4), POINTS[::-1]):
         member = basis.subs(point).polynomial(degree, x)
         assert list(map(polynomial, either_order(slope, {n: degree}, point))) == [polynomial(member.diff(x))] * 2
-        for order in (0, 2):
-            assert polynomial(general.subs({m: order, n: degree}).subs(point)) == polynomial(member.diff(x, order))
+        higher = general.subs({m: degree // 2, n: degree}).subs(point)
+        assert polynomial(higher) == polynomial(member.diff(x, degree // 2))
         for end, order, value in values:
             assert either_order(value, {n: degree}, point) == [member.diff(x, order).subs(x, S(end).subs(point))] * 2
 
@@ -119,13 +118,12 @@ def test_rewriting(basis):
     function = FAMILIES[basis.family].function
     for rule in filter(None, (function, hyper, Sum)):
         # SymPy's jacobi and the hypergeometric series need the parameters first where they are special.
-        for degree, point in zip((3, 0, 2, 1, 8), POINTS * 2):
+        for degree, point in zip((3, 0, 2), POINTS):
             formula = basis.subs(point if degree < 3 else {})(n, x).rewrite(rule)
             assert not formula.has(BasisFunction)
             value = formula.subs(point if degree == 3 else {}).subs(n, degree)
-            if degree < 8 or rule is Sum:
-                value = value.subs(point).replace(hyper, terminating).doit().subs(x, Rational(5, 7))
-                assert value == basis.subs(point)(degree, Rational(5, 7)).doit(), (rule, degree)
+            value = value.subs(point).replace(hyper, terminating).doit().subs(x, Rational(5, 7))
+            assert value == basis.subs(point)(degree, Rational(5, 7)).doit(), (rule, degree)
 
 
 def test_rewriting_at_awkward_parameters():

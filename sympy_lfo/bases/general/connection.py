@@ -66,7 +66,7 @@ def by_parity(gap: Expr, step: int, value: Callable[[Expr], Expr]) -> Expr:
 def link(source: Form, target: Form) -> Link | None:
     """The simplest formula that there is, or None."""
 
-    def scaled(monic: Expr, n: Expr) -> Expr:
+    def normalised(monic: Expr, n: Expr) -> Expr:
         return tidy(monic * source.lead(n) / target.lead(_K), source.nonzero + target.nonzero)
 
     if source.is_discrete and (source.slope, source.offset) != (1, 0):
@@ -74,13 +74,13 @@ def link(source: Form, target: Form) -> Link | None:
     if found := _product(source, target):
         term, step, gap = found
         ends = gap is not None and gap.is_Integer and gap <= 0
-        return Link(scaled(term, _K + step * _D), step, int(-gap) if ends else None)
+        return Link(normalised(term, _K + step * _D), step, int(-gap) if ends else None)
     # Otherwise the way leads through the powers about some point.
     pairs = [(first, second) for first in source.series for second in target.series if first.meets(second)]
     if pairs:
         first, second = max(pairs, key=lambda pair: pair[0].step + pair[1].step)
         m = _K + second.step * _I
-        term = scaled(first.forward(m, _E) * second.inverse(_K, _I), m + first.step * _E)
+        term = normalised(first.forward(m, _E) * second.inverse(_K, _I), m + first.step * _E)
         steps = first.step, second.step
         return Link(term, min(steps), inner=max(steps), from_top=first.step == 2)
     if source.is_discrete:

@@ -24,7 +24,7 @@ from .form import Form
 from .linearization import has_products, member_product
 from .members import as_sympy_function
 from .neighbours import Place, gathered, has_value, may_stay
-from .products import formal, tidy
+from .products import formal, scaled, tidy
 from .sums import FiniteSum, summation_index
 
 _FUNCTIONS = {family.function: name for name, family in FAMILIES.items() if family.function} | {laguerre: "laguerre"}
@@ -142,7 +142,7 @@ class _Expander:
             return self.expand(polynomial * self._fewer(factors, members))
         member = members[0]
         if not polynomial.has(self.x):
-            return polynomial * self._connected(member, factors[0])
+            return scaled(polynomial, self._connected(member, factors[0]))
         if member.form.name != "powers":
             return self.expand(polynomial * self._connected(member, factors[0]))
         form, y = member.form, Dummy("y")

@@ -16,7 +16,7 @@ from ..scheme import Scheme, Workspace
 from ..three_term import ThreeTermBasis
 from .connection import by_parity, link
 from .form import Form
-from .products import formal, tidy
+from .products import formal, scaled, tidy
 from .sums import FiniteSum, summation_index
 
 _N = formal("n")
@@ -149,5 +149,6 @@ def differential_equation(basis: ThreeTermBasis, n: Expr, y: object) -> Eq:
         up, down = (factor(ring.write(p)) for p in (phi + psi, phi))
         terms = [up * (y.subs(x, x + 1) - y), down * (y.subs(x, x - 1) - y)]
     else:
-        terms = [ring.write_polynomial(p.coefficients()) * y.diff(x, order) for p, order in ((phi, 2), (psi, 1))]
+        written = [Add(*[scaled(ring.write(c), x**i) for i, c in enumerate(p.coefficients())]) for p in (phi, psi)]
+        terms = [written[0] * y.diff(x, 2), written[1] * y.diff(x)]
     return Eq(Add(*terms, value * y), 0, evaluate=False)

@@ -19,6 +19,7 @@ from .concrete import coordinates
 from .degrees import is_never_negative, with_branches
 
 _N = Dummy("n")
+_EXTENDED = ("chebyshev_t", "legendre", "powers", "taylor")
 
 Place = tuple[int, int]
 """``(j, r)`` for the member of the family of r-th derivatives that comes from member ``n + j``."""
@@ -57,7 +58,8 @@ def gathered(basis: Basis, base: Expr, terms: Mapping[Place, Expr], x: Variable)
 def may_stay(basis: Basis, degree: int) -> bool:
     """Whether a term of that degree vanishes as every reader would take it. Many take T_{-1} for T_1."""
     form = Scheme(basis).form()
-    return degree == -1 and not (form and form.name in ("chebyshev_t", "legendre", "powers", "taylor"))
+    name = form.name if form else ""
+    return degree < 0 and name not in _EXTENDED and (name != "chebyshev_u" or degree == -1)
 
 
 def has_value(formula: Expr, index: Symbol, at: int, bases: Sequence[Basis], value: Expr = S.One) -> bool:

@@ -25,6 +25,11 @@ def formal(name: str) -> Dummy:
     return Dummy(name, integer=True, nonnegative=True)
 
 
+def scaled(coefficient: Expr, value: Expr) -> Expr:
+    """Their product, with the number in `coefficient` not multiplied into a sum."""
+    return Mul(*Mul.make_args(factor_terms(coefficient)), value)
+
+
 def tidy(product: Expr, nonzero: Collection[Expr] = ()) -> Expr:
     """`product` with its factors merged. Each of `nonzero` is known to be none of 0, -1, -2, ..."""
     risings: list[_Rising] = []
@@ -85,13 +90,13 @@ def _merge(risings: list[_Rising], rest: list[Expr], nonzero: Collection[Expr]) 
             risings += [(S.One, start + length - 1, side), (S.One, start - 1, -side)]
             return True
     # Cancellations come first: a join could hide one.
-    for rule in (_same_end, _same_start, _shifted, _joined, _halved):
+    for rule in (_same_end, _shifted, _same_start, _joined, _halved):
         for first, second in permutations(risings, 2):
             if (found := rule(first, second, nonzero)) is not None:
                 risings.remove(first)
                 risings.remove(second)
                 risings += found[0]
-                rest += Mul.make_args(factor_terms(found[1]))
+                rest += Mul.make_args(factor(found[1]))
                 return True
     return False
 

@@ -95,11 +95,11 @@ class Series:
         if self.upper is None or other.upper is None:
             if not own:
                 return (shared, S.Zero) if same_unit else (shared * (self.unit - other.unit) ** d, None)
-            gap = canonical([own[0] - others[0]])[0]
+            gap = (own[0] - others[0]).expand()
             return (shared * self.unit**d * rf(gap, d), gap) if same_unit else None
         if not same_unit:
             return None
-        gap, first, second = canonical([self.upper - other.upper])[0], self._below(k, d, d), other._below(k, S.One, d)
+        gap, first, second = (self.upper - other.upper).expand(), self._below(k, d, d), other._below(k, S.One, d)
         if own:
             if not (self.falling and equal(own[0] - others[0], gap)):  # Jacobi has this at its other end
                 return None
