@@ -231,7 +231,7 @@ class BasisFunction(Compilable, Ordinary, Function):
             return done
         if (plain := done._as_ordinary()) is None:
             form = Scheme(basis).form()
-            value = form and members.special_value(form, done.args[1], with_decimals(done.args[2]))
+            value = members.special_value(form, done.args[1], with_decimals(done.args[2])) if form else None
             return done if value is None else value
         return from_exact(plain) if plain.free_symbols and done._expanded[0].precision and done._is_fragile() else plain
 
@@ -269,8 +269,8 @@ class BasisFunction(Compilable, Ordinary, Function):
         if argindex != 3:
             raise ArgumentIndexError(self, argindex)
         if not k.is_Integer:
-            if (slope := self._general_derivative(S.One)) is not None:
-                return slope
+            if (general := self._general_derivative(S.One)) is not None:
+                return general
             point = Dummy("x")
             return self.func(basis, k, point).diff(point).subs(point, x)
         space = Workspace(None, [], [basis], self._expandable_index())

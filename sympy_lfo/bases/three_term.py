@@ -106,7 +106,7 @@ class ThreeTermBasis(Basis):
         if self == target:
             return KroneckerDelta(degree, index)
         first, second = self._form(), Scheme(target).form()
-        if (found := first and second and link(first, second)) is None:
+        if not (first and second and (found := link(first, second))):
             raise NoClosedFormError(
                 f"no formula is known for the members of {brief(self)} in {brief(target)}; give integers for n and k"
             )

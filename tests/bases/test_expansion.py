@@ -144,12 +144,7 @@ def test_products(name):
     pairs = [{m: i, n: degree} for i, degree in ((0, 0), (0, 2), (1, 1), (2, 2), (5, 3))]
     check(STANDARD[name], STANDARD[name](m, x) * STANDARD[name](n, x), pairs, POINTS[2:])
     basis = MONIC[f"{name}_monic"]
-    check(
-        basis,
-        basis(m, x) * basis(n, x),
-        pairs[1:4],
-        [POINT | {lam: 0, alpha: Rational(-1, 2)}, POINT][: 1 + (name == "gegenbauer")],
-    )
+    check(basis, basis(m, x) * basis(n, x), pairs[1:4], [POINT, POINT | {lam: 0}] if name == "gegenbauer" else [POINT])
 
 
 def test_longer_products():

@@ -6,12 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import product
+from typing import Any
 
-from sympy import Add, Derivative, Dummy, Expr, Mul, Piecewise, S, Sum, floor, laguerre
+from sympy import Add, Derivative, Dummy, Expr, Mul, Piecewise, S, Sum, Symbol, floor, laguerre
 
 from ...errors import NoClosedFormError
 from ...inputs import brief
-from ...kinds import Variable
 from ...native import Ordinary
 from ...ring import Ring, with_decimals
 from ..base import Basis, BasisFunction
@@ -30,7 +30,7 @@ from .sums import FiniteSum, summation_index
 _FUNCTIONS = {family.function: name for name, family in FAMILIES.items() if family.function} | {laguerre: "laguerre"}
 _K = formal("k")
 
-_Terms = dict[tuple[Expr, ...], Expr]
+_Terms = dict[tuple[Any, ...], Expr]
 """Each product of factors that are no polynomials, with the polynomial that multiplies it."""
 
 
@@ -41,13 +41,13 @@ class _Member:
     basis: Basis | None = None
 
 
-def expansion(basis: Basis, expr: Expr, x: Variable) -> Expr:
+def expansion(basis: Basis, expr: Any, x: Symbol) -> Expr:
     Scheme(basis).require_free_of(x)
     return _Expander(basis, x).expand(expr.replace(lambda e: isinstance(e, Derivative), lambda e: e.doit(deep=False)))
 
 
 class _Expander:
-    def __init__(self, basis: Basis, x: Variable) -> None:
+    def __init__(self, basis: Basis, x: Symbol) -> None:
         self.basis, self.x, self.form = basis, x, Scheme(basis).form()
 
     def expand(self, expr: Expr) -> Expr:
@@ -75,7 +75,7 @@ class _Expander:
     def _refusal(self, what: Expr, why: str = "") -> NoClosedFormError:
         return NoClosedFormError(f"no formula is known for {brief(what)} in {brief(self.basis)}{why}")
 
-    def _terms(self, expr: Expr) -> _Terms:
+    def _terms(self, expr: Any) -> _Terms:
         """`expr` multiplied out as far as it holds more than polynomials in x."""
         if self._is_polynomial(expr):
             return {(): expr}
@@ -93,7 +93,7 @@ class _Expander:
             terms[key] += polynomial
         return terms
 
-    def _is_polynomial(self, expr: Expr) -> bool:
+    def _is_polynomial(self, expr: Any) -> bool:
         if expr == self.x or self.x not in expr.free_symbols:
             return True
         if isinstance(expr, BasisFunction):
@@ -113,7 +113,7 @@ class _Expander:
             return None
         return next((r for r in (1, 2) if self.form.derived(S(r)) == Scheme(factor.args[0]).form()), None)
 
-    def _read(self, factor: Expr) -> _Member:
+    def _read(self, factor: Any) -> _Member:
         basis, form = None, None
         if isinstance(factor, BasisFunction):
             basis, degree, point = factor.args
@@ -155,9 +155,9 @@ class _Expander:
             ]
         )
 
-    def _inside(self, outer: Expr, rest: Expr) -> Expr:
+    def _inside(self, outer: Any, rest: Expr) -> Expr:
         """`rest` times a `Sum` or a `Piecewise`, term by term."""
-        if isinstance(outer, Piecewise):
+        if outer.is_Piecewise:
             if any(condition.has(self.x) for _, condition in outer.args):
                 raise self._refusal(outer)
             return Piecewise(*[(self.expand(rest * value), condition) for value, condition in outer.args])
@@ -168,7 +168,7 @@ class _Expander:
                 outer = outer.xreplace({index: summation_index([outer, rest], "k", "j", "l", "i", "r")})
         return FiniteSum(self.expand(rest * outer.function), *outer.limits)
 
-    def _fewer(self, factors: tuple[Expr, ...], members: list[_Member]) -> Expr:
+    def _fewer(self, factors: tuple[Any, ...], members: list[_Member]) -> Expr:
         """The product with two factors made one, or failing that with one more of them in the basis."""
         whole, first, second = Mul(*factors), *members[:2]
         if first.form == second.form and has_products(first.form):
@@ -185,7 +185,7 @@ class _Expander:
         return self._connected(members[i], whole) * Mul(*factors[:i], *factors[i + 1 :])
 
     def _connected(self, member: _Member, around: Expr) -> Expr:
-        if (found := self.form and link(member.form, self.form)) is None:
+        if self.form is None or (found := link(member.form, self.form)) is None:
             raise self._refusal(around)
         n = member.degree
         if found.last is not None:

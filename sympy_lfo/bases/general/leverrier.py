@@ -73,7 +73,7 @@ def leverrier_recurrence(basis: Basis, n: Expr, k: Expr) -> tuple[Eq, Eq]:
     a = IndexedBase(unused_symbol(taken, "a", "c", "d").name)
     matrix, name = MatrixSymbol(unused_symbol(taken, "A", "M").name, n, n), unused_symbol(taken, "B", "C").name
     new, last, before = (IndexedMatrix(name, n - k - i, n) for i in range(3))
-    earlier = S.Zero
+    earlier: Expr = S.Zero
     if scheme.has_structure or ((form := scheme.form()) and not form.family):
         beta, gamma, delta, eta = _classical(basis, k)
     elif n.is_Integer and k.is_Integer:

@@ -8,7 +8,7 @@ from sympy import Add, Dummy, Eq, Expr, Interval, Product, S, Set, factor, facto
 from sympy.core.function import AppliedUndef
 
 from ...errors import BasisError, InputError, InputTypeError, NoClosedFormError
-from ...inputs import brief, is_variable
+from ...inputs import as_variable, brief, is_variable
 from ...limits import MAX_BASIS_DEGREE, check_limit
 from ...ring import Frac, Ring, approximate, canonical, least_precision, with_decimals
 from ..family import Measure
@@ -89,7 +89,7 @@ def norm_squared(basis: ThreeTermBasis, n: Expr) -> Expr:
     if n.is_Integer:
         space = Workspace(None, [], [basis], int(n) + 1)
         recurrence = Scheme(basis).recurrence(space)
-        return space.write(math.prod((recurrence(k + 1)[2] / recurrence(k)[0] for k in range(n)), start=space.one))
+        return space.write(math.prod((recurrence(k + 1)[2] / recurrence(k)[0] for k in range(int(n))), start=space.one))
     j = summation_index([basis(n, S.Zero)], "j", "k", "i")
     k = Dummy(integer=True, positive=True)
     ratio = canonical([basis.recurrence(k)[2] / basis.recurrence(k - 1)[0]])[0]
@@ -133,7 +133,7 @@ def _first_entry(ring: Workspace, basis: ThreeTermBasis, m: int) -> Frac:
 def differential_equation(basis: ThreeTermBasis, n: Expr, y: object) -> Eq:
     if not (isinstance(y, AppliedUndef) and len(y.args) == 1 and is_variable(y.args[0])):
         raise InputTypeError(f"the unknown must be a function of one variable, such as y(x), got {brief(y)}")
-    (x,), form = y.args, Scheme(basis).form()
+    x, form = as_variable(y.args[0]), Scheme(basis).form()
     Scheme(basis).require_free_of(x)
     if n.has(x):
         raise InputError(f"the degree {brief(n)} must not contain the variable {x}")

@@ -96,6 +96,7 @@ def as_hypergeometric(form: Form, n: Expr, point: Expr) -> Expr:
             lambda m: scale.xreplace({_D: m}) * y**m * hyper([-m / 2, (1 - m) / 2], lower, argument), n
         )
     front = special_value(form, _D, series.center)
+    assert front is not None
     argument = 1 / series.unit if series.falling else (series.center - point) / series.unit
 
     def value(m: Expr) -> Expr:

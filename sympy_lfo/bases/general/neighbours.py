@@ -9,7 +9,6 @@ from sympy import Add, Dummy, Eq, Expr, Mul, Piecewise, Pow, S, Symbol, denom, f
 
 from ...errors import BasisError
 from ...kernels.univariate import divide
-from ...kinds import Variable
 from ...limits import MAX_GENERAL_SPAN, check_limit
 from ...ring import Frac, Ring, canonical, with_decimals
 from ..base import Basis, BasisFunction
@@ -26,7 +25,7 @@ Place = tuple[int, int]
 _Vector = dict[int, Frac]
 
 
-def gathered(basis: Basis, base: Expr, terms: Mapping[Place, Expr], x: Variable) -> tuple[Expr, dict[Place, Expr]]:
+def gathered(basis: Basis, base: Expr, terms: Mapping[Place, Expr], x: Symbol) -> tuple[Expr, dict[Place, Expr]]:
     """The sum of each polynomial times the member at its place, for n = `base`, and the terms that are left.
 
     A derivative has few terms only when multiplied by the phi of the differential equation, so of its
@@ -90,7 +89,7 @@ def _is_no_basis(zero: Expr, bases: Sequence[Basis]) -> bool:
     return False
 
 
-def _member(basis: Basis, n: int, place: Place, x: Variable) -> Expr:
+def _member(basis: Basis, n: int, place: Place, x: Symbol) -> Expr:
     j, order = place
     if n + j < order:
         return S.Zero
@@ -98,7 +97,7 @@ def _member(basis: Basis, n: int, place: Place, x: Variable) -> Expr:
     return form.derived(S(order)).member(S(n + j - order), x) if form and order else basis(n + j, x)
 
 
-def _low_degrees(basis: Basis, base: Expr, terms: Mapping[Place, Expr], x: Variable) -> list[int]:
+def _low_degrees(basis: Basis, base: Expr, terms: Mapping[Place, Expr], x: Symbol) -> list[int]:
     """The n at which the recurrence is used at an index below 2, where its general formula may fail."""
     if not terms:
         return []
@@ -122,7 +121,7 @@ def _general_recurrence(basis: Basis) -> list[Expr]:
     ]
 
 
-def _general(basis: Basis, terms: Mapping[Place, Expr], x: Variable) -> tuple[dict[int, Expr], dict[Place, Expr]]:
+def _general(basis: Basis, terms: Mapping[Place, Expr], x: Symbol) -> tuple[dict[int, Expr], dict[Place, Expr]]:
     """The coefficient of each member ``n + j`` for large n, and the remainders of the derivatives."""
     probe = Ring(list(terms.values()), x)
     width = max(probe.read(p).degree() for p in terms.values()) + 1
@@ -147,7 +146,8 @@ def _general(basis: Basis, terms: Mapping[Place, Expr], x: Variable) -> tuple[di
     polynomials: dict[Place, Frac] = defaultdict(lambda: ring.zero)
     for place, p in terms.items():
         polynomials[place] = ring.read(p) / ring.read(slopes[place]) if place[1] else ring.read(p)
-    left, parts = {}, []
+    left: dict[Place, Expr] = {}
+    parts: list[tuple[int, Frac]] = []
     for j, order in sorted(slopes, key=lambda place: -place[1]):
         phi, psi = map(ring.read, pearson)
         (psi0, psi1), phi2 = psi.coefficients(), [*phi.coefficients(), ring.zero, ring.zero][2]
@@ -162,8 +162,8 @@ def _general(basis: Basis, terms: Mapping[Place, Expr], x: Variable) -> tuple[di
             moved = times(ring.x, {j: ring.one})
             slope = [(i, c * (value[i] - value[j] - psi1) / 2) for i, c in moved.items()] + [(j, -psi0 / 2)]
             parts += times(quotient, _summed(ring, slope)).items()
-    for (j, order), p in polynomials.items():
-        parts += () if order else times(p.cancel(), {j: ring.one}).items()
+    for (j, order), polynomial in polynomials.items():
+        parts += () if order else times(polynomial.cancel(), {j: ring.one}).items()
     return {j: ring.write(c) for j, c in _summed(ring, parts).items()}, left
 
 

@@ -39,5 +39,8 @@ class FiniteSum(Sum):
         done = self.doit()
         return None if done.has(FiniteSum) else done._evalf(prec)
 
+    def _formula(self) -> Expr:
+        return Sum(*self.args)
+
     def _sympyrepr(self, printer: Any) -> str:
         return f"Sum({', '.join(map(printer._print, self.args))})"
