@@ -14,11 +14,13 @@ from sympy import (
     Identity,
     Indexed,
     IndexedBase,
+    MatAdd,
     MatrixExpr,
     MatrixSymbol,
     S,
     Trace,
     ZeroMatrix,
+    latex,
 )
 from sympy.matrices.expressions.matexpr import MatrixElement
 
@@ -57,6 +59,12 @@ class IndexedMatrix(MatrixExpr):
     def _entry(self, i: Expr, j: Expr, **options: Any) -> Expr:
         return MatrixElement(self, i, j)
 
+    def _formula(self) -> MatrixSymbol:
+        """For layout: a plain symbol whose subscript reads ``n - k - 1``."""
+        terms = sorted(self.args[1].as_ordered_terms(), key=lambda t: (t.is_Number, t.could_extract_minus_sign()))
+        index = latex(Add(*terms, evaluate=False), order="none")
+        return MatrixSymbol(f"{self.args[0].text}_{{{index}}}", *self.shape)
+
     def _shown(self, printer: Any) -> Any:
         return printer._print(Indexed(self.args[0].text, self.args[1]))
 
@@ -85,7 +93,8 @@ def leverrier_recurrence(basis: Basis, n: Expr, k: Expr) -> tuple[Eq, Eq]:
             "give integers for n and k"
         )
     traces = earlier + delta * Trace(last) + eta * Trace(before) - Trace(matrix * last)
-    following = matrix * last + a[n - k] * Identity(n) - beta * last - gamma * before
+    terms = [matrix * last, a[n - k] * Identity(n), -beta * last, -gamma * before]
+    following = MatAdd(*[term for term in terms if not term.is_ZeroMatrix])
     if n.is_Integer and k.is_Integer:
         traces = traces.doit()
     return Eq((n - k) * a[n - k], traces, evaluate=False), Eq(new, following, evaluate=False)
