@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from ..kernels.series.connections import Connection
-from ..ring import Field, Frac
+from ..ring import Field, Frac, Ring
 
 Ratio = tuple[list[Frac], list[Frac]]
 
@@ -17,13 +17,16 @@ _TWICE_LAMBDA = {"chebyshev_t": 0, "legendre": 1, "chebyshev_u": 2}
 
 
 def connection(
-    field: Field, source: tuple[str, Sequence[Frac]], target: tuple[str, Sequence[Frac]], radius: Frac
+    field: Ring, source: tuple[str, Sequence[Frac]], target: tuple[str, Sequence[Frac]], radius: Frac
 ) -> Connection | None:
     """The connection between two (family, parameters) on one interval, if it is of that kind."""
     (name, old), (other, new) = (_in_general_family(field, *side) for side in (source, target))
     if {name, other} == {"gegenbauer", "jacobi"}:
         name = other = "jacobi"
         old, new = ([p[0] - field(1, 2)] * 2 if len(p) == 1 else p for p in (old, new))
+        # Gegenbauer at -1/2, -3/2, ... is a basis, but the Jacobi family that it would be is none.
+        if any((total := field.as_integer(field.sum(p))) is not None and total <= -2 for p in (old, new)):
+            return None
     if name != other:
         return None
     if name == "gegenbauer":

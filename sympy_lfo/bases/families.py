@@ -91,7 +91,9 @@ def _gegenbauer_at(letter: str, twice_lambda: int, norm: Formula, **own: Any) ->
         return lambda k: formula(k, (0 * k + twice_lambda) / 2)
 
     general, lam = FAMILIES["gegenbauer"], _HALF * twice_lambda
-    formulas = {name: fixed(getattr(general, name)) for name in ("gamma", "s", "pearson", "lead", "derivative")}
+    formulas: dict[str, Any] = {
+        name: fixed(getattr(general, name)) for name in ("gamma", "s", "pearson", "lead", "derivative")
+    }
     return replace(
         general,
         letter=letter,

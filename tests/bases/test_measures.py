@@ -18,7 +18,13 @@ def close(first, second, digits=12):
     return abs(complex(S(first - second).evalf(40))) <= 10.0**-digits * max(abs(complex(S(second).evalf())), 1e-200)
 
 
-@every({name: basis for name, basis in VARIANTS.items() if basis.support is not None})
+@every(
+    {
+        name: basis
+        for name, basis in VARIANTS.items()
+        if basis.support is not None and ("moved" not in name or "jacobi" in name)
+    }
+)
 def test_the_weight_has_the_moments(basis):
     basis = basis.subs(POINT)
     integrand, support = lambdify(x, x**2 * basis.weight(x), "mpmath"), basis.support

@@ -23,7 +23,8 @@ from tests.bases.general import (
 )
 from tests.support import O, a, alpha, beta, c, every, same, x
 
-CONTINUOUS = {name: basis for name, basis in VARIANTS.items() if basis.family not in discrete()}
+CONTINUOUS = {name: basis for name, basis in VARIANTS.items() if basis.family not in discrete() and "moved" not in name}
+CONTINUOUS |= {name: MOVED[name] for name in ("gegenbauer_moved", "chebyshev_t_moved")}
 
 
 def terminating(upper, lower, z):

@@ -69,12 +69,12 @@ def link(source: Form, target: Form) -> Link | None:
     def normalised(monic: Expr, n: Expr) -> Expr:
         return tidy(monic * source.lead(n) / target.lead(_K), source.nonzero + target.nonzero)
 
-    if source.is_discrete and (source.slope, source.offset) != (1, 0):
+    if source.is_discrete and (source.slope, source.offset) != (S.One, S.Zero):
         return None
     if found := _product(source, target):
         term, step, gap = found
-        ends = gap is not None and gap.is_Integer and gap <= 0
-        return Link(normalised(term, _K + step * _D), step, int(-gap) if ends else None)
+        last = int(-gap) if gap is not None and gap.is_Integer and gap <= 0 else None
+        return Link(normalised(term, _K + step * _D), step, last)
     # Otherwise the way leads through the powers about some point.
     pairs = [(first, second) for first in source.series for second in target.series if first.meets(second)]
     if pairs:

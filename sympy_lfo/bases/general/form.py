@@ -78,7 +78,7 @@ class Form:
             return self
         assert self.family.derivative
         name, values = self.family.derivative(order, *self.values)
-        if (name, values) == ("gegenbauer", (1,)):
+        if (name, values) == ("gegenbauer", (S.One,)):
             name, values = "chebyshev_u", ()
         # The standard Gegenbauer family has no members at 0, which a symbolic order may come to.
         monic = self.monic or (self.name == "chebyshev_t" and not order.is_Integer)

@@ -31,6 +31,7 @@ from ...printing.tex import unused_symbol
 from ...ring import canonical
 from ..base import Basis
 from ..scheme import Scheme, Workspace
+from .products import scaled
 
 
 class IndexedMatrix(MatrixExpr):
@@ -68,7 +69,10 @@ class IndexedMatrix(MatrixExpr):
     def _shown(self, printer: Any) -> Any:
         return printer._print(Indexed(self.args[0].text, self.args[1]))
 
-    _sympystr = _latex = _pretty = _shown
+    _sympystr = _pretty = _shown
+
+    def _latex(self, printer: Any) -> str:
+        return printer._print(self._formula())
 
 
 def leverrier_recurrence(basis: Basis, n: Expr, k: Expr) -> tuple[Eq, Eq]:
@@ -92,7 +96,7 @@ def leverrier_recurrence(basis: Basis, n: Expr, k: Expr) -> tuple[Eq, Eq]:
             f"the recurrence in {brief(basis)} has a term for every earlier step, with no general formula; "
             "give integers for n and k"
         )
-    traces = earlier + delta * Trace(last) + eta * Trace(before) - Trace(matrix * last)
+    traces = earlier + scaled(delta, Trace(last)) + scaled(eta, Trace(before)) - Trace(matrix * last)
     terms = [matrix * last, a[n - k] * Identity(n), -beta * last, -gamma * before]
     following = MatAdd(*[term for term in terms if not term.is_ZeroMatrix])
     if n.is_Integer and k.is_Integer:

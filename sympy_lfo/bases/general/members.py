@@ -52,7 +52,7 @@ def as_sympy_function(form: Form, n: Expr, point: Expr) -> Expr:
     if (value := special_value(form, n, point)) is not None:  # SymPy's gegenbauer is wrong at -1
         return value
     own = replace(form, monic=False, factor=S.One)
-    y = ((point - form.middle) / form.radius).cancel() if (form.middle, form.radius) != (0, 1) else point
+    y = ((point - form.middle) / form.radius).cancel() if (form.middle, form.radius) != (S.Zero, S.One) else point
     if form.monic and form.name == "gegenbauer" and not form.values[0].is_nonzero:
         # At 0 only the monic members exist.
         general = tidy(form.lead(_D) / own.lead(_D)).xreplace({_D: n}) * form.family.function(n, *form.values, y)

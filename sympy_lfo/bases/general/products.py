@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Iterable
 from itertools import permutations
+from typing import Any
 
 from sympy import Add, Dummy, Expr, Mul, RisingFactorial, S, factor, factor_terms, factorial, factorint, rf
 
@@ -67,7 +68,7 @@ def _collected_powers(parts: Iterable[Expr]) -> list[Expr]:
 
 def _factors(base: Expr) -> Counter[Expr]:
     number, others = factor(base).as_coeff_Mul(rational=True)
-    found = Counter({S(prime): count for prime, count in factorint(number.p, limit=100).items()})
+    found: Counter[Any] = Counter({S(prime): count for prime, count in factorint(number.p, limit=100).items()})
     found.subtract({S(prime): count for prime, count in factorint(number.q, limit=100).items()})
     for part in Mul.make_args(others) if others != 1 else ():
         inner, count = part.as_base_exp()

@@ -26,12 +26,13 @@ class FiniteSum(Sum):
     __slots__ = ()
 
     def doit(self, **hints: Any) -> Expr:
-        *inner, (index, first, last) = self.limits
+        inner, (index, first, last) = self.limits[:-1], self.limits[-1]
         if not (first.is_Integer and last.is_Integer):
             return self.func(self.function.doit(**hints), *self.limits) if hints.get("deep", True) else self
         check_limit(int(last - first), MAX_DEGREE, "the number of terms of a sum")
         term = self.func(self.function, *inner) if inner else self.function
-        sign, values = (1, range(first, last + 1)) if last >= first else (-1, range(last + 1, first))
+        start, stop = int(first), int(last) + 1
+        sign, values = (1, range(start, stop)) if stop >= start else (-1, range(stop, start))
         terms = [term.subs(index, value) for value in values]
         return sign * Add(*[t.doit(**hints) if inner or hints.get("deep", True) else t for t in terms])
 
