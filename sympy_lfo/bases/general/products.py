@@ -97,7 +97,7 @@ def _merge(risings: list[_Rising], rest: list[Expr], nonzero: Collection[Expr]) 
                 risings.remove(first)
                 risings.remove(second)
                 risings += found[0]
-                rest += Mul.make_args(factor(found[1]))
+                rest += Mul.make_args(factor_terms(found[1], clear=True))
                 return True
     return False
 
