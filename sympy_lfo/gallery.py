@@ -6,13 +6,14 @@ triple holds only the recursion, so it takes time and memory in proportion to th
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from sympy import Expr, ImmutableMatrix, Symbol, diag, eye, zeros
 
 from .errors import InputError
 from .inputs import as_index, as_list, as_matrix, as_scalar, as_variable, require_constant, require_square
+from .kinds import IndexLike, MatrixLike, ScalarsLike, Variable
 from .limits import MAX_ENTRIES, MAX_NESTING, check_limit
 from .polynomials import MatrixPolynomial
 from .ring import unrounded
@@ -73,7 +74,7 @@ def _glued(a: StandardTriple, b: StandardTriple) -> StandardTriple:
     return StandardTriple.algebraic(a.transform(-1, -1), b, 1).transform(-1, -1)
 
 
-def mandelbrot(n: Any, z: Any) -> StandardTriple:
+def mandelbrot(n: IndexLike, z: Variable) -> StandardTriple:
     """``p_0 = 0`` and ``p_{n+1} = z p_n**2 + 1``, of degree ``2**(n - 1) - 1``.
 
     Examples
@@ -84,12 +85,12 @@ def mandelbrot(n: Any, z: Any) -> StandardTriple:
     return _two_term_family([0, 1], 0, n, z)
 
 
-def fibonacci_mandelbrot(n: Any, z: Any) -> StandardTriple:
+def fibonacci_mandelbrot(n: IndexLike, z: Variable) -> StandardTriple:
     """``q_0 = 0``, ``q_1 = q_2 = 1`` and ``q_{n+1} = z q_n q_{n-1} + 1``, of degree ``fibonacci(n) - 1``."""
     return _two_term_family([0, 1, 1], 1, n, z)
 
 
-def narayana_mandelbrot(n: Any, z: Any) -> StandardTriple:
+def narayana_mandelbrot(n: IndexLike, z: Variable) -> StandardTriple:
     """``r_0 = r_1 = r_2 = 1`` and ``r_{n+1} = z r_n r_{n-2} + 1``.
 
     Examples
@@ -100,7 +101,7 @@ def narayana_mandelbrot(n: Any, z: Any) -> StandardTriple:
     return _two_term_family([1, 1, 1], 2, n, z)
 
 
-def euclid(k: Any, z: Any) -> StandardTriple:
+def euclid(k: IndexLike, z: Variable) -> StandardTriple:
     """``E_1 = z + 1`` and ``E_{k+1} = z E_1 ... E_k + 1``, of degree ``2**(k - 1)``.
 
     Examples
@@ -118,7 +119,7 @@ def euclid(k: Any, z: Any) -> StandardTriple:
     return result
 
 
-def matrix_mandelbrot(constants: Any, z: Any) -> StandardTriple:
+def matrix_mandelbrot(constants: Iterable[MatrixLike], z: Variable) -> StandardTriple:
     """``h_1 = zI + c_0`` and ``h_{k+1} = z h_k**2 + c_k`` for square `constants` ``[c_0, c_1, ...]``."""
     z, given = as_variable(z), as_list(constants, "the constants")
     _level(len(given), "the number of constants", minimum=1)
@@ -146,7 +147,9 @@ def matrix_mandelbrot_constants() -> list[ImmutableMatrix]:
     return [ImmutableMatrix([[0, -1, -1, d], [-1, 0, a, b], [0, -1, 0, c], [0, 0, -1, 0]]) for d, a, b, c in entries]
 
 
-def mass_spring(masses: Any, stiffnesses: Any, s: Any, dampers: Any = None) -> MatrixPolynomial:
+def mass_spring(
+    masses: ScalarsLike, stiffnesses: ScalarsLike, s: Variable, dampers: ScalarsLike | None = None
+) -> MatrixPolynomial:
     """``s**2 M + s D + K`` for a chain of masses that is pinned at its left end and free at its right.
 
     Spring i and damper i join mass i to the mass before it, or for i = 0 to the wall.
@@ -161,7 +164,7 @@ def mass_spring(masses: Any, stiffnesses: Any, s: Any, dampers: Any = None) -> M
     size = len(inertia)
     check_limit(3 * size * size, MAX_ENTRIES, "the number of entries in all coefficients")
 
-    def read(values: Any, what: str) -> list[Expr]:
+    def read(values: ScalarsLike, what: str) -> list[Expr]:
         links = [as_scalar(value, f"each of the {what}") for value in as_list(values, f"the {what}")]
         if len(links) != size:
             raise InputError(f"{size} masses need {size} {what}, got {len(links)}")

@@ -12,6 +12,7 @@ from sympy import Add, Basic, Expr, Integer, Mul, Tuple
 from ..errors import BasisError, InputError
 from ..inputs import as_index, as_list, brief
 from ..kernels.series.frames import BernsteinFrame, InterpolationFrame
+from ..kinds import IndexLike, IntervalLike, ScalarsLike
 from ..limits import MAX_BASIS_DEGREE, check_limit
 from ..native import Transform
 from ..printing.code import POINT
@@ -44,7 +45,7 @@ class BernsteinBasis(_FixedGradeBasis):
     (1, 4/3, 5/3, 2)
     """
 
-    def __new__(cls, grade: Any, interval: Any = (0, 1)) -> BernsteinBasis:
+    def __new__(cls, grade: IndexLike, interval: IntervalLike = (0, 1)) -> BernsteinBasis:
         obj = Basic.__new__(cls, Integer(as_index(grade, "the grade")), interval_ends(interval))
         obj._set_grade(int(obj.args[0]))
         return obj
@@ -146,7 +147,7 @@ class LagrangeBasis(_InterpolationBasis):
     (1/6, -1/2, 1/3)
     """
 
-    def __new__(cls, nodes: Any) -> LagrangeBasis:
+    def __new__(cls, nodes: ScalarsLike) -> LagrangeBasis:
         obj = Basic.__new__(cls, parameters(nodes, "the nodes"))
         obj._set_confluencies([1] * len(obj.nodes))
         return obj
@@ -172,7 +173,7 @@ class HermiteInterpolationBasis(_InterpolationBasis):
     (0, 1, 3, 3)
     """
 
-    def __new__(cls, nodes: Any, confluencies: Any) -> HermiteInterpolationBasis:
+    def __new__(cls, nodes: ScalarsLike, confluencies: Iterable[IndexLike]) -> HermiteInterpolationBasis:
         counts = [as_index(c, "a confluency", minimum=1) for c in as_list(confluencies, "the confluencies")]
         obj = Basic.__new__(cls, parameters(nodes, "the nodes"), Tuple(*counts))
         if len(counts) != len(obj.nodes):

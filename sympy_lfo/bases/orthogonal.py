@@ -12,7 +12,7 @@ from ..errors import BasisError, InputError, InputTypeError
 from ..inputs import as_index, as_scalar, as_variable, brief
 from ..kernels.series.connections import Connection
 from ..kernels.series.frames import RecurrenceFrame
-from ..kinds import ScalarLike
+from ..kinds import IndexLike, IntervalLike, ScalarLike, ScalarsLike, Variable
 from ..native import Name, Transform
 from ..printing.labels import Label
 from ..ring import Frac, Ring, canonical, with_decimals
@@ -48,7 +48,14 @@ class OrthogonalBasis(WeightedBasis):
     x + (alpha - beta)/(alpha + beta + 2)
     """
 
-    def __new__(cls, family: Any, values: Any = (), monic: Any = False, interval: Any = (-1, 1), name: Any = "") -> Any:
+    def __new__(
+        cls,
+        family: str | Name,
+        values: ScalarsLike = (),
+        monic: bool = False,
+        interval: IntervalLike = (-1, 1),
+        name: str | Name = "",
+    ) -> Any:
         family = Name(family)
         if family.text not in (*FAMILIES, _OWN):
             raise InputError(
@@ -82,37 +89,39 @@ class OrthogonalBasis(WeightedBasis):
         return cls("hermite_prob", (), monic)
 
     @classmethod
-    def laguerre(cls, alpha: Any = 0, *, monic: bool = False) -> OrthogonalBasis:
+    def laguerre(cls, alpha: ScalarLike = 0, *, monic: bool = False) -> OrthogonalBasis:
         """The Laguerre polynomials L_k, with weight ``x**alpha * exp(-x)``."""
         return cls("laguerre", [alpha], monic)
 
     @classmethod
-    def jacobi(cls, alpha: Any, beta: Any, *, monic: bool = False, interval: Any = (-1, 1)) -> OrthogonalBasis:
+    def jacobi(
+        cls, alpha: ScalarLike, beta: ScalarLike, *, monic: bool = False, interval: IntervalLike = (-1, 1)
+    ) -> OrthogonalBasis:
         """The Jacobi polynomials P_k, with weight ``(1 - x)**alpha * (1 + x)**beta``."""
         return cls("jacobi", [alpha, beta], monic, interval)
 
     @classmethod
-    def gegenbauer(cls, lam: Any, *, monic: bool = False, interval: Any = (-1, 1)) -> OrthogonalBasis:
+    def gegenbauer(cls, lam: ScalarLike, *, monic: bool = False, interval: IntervalLike = (-1, 1)) -> OrthogonalBasis:
         """The Gegenbauer polynomials C_k, with weight ``(1 - x**2)**(lam - 1/2)``."""
         return cls("gegenbauer", [lam], monic, interval)
 
     @classmethod
-    def legendre(cls, *, monic: bool = False, interval: Any = (-1, 1)) -> OrthogonalBasis:
+    def legendre(cls, *, monic: bool = False, interval: IntervalLike = (-1, 1)) -> OrthogonalBasis:
         """The Legendre polynomials P_k, with weight 1."""
         return cls("legendre", (), monic, interval)
 
     @classmethod
-    def chebyshev_t(cls, *, monic: bool = False, interval: Any = (-1, 1)) -> OrthogonalBasis:
+    def chebyshev_t(cls, *, monic: bool = False, interval: IntervalLike = (-1, 1)) -> OrthogonalBasis:
         """The Chebyshev polynomials of the first kind, ``T_k(cos(t)) = cos(k*t)``."""
         return cls("chebyshev_t", (), monic, interval)
 
     @classmethod
-    def chebyshev_u(cls, *, monic: bool = False, interval: Any = (-1, 1)) -> OrthogonalBasis:
+    def chebyshev_u(cls, *, monic: bool = False, interval: IntervalLike = (-1, 1)) -> OrthogonalBasis:
         """The Chebyshev polynomials of the second kind, ``U_k(cos(t)) = sin((k + 1)*t)/sin(t)``."""
         return cls("chebyshev_u", (), monic, interval)
 
     @classmethod
-    def bessel(cls, alpha: Any = 0, *, monic: bool = False) -> OrthogonalBasis:
+    def bessel(cls, alpha: ScalarLike = 0, *, monic: bool = False) -> OrthogonalBasis:
         """The Bessel polynomials y_k with ``y_k(0) = 1``; the DLMF's ``y_k(x; alpha + 2)``."""
         return cls("bessel", [alpha], monic)
 
@@ -138,7 +147,14 @@ class OrthogonalBasis(WeightedBasis):
 
     @classmethod
     def from_recurrence(
-        cls, k: Any, beta: Any, gamma: Any, alpha: Any = 1, name: str = "P", *, monic: bool = False
+        cls,
+        k: Variable,
+        beta: ScalarLike,
+        gamma: ScalarLike,
+        alpha: ScalarLike = 1,
+        name: str = "P",
+        *,
+        monic: bool = False,
     ) -> OrthogonalBasis:
         """The family with ``p_0 = 1`` and ``x p_k = alpha p_{k+1} + beta p_k + gamma p_{k-1}``.
 
@@ -301,7 +317,7 @@ class OrthogonalBasis(WeightedBasis):
             return alpha.subs(_K, k), beta.subs(_K, k), Piecewise((0, Eq(k, 0)), (gamma.subs(_K, k), True))
         return alpha.subs(_K, k), beta.subs(_K, k), gamma.subs(_K, k)
 
-    def structure(self, k: Any) -> tuple[Expr, Expr]:
+    def structure(self, k: IndexLike | Expr) -> tuple[Expr, Expr]:
         """``(r_k, s_k)`` with ``P_k = Q_k + r_k Q_{k-1} + s_k Q_{k-2}`` and ``Q_k = P'_{k+1}/(k + 1)``.
 
         P_k is the monic member, whatever the normalisation. Only the classical families of a continuous
@@ -320,7 +336,7 @@ class OrthogonalBasis(WeightedBasis):
         r, s = self._instance(ring.read).structure(ring(as_index(k, "the index k")))
         return ring.write(r), ring.write(s)
 
-    def pearson(self, x: Any) -> tuple[Expr, Expr]:
+    def pearson(self, x: ScalarLike) -> tuple[Expr, Expr]:
         """``(phi, psi)`` with ``(phi*w)' = psi*w`` for the weight w. Only classical families have this.
 
         For a discrete family the forward difference takes the place of the derivative.

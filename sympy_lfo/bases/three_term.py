@@ -10,7 +10,7 @@ from sympy import Basic, Eq, Expr, ImmutableMatrix, KroneckerDelta, Mul, Piecewi
 from ..errors import BasisError, InputError, NoClosedFormError
 from ..inputs import as_index, as_scalar, as_variable, brief
 from ..kernels.series.frames import PowerFrame, RecurrenceFrame
-from ..kinds import IndexLike, ScalarLike, Variable
+from ..kinds import IndexLike, ScalarLike, ScalarsLike, Variable
 from ..limits import MAX_ENTRIES, check_limit
 from ..native import Transform
 from ..printing.code import POINT, member_symbol
@@ -53,7 +53,7 @@ class ThreeTermBasis(Basis):
         frame = self._frame(space)
         return [(space.write(a), space.write(b), space.write(c)) for a, b, c in map(frame.recurrence, indices)]
 
-    def recurrence(self, k: Any) -> Coefficients:
+    def recurrence(self, k: IndexLike | Expr) -> Coefficients:
         """``(alpha_k, beta_k, gamma_k)`` of ``x p_k = alpha_k p_{k+1} + beta_k p_k + gamma_k p_{k-1}``.
 
         ``gamma_0`` is 0. For a symbolic `k`, an index at which the general formula fails gets a
@@ -71,7 +71,7 @@ class ThreeTermBasis(Basis):
         index = as_index(k, "the index k")
         return self._recurrences(range(index, index + 1))[0]
 
-    def jacobi_matrix(self, n: Any) -> ImmutableMatrix:
+    def jacobi_matrix(self, n: IndexLike) -> ImmutableMatrix:
         """The n x n matrix whose row k is ``gamma_k, beta_k, alpha_k``; its eigenvalues are the zeros of p_n.
 
         Examples
@@ -189,7 +189,7 @@ class MonomialBasis(_CenteredBasis):
 
     _taylor = False
 
-    def __new__(cls, center: Any = 0) -> MonomialBasis:
+    def __new__(cls, center: ScalarLike = 0) -> MonomialBasis:
         return Basic.__new__(cls, *parameters([center], "the center"))
 
     def _sympystr(self, printer: Any) -> str:
@@ -207,7 +207,7 @@ class TaylorBasis(_CenteredBasis):
 
     _taylor = True
 
-    def __new__(cls, center: Any) -> TaylorBasis:
+    def __new__(cls, center: ScalarLike) -> TaylorBasis:
         return Basic.__new__(cls, *parameters([center], "the center"))
 
 
@@ -220,7 +220,7 @@ class NewtonBasis(ThreeTermBasis):
     (x - 2)*(x - 1) + 3*(x - 1) + 1
     """
 
-    def __new__(cls, nodes: Any) -> NewtonBasis:
+    def __new__(cls, nodes: ScalarsLike) -> NewtonBasis:
         obj = Basic.__new__(cls, parameters(nodes, "the nodes"))
         obj._max_degree = len(obj.nodes)
         return obj

@@ -53,6 +53,8 @@ class Eigenstructure(Typeset, Printable):
         indices = f"right_indices={self.right_indices}, left_indices={self.left_indices}"
         return f"Eigenstructure(rank={self.rank}, finite={{{finite}}}, infinite={self.infinite}, {indices})"
 
+    _sympyrepr = _sympystr
+
     def _layout(self, sheet: Sheet) -> None:
         rows: list[tuple[str | Expr, Counts]] = [
             ("rank", (self.rank,)),

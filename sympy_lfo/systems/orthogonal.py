@@ -7,6 +7,7 @@ from typing import Any
 from mpmath.libmp import prec_to_dps
 from sympy import Basic, Dummy, Expr, Float, ImmutableMatrix, Integer, S, Tuple, conjugate
 
+from ..bases.base import Basis
 from ..bases.formulas import mapped_formula
 from ..bases.scheme import Workspace
 from ..errors import DimensionError, InputError, SingularError
@@ -15,7 +16,7 @@ from ..kernels.determinants.blocks import determinant, inverse
 from ..kernels.growth import Growth
 from ..kernels.linear import matrices
 from ..kernels.linear.matrices import Rows
-from ..kinds import IndexLike
+from ..kinds import IndexLike, MatrixLike, Variable
 from ..limits import MAX_BLOCK_DEGREE, MAX_BLOCK_SIZE, MAX_DIGITS, MAX_JACOBI_SIZE, MAX_MATRIX_NODES, check_limit
 from ..native import Native, Substitution, Transform, Unrounded
 from ..polynomials import MatrixPolynomial
@@ -53,26 +54,26 @@ class OrthogonalMatrixPolynomials(orthogonal_display.Displayed, Native):
 
     args: Any
 
-    def __new__(cls, k: Any, A: Any, B: Any) -> Any:
-        index, A, B = as_variable(k, "the index k"), as_matrix(A, "A"), as_matrix(B, "B")
-        require_square(A.shape, "the recurrence")
-        if B.shape == (1, 1) and B[0] == 0:
-            B = ImmutableMatrix.zeros(A.rows)
-        require_shape(B, A.shape, "B, like A,")
-        if not A.rows:
+    def __new__(cls, k: Variable, A: MatrixLike, B: MatrixLike) -> OrthogonalMatrixPolynomials:
+        index, a, b = as_variable(k, "the index k"), as_matrix(A, "A"), as_matrix(B, "B")
+        require_square(a.shape, "the recurrence")
+        if b.shape == (1, 1) and b[0] == 0:
+            b = ImmutableMatrix.zeros(a.rows)
+        require_shape(b, a.shape, "B, like A,")
+        if not a.rows:
             raise DimensionError("A and B must have at least one row, got 0 x 0")
-        check_limit(A.rows, MAX_BLOCK_SIZE, "the size of the blocks")
-        ring = Ring([*flat_entries(A), *flat_entries(B)])
-        ring.read_rows(B)  # refuses what is not finite
-        if index in A.free_symbols:
-            ring.read_rows(A)
-        elif determinant(ring, ring.read_rows(A)).is_zero():
-            raise SingularError(f"A_k must be invertible, but is singular at k = 1 and at every k: {brief(A.tolist())}")
-        rows = (Tuple(*[Tuple(*[e.subs(index, _K) for e in row]) for row in m.tolist()]) for m in (A, B))
+        check_limit(a.rows, MAX_BLOCK_SIZE, "the size of the blocks")
+        ring = Ring([*flat_entries(a), *flat_entries(b)])
+        ring.read_rows(b)  # refuses what is not finite
+        if index in a.free_symbols:
+            ring.read_rows(a)
+        elif determinant(ring, ring.read_rows(a)).is_zero():
+            raise SingularError(f"A_k must be invertible, but is singular at k = 1 and at every k: {brief(a.tolist())}")
+        rows = (Tuple(*[Tuple(*[e.subs(index, _K) for e in row]) for row in m.tolist()]) for m in (a, b))
         return Basic.__new__(cls, _K, *rows)
 
     @classmethod
-    def chebyshev(cls, A: Any, B: Any) -> OrthogonalMatrixPolynomials:
+    def chebyshev(cls, A: MatrixLike, B: MatrixLike) -> OrthogonalMatrixPolynomials:
         """The Chebyshev matrix polynomials U_k, with ``s U_k = A* U_{k+1} + B U_k + A U_{k-1}``.
 
         That is the literature's convention, so each A_k of the family is the conjugate transpose of `A`.
@@ -93,7 +94,7 @@ class OrthogonalMatrixPolynomials(orthogonal_display.Displayed, Native):
     def free_symbols(self) -> set[Basic]:
         return {symbol for symbol in super().free_symbols if not symbol.has(_K)}
 
-    def polynomial(self, n: Any, s: Any, basis: Any = None) -> MatrixPolynomial:
+    def polynomial(self, n: IndexLike, s: Variable, basis: Basis | None = None) -> MatrixPolynomial:
         """P_n in the variable `s`, and in `basis` if one is given. The cost is n inverses and 3n products of blocks.
 
         Examples
@@ -104,7 +105,7 @@ class OrthogonalMatrixPolynomials(orthogonal_display.Displayed, Native):
         """
         return self._member(n, s, basis, second_kind=False)
 
-    def second_kind(self, n: Any, s: Any, basis: Any = None) -> MatrixPolynomial:
+    def second_kind(self, n: IndexLike, s: Variable, basis: Basis | None = None) -> MatrixPolynomial:
         """Q_n, of degree n - 1, which obeys the same recurrence from ``Q_0 = 0`` and ``Q_1 = A_1**-1``.
 
         ``P_n**-1 Q_n`` is the leading block of ``(s*I - J)**-1`` for ``J = jacobi_matrix(n)``.
@@ -117,7 +118,7 @@ class OrthogonalMatrixPolynomials(orthogonal_display.Displayed, Native):
         """
         return self._member(n, s, basis, second_kind=True)
 
-    def jacobi_matrix(self, n: Any) -> ImmutableMatrix:
+    def jacobi_matrix(self, n: IndexLike) -> ImmutableMatrix:
         """The block tridiagonal J with B_0, ..., B_{n-1} on its diagonal, the A_k above and the A_k* below.
 
         ``det(s*I - J) = det(A_1 ... A_n) det P_n(s)``, so its eigenvalues are the zeros of P_n.

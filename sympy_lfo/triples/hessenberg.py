@@ -8,10 +8,11 @@ from sympy import ImmutableMatrix, Mul, diag
 
 from ..errors import InputError
 from ..inputs import as_scalar, brief, require_square
+from ..kinds import MatrixLike, ScalarLike
 from .nodes import constant
 
 
-def hessenberg_companion(A: Any, B: Any, c0: Any) -> ImmutableMatrix:
+def hessenberg_companion(A: MatrixLike, B: MatrixLike, c0: ScalarLike) -> ImmutableMatrix:
     """The upper Hessenberg C with ``det(zI - C) = z det(zI - A) det(zI - B) + c0``.
 
     `A` and `B` are upper Hessenberg with no zero on their subdiagonals. This is Theorem 2.2.1 of
