@@ -59,7 +59,7 @@ from .triples import StandardTriple, hessenberg_companion
 # Pickles of 0.1.0 name the module that BasisPolynomial was in then.
 sys.modules[f"{__name__}.bases.polynomial"] = sys.modules[BasisPolynomial.__module__]
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "BandedToeplitz",

@@ -13,17 +13,31 @@ from multiprocessing import get_context
 from pathlib import Path
 
 import pytest
-from sympy import CRootOf, srepr
+from sympy import CRootOf, MatrixSymbol, Symbol, sqrt, srepr
 
 import sympy_lfo
-from sympy_lfo import MatrixPolynomial
+from sympy_lfo import BandedToeplitz, MatrixPolynomial, leverrier_charpoly, linearize
 from sympy_lfo.triples.nodes import KINDS
 from tests.objects import MATRICES, OBJECTS, TRIPLES
-from tests.support import s, x
+from tests.support import O, a, s, x
 from tests.test_contract import NAMES
 
 FOLDER = Path(__file__).parent / "stored"
 RELEASES = sorted(path.stem for path in FOLDER.glob("*.pickle"))
+
+n = Symbol("n", integer=True, positive=True)
+BLOCKS = MatrixPolynomial.from_coeffs([MatrixSymbol(f"A_{i}", n, n) for i in range(3)], s, O.legendre())
+STORED = OBJECTS | {
+    "blocks_polynomial": BLOCKS,
+    "blocks_triple": s * BLOCKS.standard_triple() ** 2 + MatrixSymbol("C", n, n),
+    "first_steps": leverrier_charpoly(MatrixSymbol("A", n, n), s, O.hermite(monic=True), steps=2),
+    "discrete": O.hahn(a, 2, 7),
+    "eigenstructure": MatrixPolynomial([[s, 1, 0], [0, s**2, s]], s).eigenstructure(),
+    "closed_form": BandedToeplitz.symmetric([a, 1], n).det(generic=True),
+    "root_sum": BandedToeplitz({-1: 1, 0: 3, 2: 1}, n).det(),
+    "evaluated": MatrixPolynomial([[sqrt(a) * s, 1]], s).subs(a, 0.3),
+    "triple_noted": linearize(s * (s + 1) ** 2 + a / 3, s).subs(a, 0.1),
+}
 
 
 @pytest.mark.parametrize("release", RELEASES)
@@ -32,12 +46,12 @@ def test_every_release_opens(release):
     texts = json.loads((FOLDER / f"{release}.json").read_text())
     assert pickled.keys() == texts.keys()
     for name, obj in pickled.items():
-        assert obj == eval(texts[name], dict(NAMES)) == OBJECTS[name], name
+        assert obj == eval(texts[name], dict(NAMES)) == STORED[name], name
 
 
 def test_every_class_and_construction_is_stored():
     stored = [obj for release in RELEASES for obj in pickle.loads((FOLDER / f"{release}.pickle").read_bytes()).values()]
-    assert set(map(type, stored)) == set(map(type, OBJECTS.values()))
+    assert set(map(type, stored)) >= set(map(type, OBJECTS.values()))
     assert {str(step[0]) for obj in stored if obj in TRIPLES.values() for step in obj.args[0]} == set(KINDS)
 
 
@@ -69,6 +83,6 @@ def test_objects_cross_a_process_pool():
 
 if __name__ == "__main__":
     with open(FOLDER / f"{sympy_lfo.__version__}.pickle", "xb") as file:
-        pickle.dump(OBJECTS, file, protocol=4)
+        pickle.dump(STORED, file, protocol=4)
     with open(FOLDER / f"{sympy_lfo.__version__}.json", "x") as file:
-        json.dump({name: srepr(obj) for name, obj in OBJECTS.items()}, file, indent=0)
+        json.dump({name: srepr(obj) for name, obj in STORED.items()}, file, indent=0)
