@@ -139,7 +139,9 @@ class _Expander:
                 return self._inside(factor, polynomial * Mul(*factors[:i], *factors[i + 1 :]))
         members = [self._read(factor) for factor in factors]
         if len(members) > 1:
-            return self.expand(polynomial * self._fewer(factors, members))
+            fewer = self._fewer(factors, members)
+            finished = [self._order(factor) for factor in factors] == [0, 0] and not polynomial.has(self.x)
+            return scaled(polynomial, fewer) if finished else self.expand(polynomial * fewer)
         member = members[0]
         if not polynomial.has(self.x):
             return scaled(polynomial, self._connected(member, factors[0]))
