@@ -27,8 +27,9 @@ def linearize(expr: MatrixLike | StandardTriple, z: Variable, search: bool = Fal
     of a basis, a `BasisPolynomial` or a `MatrixPolynomial` becomes its companion pencil. Matrix
     polynomials multiply at once, so nest them with `MatMul` and `MatAdd`, or combine their triples.
 
-    With `search`, a scalar polynomial with rational or floating-point coefficients is expanded, and searched for
-    a nesting of low height. The result is no higher than the Frobenius companion, but need not be the lowest.
+    With `search`, a scalar polynomial is expanded, and searched for a nesting of low height if its coefficients are
+    fractions or floats, apart from a common factor and the constant term. The result is no higher than the
+    Frobenius companion, but need not be the lowest.
 
     Examples
     --------

@@ -3,7 +3,7 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sympy import Matrix, Poly, Rational, expand, sqrt
+from sympy import Function, I, Matrix, Poly, Rational, expand, pi, sqrt
 
 from sympy_lfo import InputError, gallery, linearize
 from sympy_lfo.kernels.pencils import nesting
@@ -71,9 +71,23 @@ def test_it_stops_at_its_budget(monkeypatch):
     assert searched(gallery.euclid(5, z).det()).height() == 302
 
 
-@pytest.mark.parametrize(
-    ("expr", "message"), [(z**2 + a, "got a"), (z**2 + sqrt(2), "got sqrt"), (Matrix([[z, 1], [0, z]]), "2 x 2")]
-)
-def test_what_cannot_be_searched_is_refused(expr, message):
-    with pytest.raises(InputError, match=message):
-        linearize(expr, z, search=True)
+@pytest.mark.parametrize("number", [a, sqrt(2), I, pi, 1 + sqrt(2), a + 1, 1 / (a - 1)])
+def test_any_factor_and_any_constant_term(number):
+    E5 = gallery.euclid(5, z).det()
+    for expr in (number * E5, E5 + number, number * (E5 + a), E5 / 2 + number):
+        T = linearize(expand(expr), z, search=True)
+        assert T.verify(expand(expr))
+        assert max(abs(entry) for entry in T.C0.subs(a, 2).evalf()) < 8
+
+
+@pytest.mark.parametrize("number", [a, sqrt(2), I, Function("f")(1)])
+def test_other_coefficients_get_the_lower_of_the_companion_and_what_was_typed(number):
+    expr = z * (z + number) ** 4 + 1
+    assert linearize(expr, z, search=True).C0 == linearize(expr, z).C0
+    assert searched(expr).C0 == linearize(expand(expr), z).C0
+    assert linearize((z + 9 * number) * z - 9 * number * z + 1, z, search=True).height() == 1
+
+
+def test_a_matrix_is_refused():
+    with pytest.raises(InputError, match="2 x 2"):
+        linearize(Matrix([[z, 1], [0, z]]), z, search=True)
