@@ -8,14 +8,16 @@ from contextlib import suppress
 
 from sympy import Expr
 
-from .errors import MissingExtraError
+from .errors import MissingExtraError, ZeroDivisorError
+from .kernels.determinants.blocks import determinant
+from .kernels.univariate import coprime_factors
 from .kinds import Variable
 from .limits import MAX_EIGENVALUES, check_limit
 from .numeric.extras import load
 from .polynomials import MatrixPolynomial, roots
 from .triples.algebra import expansion_of, factors_of
 from .triples.analysis import use_spectra
-from .triples.graph import Node, noting
+from .triples.graph import Node, noting, polynomial_of, workspace
 from .values import face_of
 
 # Up to this many eigenvalues the whole is expanded in no time, and its roots take a fraction of a second.
@@ -40,9 +42,19 @@ def _is_regular(node: Node, var: Variable) -> bool:
 
 class _Spectra:
     def exact(self, root: Node, var: Variable) -> dict[Expr, int]:
+        factors = list(_factors(root, var))
+        if len(factors) == 1:
+            ((node, count),) = factors
+            return {value: count * times for value, times in _expanded(node, var).eigenvals().items()}
+        # Solved apart, two factors could write a root that they share in two ways.
+        space = workspace(root, var)
+        dets = [(determinant(space, polynomial_of(node, space)), count) for node, count in factors]
+        parts = [(part, count * times) for det, count in dets for part, times in roots.factors_of(space, [det])]
+        with suppress(ZeroDivisorError):  # those that agree only on some pieces stay apart
+            parts = coprime_factors(parts)
         found: Counter[Expr] = Counter()
-        for node, count in _factors(root, var):
-            found.update({value: count * times for value, times in _expanded(node, var).eigenvals().items()})
+        for part, count in parts:
+            found.update({value: count * times for value, times in roots.eigenvalues(space, [part]).items()})
         return dict(roots.in_order(list(found.items())))
 
     def numerical(self, root: Node, var: Variable, digits: int) -> list[Expr]:

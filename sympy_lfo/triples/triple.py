@@ -304,7 +304,7 @@ class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable, Lazy):
         return super()._eval_subs(resized(old, new, self), new)
 
     def _at(self, point: Any) -> Any:
-        if is_variable(point):
+        if is_variable(point) and (point == self.var or point not in self.free_symbols):
             return self._checked(self._node, point)
         return dense_matrix(self.shape, values_at(self._node, point))
 

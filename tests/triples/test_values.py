@@ -2,7 +2,7 @@
 
 import mpmath
 import pytest
-from sympy import Float, I, Matrix, Rational, Symbol, diag, eye, lambdify, pi, sqrt
+from sympy import Float, I, Matrix, Rational, Symbol, diag, exp, eye, lambdify, pi, sqrt
 
 from sympy_lfo import InputError, LimitError, MatrixPolynomial, StandardTriple, gallery, linearize, spectra
 from sympy_lfo.triples import evaluation
@@ -125,3 +125,22 @@ def test_digits_through_the_recursion(term, monkeypatch):
     monkeypatch.setattr(spectra, "_FEW", 10)
     monkeypatch.setattr(MatrixPolynomial, "neigenvals", None)
     assert T.neigenvals(30) == expected
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "counts"),
+    [
+        (z - 1 - sqrt(2), z - sqrt(3 + 2 * sqrt(2)), [121]),
+        (z**2 - I, z**4 + 1, [1, 1, 121, 121]),
+        (z**2 + z + 1, z - exp(2 * pi * I / 3), [120, 121]),
+    ],
+)
+def test_a_root_that_factors_share_is_one_eigenvalue(first, second, counts):
+    found = (linearize(first, z) ** 120 * linearize(second, z)).eigenvals()
+    assert sorted(found.values()) == counts
+    assert all(abs(complex((first * second).subs(z, value.evalf()))) < 1e-12 for value in found)
+
+
+def test_a_parameter_as_the_point():
+    T = linearize(z * (z + a) ** 2 + a, z)
+    assert T.subs(z, a).expand() == T(a).expand() == Matrix([4 * a**3 + a])
