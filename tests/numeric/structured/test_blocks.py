@@ -74,11 +74,15 @@ def test_other_numbers_against_lapack(number):
     assert mismatch(solved(T).values, linalg.eigvals(array(T.C0))) < 1e-11
 
 
+def test_a_small_recursion_goes_to_the_pencil():
+    assert not blocks.suits(graph_of(gallery.matrix_mandelbrot(CONSTANTS[:7], z)))
+
+
 def test_the_published_family_against_lapack():
-    T = gallery.matrix_mandelbrot(CONSTANTS[:7], z)
+    T = gallery.matrix_mandelbrot(CONSTANTS[:8], z)
     result = polyeig(T)
     assert (result.method, result.infinite, result.error_bounds) == ("recursion", 0, None)
-    matrix = np.zeros((508, 508))
+    matrix = np.zeros((1020, 1020))
     matrix[tuple(zip(*T.C0.todok()))] = list(T.C0.todok().values())
     assert mismatch(result.values, linalg.eigvals(matrix)) < 1e-12
     assert np.array_equal(np.sort(result.values), np.sort(result.values.conj()))

@@ -24,8 +24,8 @@ from ..scaled import Complexes, Scaled
 from .degrees import Count, counts
 from .relations import Determinants
 
-# A smaller pencil is solved within a second, and with every check of the dense route.
-_MIN_SIZE = 300
+# A smaller pencil is solved about as soon or sooner, and with every check of the dense route.
+_MIN_SIZE = 600
 # Up to this size the pencil is quick enough to be tried on eigenvalues that have lost more than a few digits.
 _QUICK_PENCIL, _ACCURATE, _ACCEPTED = 1500, 1e-10, 1e-6
 # The polynomial of the user's own matrices has to be found exactly.
