@@ -1,13 +1,14 @@
 """Exact matrix polynomials for SymPy.
 
-Start with `MatrixPolynomial` and a basis such as ``OrthogonalBasis.jacobi(alpha, beta)``:
+Write down a `MatrixPolynomial` P, in powers or in a basis such as ``OrthogonalBasis.jacobi(alpha, beta)``. Then:
 
-- ``P.leverrier(basis)`` derives det P and adj P step by step, and ``latex`` of it is the derivation;
-- ``P.standard_triple()``, `StandardTriple.algebraic` and `linearize` give linearizations;
-- ``P.eigenvals()``, ``P.neigenvals(30)``, `polyeig` and `pseudospectrum` solve them;
-- ``P.eigenstructure()`` and ``P.invariant_factors(cases=True)`` give their structure, and where it changes;
-- `transfer_function` and `RationalMatrix` give poles, zeros and realizations;
-- `BandedToeplitz`, `OrthogonalMatrixPolynomials` and `gallery` are applications.
+- Derive a formula: ``P.leverrier(basis)`` gives det P and adj P step by step. ``basis.connection``,
+  ``basis.expansion`` and `BandedToeplitz` work at a symbolic degree or size; see also `OrthogonalMatrixPolynomials`.
+- Put it in a paper: `to_latex` lays any result out for your page, and `falling_powers` orders it for the screen.
+- Find its structure: ``P.smith_form()``, ``P.eigenstructure()``, and ``P.rank(cases=True)`` for special values.
+- Linearize it: ``P.standard_triple()``, `StandardTriple.algebraic` and `linearize`; `gallery` has examples.
+- Compute eigenvalues: ``P.eigenvals()``, ``P.neigenvals(30)``, `polyeig` and `pseudospectrum`.
+- Analyse a system: `transfer_function`, `RationalMatrix`, ``P.solve_ode(t)`` and ``P.stability_conditions()``.
 
 In IPython, ``%load_ext sympy_lfo`` brings in these names, and lets ``beta``, ``gamma`` and ``zeta`` serve as symbols.
 """
