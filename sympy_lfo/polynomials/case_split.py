@@ -16,7 +16,7 @@ from ..kinds import Shape
 from ..limits import MAX_CASE_PARAMETERS, MAX_CASE_SIZE, check_limit
 from ..ring import Frac, Ring
 from .cases import Cases, Unresolved, written_factor
-from .conditions import negated, vanishing
+from .conditions import negated, unknowns, vanishing
 
 
 def diagonal_matrix(diagonal: tuple[Basic, ...], shape: Shape) -> ImmutableMatrix:
@@ -25,7 +25,7 @@ def diagonal_matrix(diagonal: tuple[Basic, ...], shape: Shape) -> ImmutableMatri
 
 def case_split(matrix: Any, ring: Ring, rows: Rows, method: str) -> Cases:
     """What the `method` of `matrix` returns, for all values of the parameters; `rows` are its entries in `ring`."""
-    constants = {i for i, generator in enumerate(ring.gens) if generator.is_number}
+    constants = {i for i, generator in enumerate(ring.gens) if not unknowns(generator)}
     parts = [p for row in rows for entry in row for p in (entry.num, *(ring.factors[i] for i in entry.poles))]
     parameters = {i for p in parts for i in ring.generators_of(p)} - constants - {0}
     if not parameters:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, cast
 
 from sympy import (
     Basic,
+    Dict,
     Expr,
     Float,
     ImmutableMatrix,
@@ -23,15 +24,19 @@ from sympy.core.sympify import SympifyError
 from sympy.logic.boolalg import Boolean
 
 from ..errors import InputError, InputTypeError, LimitError
-from ..inputs import brief, flat_entries
+from ..inputs import brief, check_substitution, flat_entries
 from ..kernels.univariate import square_free_parts
 from ..native import Name, Native, Substitution, Transform
 from ..printing.sheet import Sheet
+from ..printing.sums import too_long
 from ..printing.typeset import Typeset
 from ..ring import Frac, Ring, with_decimals
 from .conditions import substituted
 
 METHODS = ("rank", "invariant_factors", "smith_form", "infinite_multiplicity", "mcmillan_degree")
+
+# An equation is of use only if it can be read whole, so it fills the screen this many times as fast as a result.
+_CONDITION_WEIGHT = 5
 
 
 class Unresolved(Typeset, Native):
@@ -50,7 +55,10 @@ class Unresolved(Typeset, Native):
         return Basic.__new__(cls, matrix, name)
 
     def _map(self, transform: Transform) -> Unresolved:
-        return Unresolved(transform(self.args[0]), self.args[1])
+        matrix, name = self.args
+        if not isinstance(moved := transform(matrix), Native):
+            raise InputError(f"a region that is not resolved needs its parameters before a value for {matrix.var}")
+        return Unresolved(moved, name)
 
     def _map_values(self, transform: Transform) -> Unresolved:
         return self
@@ -91,9 +99,17 @@ class Cases(Typeset, Native):
 
     def subs(self, *args: Any, **options: Any) -> Any:
         """The cases that are left after the substitution, or the bare result if only one is."""
-        result = super().subs(*args, **options)
-        # A result may have come out before the last substitution, which SymPy then made by itself.
-        return result if isinstance(result, Cases) else _rewritten(result, _entries(result), ())
+        if options.get("simultaneous") and len(args) in (1, 2):
+            # SymPy's stand-ins must not reach the conditions: the derivative of one would be proved zero.
+            pairs = [args] if len(args) == 2 else args[0].items() if isinstance(args[0], Mapping | Dict) else args[0]
+            rule = {Symbol(old) if isinstance(old, str) else old: sympify(new) for old, new in pairs}
+            result = self._all_at_once(rule, lambda e, values: e.subs(values, simultaneous=True))
+        else:
+            result = super().subs(*args, **options)
+        if not isinstance(result, Cases):
+            # It may have come out before the last substitution, which SymPy then made by itself.
+            return _rewritten(result, _entries(result), ())
+        return _bare(result)
 
     def evalf(self, n: int = 15, subs: Any = None, *args: Any, **options: Any) -> Any:
         """The results to `n` digits, after the substitutions `subs`. Conditions stay exact."""
@@ -117,9 +133,7 @@ class Cases(Typeset, Native):
         if not isinstance(transform, Substitution):
             return self._map_values(transform)
         old, new = transform.old, transform.new
-        found = _variables(self._results) if new.free_symbols and self.has(old) else []
-        if len(found) == 1 and found[0] in new.free_symbols - old.free_symbols:
-            raise InputError(f"the variable {found[0]} cannot stand for the parameter {old} of a case split")
+        self._check_rule({old: new})
         exact = Substitution(old, with_decimals(new))
         return self._narrowed(transform, exact, new.atoms(Float))
 
@@ -127,10 +141,23 @@ class Cases(Typeset, Native):
         if self in rule:
             return rule[self], True
         given = {old: sympify(new, strict=True) for old, new in rule.items() if self.has(old)}
-        exact = {old: with_decimals(new) for old, new in given.items()}
-        floats = [number for new in given.values() for number in new.atoms(Float)]
-        result = self._narrowed(lambda e: e.xreplace(given), lambda e: e.xreplace(exact), floats)
+        result = self._all_at_once(given, lambda e, values: e.xreplace(values))
         return result, result is not self
+
+    def _all_at_once(self, rule: dict[Any, Any], apply: Callable[[Any, dict[Any, Any]], Any]) -> Any:
+        self._check_rule(rule)
+        values = {old: new for old, new in rule.items() if isinstance(new, Basic)}
+        exact = rule | {old: with_decimals(new) for old, new in values.items()}
+        floats = [number for new in values.values() for number in new.atoms(Float)]
+        return self._narrowed(lambda e: apply(e, rule), lambda e: apply(e, exact), floats)
+
+    def _check_rule(self, rule: dict[Any, Any]) -> None:
+        """The split says nothing about a parameter that depends on the variable."""
+        for old, new in rule.items():
+            check_substitution(old, new)
+            found = _variables(self._results) if _symbols(new) and self.has(old) else []
+            if len(found) == 1 and found[0] not in rule and found[0] in _symbols(new) - _symbols(old):
+                raise InputError(f"the variable {found[0]} cannot stand for the parameter {old} of a case split")
 
     def _narrowed(self, transform: Transform, exact: Transform, floats: Iterable[Expr]) -> Any:
         """Conditions are decided by `exact`, which reads the `floats` of `transform` as decimals."""
@@ -142,7 +169,7 @@ class Cases(Typeset, Native):
             try:
                 pairs.append((_moved(result, transform, exact, floats), condition))
             except InputError as error:
-                if condition is true or isinstance(error, LimitError):
+                if condition is true or isinstance(error, LimitError) or isinstance(result, Unresolved):
                     raise
             if condition is true:
                 break
@@ -155,8 +182,17 @@ class Cases(Typeset, Native):
         if not isinstance(result := pairs[0][0], Unresolved):
             return result
         matrix, name = result.args
-        again = getattr(matrix, name.text)(cases=True)
-        return again if len(again.args) > 1 or again.has(Unresolved) else again.args[0][0]
+        return _bare(getattr(matrix, name.text)(cases=True))
+
+    def _summary(self) -> str | None:
+        if not too_long([*self._results, *[condition for _, condition in self.args] * _CONDITION_WEIGHT]):
+            return None
+        count, unresolved = len(self.args), sum(isinstance(result, Unresolved) for result, _ in self.args)
+        branches = f"{count:,} branch{'es' * (count != 1)}" + f", {unresolved:,} not resolved" * bool(unresolved)
+        return f"<Cases with {branches}; see .args, .subs() or .to_latex()>"
+
+    def _sympystr(self, printer: Any) -> str:
+        return self._summary() or f"Cases({', '.join(map(printer._print, self.args))})"
 
     def _layout(self, sheet: Sheet) -> None:
         sheet.var = sheet.var or _variable(self._results)
@@ -170,6 +206,15 @@ def written_factor(ring: Ring, value: Frac) -> Expr:
         parts = square_free_parts(value)  # or sqrt(2)**2 = 2 would hide a square
     product = Mul(*[ring.write_quotient(part) ** power for part, power in parts])
     return bottom_up(product, lambda e: Mul(*e.args) if e.is_Mul and len(e.args) == 2 else e)
+
+
+def _bare(cases: Cases) -> Any:
+    return cases if len(cases.args) > 1 or cases.has(Unresolved) else cases.args[0][0]
+
+
+def _symbols(value: object) -> set[Basic]:
+    """Its free symbols; a function that is substituted has none."""
+    return value.free_symbols if isinstance(value, Basic) else set()
 
 
 def _as_pair(pair: Any) -> tuple[Basic, Boolean]:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from sympy import Add, And, Eq, Expr, Ne, Not, Or, true
+from sympy import Add, And, Derivative, Eq, Expr, Ne, Not, Or, Subs, true
+from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
 from ..ring import Frac, Ring, canonical
@@ -14,21 +15,26 @@ from ..ring import Frac, Ring, canonical
 _MAX_JUDGED_TERMS = 30
 
 
+def unknowns(expr: Expr) -> set[Any]:
+    """What can still be given a value. ``f(0)`` can, although it has no free symbol."""
+    return expr.free_symbols | expr.atoms(AppliedUndef)
+
+
 def vanishing(ring: Ring, value: Frac) -> Boolean:
     """The condition that `value` is zero, with an exact equation for each irreducible factor."""
     if value.is_zero():
         return true
     with ring.exactly():
         factors = [ring.write(ring(ring.reduce(p)), expanded=True) for p, _ in ring.factor(value.cancel().num)[1]]
-    return Or(*[_equation(factor) for factor in factors if factor.free_symbols])
+    return Or(*[_equation(factor) for factor in factors if unknowns(factor)])
 
 
 def _equation(factor: Expr) -> Boolean:
     """A single unknown term stands alone on the left, as does the first of two."""
-    number, unknown = factor.as_independent(*factor.free_symbols, as_Add=True)
+    number, unknown = factor.as_independent(*unknowns(factor), as_Add=True)
     terms = unknown.as_ordered_terms()
     if len(terms) == 1 or (len(terms) == 2 and number == 0):
-        scale, left = terms[0].as_independent(*factor.free_symbols, as_Add=False)
+        scale, left = terms[0].as_independent(*unknowns(factor), as_Add=False)
         return Eq(left, canonical([-(number + Add(*terms[1:])) / scale], expanded=True)[0])
     return Eq(factor, 0, evaluate=len(terms) <= _MAX_JUDGED_TERMS)
 
@@ -42,6 +48,8 @@ def substituted(condition: Boolean, transform: Callable[[Any], Any]) -> Boolean:
     before = condition.lhs - condition.rhs
     if (after := transform(before)) == before:
         return condition
+    # SymPy leaves the derivative of a substituted function unevaluated.
+    after = after.replace(lambda e: isinstance(e, Derivative | Subs), lambda e: e.doit())
     ring = Ring([after])
     holds = vanishing(ring, ring.read(after))
     return holds if isinstance(condition, Eq) else negated(holds)

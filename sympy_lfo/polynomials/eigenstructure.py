@@ -19,6 +19,7 @@ from ..kernels.normal_forms import popov, smith
 from ..kernels.normal_forms.chains import jordan_chains
 from ..kernels.normal_forms.division import Divisor, degree, reversal
 from ..printing.sheet import Sheet
+from ..printing.sums import too_long
 from ..printing.typeset import Typeset
 from ..ring import Frac, Ring
 from ..values import Value, workspace
@@ -48,7 +49,14 @@ class Eigenstructure(Typeset, Printable):
     """Those of the left null space."""
     _var: Any = field(default=None, compare=False)
 
+    def _summary(self) -> str | None:
+        if not too_long(self.finite):
+            return None
+        return f"<Eigenstructure of rank {self.rank}; see .finite, .infinite, .right_indices and .left_indices>"
+
     def _sympystr(self, printer: Any) -> str:
+        if summary := self._summary():
+            return summary
         finite = ", ".join(f"{printer._print(factor)}: {counts}" for factor, counts in self.finite.items())
         indices = f"right_indices={self.right_indices}, left_indices={self.left_indices}"
         return f"Eigenstructure(rank={self.rank}, finite={{{finite}}}, infinite={self.infinite}, {indices})"

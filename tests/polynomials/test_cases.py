@@ -3,24 +3,31 @@
 import random
 from itertools import product
 
+import numpy as np
 import pytest
 from sympy import (
+    Add,
     CRootOf,
     E,
     Eq,
     Float,
+    Function,
     I,
+    Integral,
     Matrix,
     Ne,
+    Poly,
     Rational,
     Symbol,
     cos,
+    count_ops,
     diag,
     eye,
     latex,
     log,
     nan,
     pi,
+    pretty,
     sin,
     sqrt,
     symbols,
@@ -37,13 +44,6 @@ from tests.support import O, a, alpha, assert_fits_the_page, b, c, s, t
 
 def split(matrix, basis=None):
     return MatrixPolynomial(matrix, s, basis).invariant_factors(cases=True)
-
-
-def at(cases, point):
-    found = cases.subs(point)
-    if isinstance(found, Cases):  # it did not depend on the point
-        ((found, _),) = found.args
-    return found
 
 
 def equal(found, expected):
@@ -113,12 +113,12 @@ def test_every_branch_agrees_with_substituting_first(seed):
         if (given := matrix.subs(point)).has(zoo, nan) or any(e.as_numer_denom()[1].subs(point) == 0 for e in matrix):
             continue
         expected, minors = reference_invariants(given), minors_by_order(given)
-        assert equal(at(factors, point), expected), point
+        assert equal(factors.subs(point), expected), point
         highest = max((minor.degree() for order in minors[-1:] for minor in order), default=0)
-        assert (at(rank, point), at(infinite, point)) == (len(minors), len(minors) * P.grade - highest), point
+        assert (rank.subs(point), infinite.subs(point)) == (len(minors), len(minors) * P.grade - highest), point
         # A branch applies only where the generic answer is wrong.
         generic = factors.args[-1][0].subs(point)
-        if at(numbered, point) < len(factors.args) - 1:
+        if numbered.subs(point) < len(factors.args) - 1:
             assert generic.has(zoo, nan) or not equal(generic, expected), point
 
 
@@ -126,8 +126,8 @@ def test_points_of_high_degree_in_a_dense_matrix():
     """Enough minors for a Macaulay matrix, and a common root at three conjugate points only."""
     form = Matrix([[s - a, a**3 - a - 1, 0], [b - a**2, s - a, 0], [0, 0, s + b + 5]])
     cases, root = split(hidden(random.Random(4), form, (1, -1, 2))), CRootOf(t**3 - t - 1, 0)
-    assert equal(at(cases, {a: root, b: root**2}), [1, s - root, (s - root) * (s + root**2 + 5)])
-    assert at(cases, {a: root, b: 1})[:2] == (1, 1)
+    assert equal(cases.subs({a: root, b: root**2}), [1, s - root, (s - root) * (s + root**2 + 5)])
+    assert cases.subs({a: root, b: 1})[:2] == (1, 1)
 
 
 @pytest.mark.parametrize(
@@ -142,7 +142,19 @@ def test_points_of_high_degree_in_a_dense_matrix():
 def test_equations_that_split_only_over_earlier_roots(matrix):
     cases = split(matrix)
     for point in (dict(zip((a, b), values)) for values in product([sqrt(2), -sqrt(2), 1], repeat=2)):
-        assert equal(at(cases, point), reference_invariants(Matrix(matrix).subs(point))), point
+        assert equal(cases.subs(point), reference_invariants(Matrix(matrix).subs(point))), point
+
+
+def test_points_of_high_degree_over_two_surds():
+    matrix = Matrix([[s**2 - a, s, s + I * a], [s - a, (s - a) ** 2, s - sqrt(2)]])
+    cases = split(matrix)
+    assert not cases.has(Unresolved)
+    for value in (0, 1, sqrt(2)):
+        assert equal(cases.subs(a, value), reference_invariants(matrix.subs(a, value)))
+    (_, factor), condition = max(cases.args, key=lambda pair: count_ops(pair[1]))
+    for value in Poly(condition.lhs, a).nroots(30):
+        (root,) = Poly(factor.subs(a, value).evalf(30), s).nroots()
+        assert np.linalg.matrix_rank(np.array(matrix.subs({a: value, s: root}).evalf(), complex), 1e-9) == 1
 
 
 def test_rank_of_a_general_matrix():
@@ -156,7 +168,7 @@ def test_the_other_methods():
     P = MatrixPolynomial([[a * s, 1, 0], [0, b * s, 0]], s)
     for point in (dict(zip((a, b), values)) for values in product([0, 2], repeat=2)):
         for method in ("rank", "smith_form", "infinite_multiplicity", "invariant_factors"):
-            assert at(getattr(P, method)(cases=True), point) == getattr(P.subs(point), method)()
+            assert getattr(P, method)(cases=True).subs(point) == getattr(P.subs(point), method)()
     assert MatrixPolynomial(s * eye(2), s).rank(cases=True) == Cases((2, True))
     assert MatrixPolynomial([[a * s + 1]], s, BernsteinBasis(2)).infinite_multiplicity(cases=True) == Cases(
         (2, Eq(a, 0)), (1, True)
@@ -204,6 +216,41 @@ def test_parameters_inside_functions(matrix, special):
     assert (split(matrix).subs(a, special), split(matrix).subs(a, 7)) == ((s, s), (1, s**2))
 
 
+f = Function("f")
+
+
+@pytest.mark.filterwarnings("ignore::sympy_lfo.UndecidedZeroWarning")
+@pytest.mark.parametrize("unknown", [f(0), f(t).diff(t).subs(t, 0), Integral(f(t), (t, 0, 1))], ids=str)
+def test_an_unknown_without_a_free_symbol_is_a_parameter(unknown):
+    cases = split([[s, unknown - 2], [0, s]])
+    assert cases == Cases(((s, s), Eq(unknown, 2)), ((1, s**2), True))
+    assert (cases.subs(unknown, 2), cases.subs(unknown, 3)) == ((s, s), (1, s**2))
+
+
+def test_a_function_may_be_given_before_or_after_its_arguments():
+    cases, steps = split(diag(s - f(a), s - f(b))), [(f, sin), (a, 0), (b, pi)]
+    assert cases.subs(steps) == cases.subs(steps[::-1]) == (s, s)
+
+
+def test_a_simultaneous_substitution_keeps_derivatives():
+    cases = split([[s, f(t).diff(t)], [a, s]])
+    assert cases.subs({f(t): t, a: 0}, simultaneous=True) == (1, s**2)
+    assert cases.subs([(f(t), 5), ("a", 0.0)], simultaneous=True) == (s, s)
+
+
+def test_subs_gives_the_bare_result_of_a_single_branch():
+    P = MatrixPolynomial([[s, 1], [a, s]], s)
+    assert P.rank(cases=True).subs(a, 3) == P.rank(cases=True).subs({a: 3}, simultaneous=True) == 2
+
+
+def test_a_region_that_is_not_resolved_is_never_dropped():
+    P = MatrixPolynomial([[s, a], [0, s]], s)
+    cases = Cases((Unresolved(P, "invariant_factors"), Eq(a, 0)), ((1, s**2), True))
+    with pytest.raises(InputError, match="before a value for s"):
+        cases.subs([(s, 2), (a, 0)])
+    assert cases.subs([(a, 0), (s, 2)]) == (2, 2) and cases.subs([(s, t), (a, 0)]) == (t, t)
+
+
 def test_a_leading_coefficient_that_vanishes_on_a_half_line():
     r = Symbol("r", real=True)
     cases = split([[(abs(r) + r) * s + 1]])
@@ -222,7 +269,7 @@ def test_a_region_that_is_not_resolved_is_computed_directly(monkeypatch, work):
     cases = split(matrix)
     assert cases.has(Unresolved) and "resolved" in latex(cases)
     for point in (dict(zip((a, b), values)) for values in [(0, 0), (1, 1), (2, 2), (-1, 3), (2, 3)]):
-        assert equal(at(cases, point), reference_invariants(matrix.subs(point)))
+        assert equal(cases.subs(point), reference_invariants(matrix.subs(point)))
 
 
 def test_refusals():
@@ -239,8 +286,19 @@ def test_refusals():
         Unresolved(MatrixPolynomial(s, s), "det")
     with pytest.raises(InputError, match="variable s"):
         split([[s, a], [0, s]]).subs(a, s + 1)
+    with pytest.raises(InputError, match="variable s"):
+        split([[s, a], [0, s]]).xreplace({a: s})
     with pytest.raises(InputError, match="finite"):
         split([[s - 1 / a]]).subs(a, 0)
+
+
+@pytest.mark.parametrize(("terms", "digits"), [(100, 1_000), (400, 250), (1, 5_000)])
+def test_long_conditions_are_summarised(terms, digits):
+    condition = Eq(Add(*[(10**digits + k) * a**k for k in range(1, terms + 1)]), 1, evaluate=False)
+    cases = Cases((1, condition), (2, True))
+    assert str(cases) == pretty(cases) == "<Cases with 2 branches; see .args, .subs() or .to_latex()>"
+    assert "branches" in latex(cases) and len(latex(cases)) < 200
+    assert cases.subs(a, 0) == 2
 
 
 def test_display(tmp_path):

@@ -176,3 +176,8 @@ def test_display(tmp_path):
     assert lines[0] == ["rank", "2"] and ["s", "-", "a", "1,", "2"] in lines and lines[-1][-1] == "none"
     assert pickle.loads(pickle.dumps(found)) == found
     assert_fits_the_page(tmp_path, [found], found.to_latex())
+
+
+def test_a_long_eigenstructure_is_summarised():
+    found = MatrixPolynomial([[s - 10**5000]], s).eigenstructure()
+    assert str(found).startswith("<Eigenstructure of rank 1;") and found.finite == {s - 10**5000: (1,)}

@@ -150,11 +150,13 @@ class Locus:
         """Sets of one dimension less that hold all common zeros outside the boundary."""
         space, algebra, bottom = self.space, self.space.algebra, len(self.space.base.storeys)
         first = polynomials[0]
-        norm = self.tower.norm(first, bottom)
+        norm = own = self.tower.norm(first, bottom)
         # Points that only the first equation has are of high degree, and dear to find.
         for p in polynomials[1:3] if self.dimension == 1 else ():
             if algebra.backend.total_degree(norm) > _LOW_DEGREE:
                 norm = algebra.gcd([space.base.norm(norm), self.tower.norm(p)])
+        if space.base.algebraic and norm is not own and len(free := algebra.generators([norm]) - space.constants) == 1:
+            norm = space.base.gcd(own, norm, *free)  # or all the conjugates would be factored out again
         towers, upper = space.hypersurfaces(norm), self.tower.storeys[bottom:]
         reduced = self.tower.short(first, 0)
         for height, (index, storey) in enumerate(upper):

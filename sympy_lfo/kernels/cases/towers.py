@@ -103,12 +103,22 @@ class Tower:
         p, q = self.short(p, index), self.short(q, index)
         if not q:
             return p
+        surds = self.algebraic & self.algebra.field.surds
+        if surds and len(surds) == len(self.storeys) and self.algebra.generators([p, q]) - {index} <= surds:
+            return self._gcd_over_numbers(p, q, index)
         chain = self.algebra.subresultants(p, q, index)
         last = next(coeffs for coeffs in reversed(chain) if not self.vanishes(coeffs[-1]))
         if len(last) == 1:
             return self.algebra.one
         common = self.algebra.join(last, index)
         return common if last is chain[0] else min(self.tidy(common, index), common, key=self.algebra.size)
+
+    def _gcd_over_numbers(self, p: Polynomial, q: Polynomial, index: int) -> Polynomial:
+        """Euclid's algorithm. Subresultants would carry ever higher powers of the surds."""
+        while self.algebra.degree(q, index) > 0:
+            q = self.normalized(q, index)
+            p, q = q, self.reduce(self.algebra.remainder(p, q, index))
+        return self.algebra.one if q else p
 
     def factors(self, p: Polynomial, index: int) -> list[Polynomial]:
         """The irreducible factors of positive degree. One may be listed twice."""
