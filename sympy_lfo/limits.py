@@ -52,6 +52,9 @@ MAX_FORM_ORDER = 1_000
 MAX_FORM_PARAMETERS = 100
 """Parameters of such a polynomial."""
 
+MAX_FORM_BYTES = 200_000_000
+"""Memory that the terms of one product in its row reduction may take."""
+
 MAX_CASE_SIZE = 40
 """Rows or columns of a matrix whose structure is split into cases."""
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sympy import I, Matrix, Poly, Rational, chebyshevt, div, eye, sqrt, symbols, zeros
+from sympy import I, Integer, Matrix, Poly, Rational, Symbol, chebyshevt, div, eye, sqrt, symbols, zeros
 
 from sympy_lfo import (
     BasisPolynomial,
@@ -20,6 +20,7 @@ from sympy_lfo import (
     SingularError,
 )
 from sympy_lfo.errors import NotSquareError
+from sympy_lfo.kernels.normal_forms import vectors
 from tests.planted import degrees, reference_invariants
 from tests.support import O, a, alpha, b, every, plain, random_matrix, reference_det, s, same, t
 
@@ -162,3 +163,24 @@ P = MatrixPolynomial([[s, 1], [0, s]], s)
 def test_refusals(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+def general_pencil(rows, cols):
+    return Matrix(rows, cols, lambda i, j: Symbol(f"p{i}{j}") * s + Symbol(f"q{i}{j}"))
+
+
+def test_the_null_vector_of_a_general_pencil():
+    matrix = general_pencil(3, 4)
+    (vector,) = MatrixPolynomial(matrix, s).nullspace()
+    rng = random.Random(0)
+    point = {p: Integer(rng.randint(1, 99)) for p in sorted(matrix.free_symbols - {s}, key=str)}
+    found = vector.as_explicit().xreplace(point).expand()
+    assert (matrix.xreplace(point) * found).expand().is_zero_matrix and found[3].coeff(s, 3) == 1
+
+
+def test_a_row_reduction_is_refused_before_it_fills_the_memory(monkeypatch):
+    monkeypatch.setattr(vectors, "MAX_FORM_BYTES", 100_000)
+    P = MatrixPolynomial(general_pencil(4, 4), s)
+    for form in (P.hermite_form, P.smith_decomposition):
+        with pytest.raises(LimitError, match="give some parameters values"):
+            form()

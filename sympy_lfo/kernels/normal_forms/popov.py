@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from ...kinds import Shape
-from ...ring import Field
+from ...ring import Field, Frac
+from ..determinants.blocks import determinant
 from ..linear import elimination
 from ..linear.matrices import Rows
 from . import krylov
+from .division import Divisor
+from .minors import independent_columns
+from .smith import common_divisor
 from .vectors import Vector, pack, power_of_x, unpack
 
 
@@ -75,11 +79,25 @@ def left_null_basis(field: Field, rows: Rows, shape: Shape) -> Rows:
     """The rows of a minimal basis of the left null space, in Popov form, by ascending degree."""
     if found := krylov.left_null_basis(field, rows):
         return found
-    if elimination.rank(field, rows, shape) == shape[0]:
+    if (rank := elimination.rank(field, rows, shape)) == shape[0]:
         return []
+    if rank == shape[0] - 1 > 0 and any(field.generators_of(p.num) - field.surds - {0} for row in rows for p in row):
+        return [_only_null_vector(field, rows)]
     width = max(shape)
     null = _null_module(field, row_module(field, rows, width, traced=True)).normalized()
     return [unpack(row.value, width, shape[0]) for row in sorted(null, key=lambda row: row.top)]
+
+
+def _only_null_vector(field: Field, rows: Rows) -> list[Frac]:
+    """By Cramer's rule. With parameters, row reduction would reach it through far longer rows."""
+    height = len(rows)
+    columns = range(height - 1) if len(rows[0]) == height - 1 else independent_columns(field, rows)
+    tall = [[row[j] for j in columns] for row in rows]
+    minors = [determinant(field, tall[:i] + tall[i + 1 :]) * (-1) ** i for i in range(height)]
+    minors = [field.zero if p.is_zero() else p for p in minors]
+    if (common := common_divisor(field, minors)).degree():
+        minors = [Divisor(common).exactly(p) for p in minors]
+    return unpack(Vector(pack(field, minors, height), field.zero).monic().value, height, height)
 
 
 def gcrd(field: Field, first: Rows, second: Rows, cols: int) -> tuple[Rows, Rows, Rows]:

@@ -6,12 +6,19 @@ highest place is then the rightmost entry of highest degree, which is the pivot 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from ...errors import LimitError
+from ...limits import MAX_FORM_BYTES, count_text
 from ...ring import Field, Frac, Numerator
 from ...ring.backend import Monomial, flint
+from ...ring.field import Poles
+
+# Beside one byte for the exponent of each generator.
+_TERM_BYTES = 8
 
 
 def terms(field: Field, p: Numerator) -> list[tuple[Monomial, int]]:
@@ -49,6 +56,38 @@ def unpack(packed: Frac, width: int, count: int) -> list[Frac]:
     return [Frac(field, field.backend.from_terms(e), packed.scale, packed.poles).cancel() for e in entries[:count]]
 
 
+def _check_product(field: Field, p: Numerator, q: Numerator) -> None:
+    """Refuse a product that may not fit: one that fills the memory ends the process, and Ctrl-C cannot stop it."""
+    room = MAX_FORM_BYTES // (_TERM_BYTES + len(field.backend.gens))
+    if isinstance(p, int) or isinstance(q, int) or (count := len(p) * len(q)) <= room:
+        return
+    place, *degrees = (int(m + n) for m, n in zip(p.degrees(), q.degrees()))
+    total = sum(max(sum(m[1:]) for m, _ in field.backend.terms(r)) for r in (p, q))
+    monomials = min(math.prod(d + 1 for d in degrees), math.comb(total + sum(map(bool, degrees)), total))
+    if (count := min(count, (place + 1) * monomials)) > room:
+        raise LimitError(
+            f"a row of this normal form would have up to {count_text(count)} terms, above the limit of "
+            f"{room:,}; give some parameters values, or use invariant_factors(), which needs no transform"
+        )
+
+
+def _times(p: Frac, q: Frac) -> Frac:
+    _check_product(p.field, p.num, q.num)
+    return p * q
+
+
+def _plus(p: Frac, q: Frac) -> Frac:
+    field = p.field
+    for own, other in ((p, q), (q, p)) if p and q and p.poles != q.poles else ():
+        missing: Poles = {}
+        for i, exponent in other.poles.items():
+            if (lacking := exponent - own.poles.get(i, 0)) > 0:
+                _check_product(field, field.expand(missing), field.expand({i: lacking}))
+                missing[i] = lacking
+        _check_product(field, own.num, field.expand(missing))
+    return (p + q).cancel()
+
+
 @dataclass
 class Vector:
     """A packed row, and a packed `trace` that undergoes the same operations."""
@@ -66,7 +105,7 @@ class Vector:
 
     def monic(self) -> Vector:
         factor = coefficient(self.value, self.top).inverse()
-        return Vector((self.value * factor).cancel(), (self.trace * factor).cancel())
+        return Vector(_times(self.value, factor).cancel(), _times(self.trace, factor).cancel())
 
     def cleared(self, place: int, pivot: Vector) -> Vector:
         """The row less the multiple of the monic `pivot` that clears `place`."""
@@ -74,4 +113,4 @@ class Vector:
         if not factor:
             return self
         factor *= -power_of_x(factor.field, place - pivot.top)
-        return Vector((self.value + factor * pivot.value).cancel(), (self.trace + factor * pivot.trace).cancel())
+        return Vector(_plus(self.value, _times(factor, pivot.value)), _plus(self.trace, _times(factor, pivot.trace)))
