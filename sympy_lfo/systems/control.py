@@ -9,7 +9,7 @@ from typing import Any
 from sympy import Basic, ImmutableMatrix, eye
 
 from ..bases.scheme import Workspace
-from ..errors import InputTypeError
+from ..errors import InputError, InputTypeError
 from ..kinds import Variable
 from ..polynomials import MatrixPolynomial
 from .quotients import Quotients, from_elements, from_expressions
@@ -41,6 +41,8 @@ def read_system(system: Any, var: Variable | None) -> Quotients:
     value = from_expressions(matrix.flat(), matrix.shape, system.var)
     if var in (None, system.var):
         return value
+    if var in matrix.free_symbols:
+        raise InputError(f"{var} is a parameter of this system in {system.var}, so it cannot become its variable")
     space = Workspace(var, value.ingredients())
     return from_elements(space, value.carried(space), value.shape)
 

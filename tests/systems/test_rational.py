@@ -269,3 +269,8 @@ def test_refusals():
     ]:
         with pytest.raises(error, match=words):
             call()
+
+
+def test_a_parameter_of_a_system_cannot_become_its_variable():
+    with pytest.raises(InputError, match="s is a parameter"):
+        RationalMatrix(TransferFunction(s, a + 1, a), s)
