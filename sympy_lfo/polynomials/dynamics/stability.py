@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from sympy import Add, And, Expr, Ge, Gt, I, Le, Lt, Mul, Or, false
+from sympy import Add, And, Expr, Ge, Gt, I, Le, Lt, Mul, Ne, Or, false
 from sympy.logic.boolalg import Boolean
 
 from ...errors import InputError, SingularError
@@ -41,12 +41,16 @@ def stability_conditions(value: Value, discrete: bool) -> Boolean:
             f"stability depends on whether {brief(unknown[0])} is real. Give its symbols assumptions such as "
             "positive=True, or put a symbol in its place"
         )
+    denominators = (ring.expand(entry.poles) for row in rows for entry in row if entry.poles)
+    below = [p for p in denominators if all(is_real.get(i) for i in ring.generators_of(p))]
     if not all(is_real[i] for i in needed):
-        return _of_complex(ring, dets, discrete)
-    by_energy = Criteria(ring, discrete).of_damped_system(rows) if all(is_real.values()) and not discrete else None
+        return _of_complex(ring, dets, discrete, [ring.write_to(None, ring(p)) for p in below])
+    criteria = Criteria(ring, discrete)
+    known = criteria.where_defined(below)
+    by_energy = criteria.of_damped_system(rows, known.copy()) if all(is_real.values()) and not discrete else None
     if by_energy is not None:
         return by_energy
-    return Criteria(ring, discrete).of_product([det.num for det in dets], Knowledge(ring))
+    return criteria.of_product([det.num for det in dets], known)
 
 
 def _is_real(generator: Expr) -> bool | None:
@@ -55,7 +59,7 @@ def _is_real(generator: Expr) -> bool | None:
     return False if real is None and (generator.has(I) or generator.is_number) else real
 
 
-def _of_complex(ring: Ring, dets: Sequence[Frac], discrete: bool) -> Boolean:
+def _of_complex(ring: Ring, dets: Sequence[Frac], discrete: bool, below: Sequence[Expr]) -> Boolean:
     """A factor ``u + I*v`` is as stable as ``u**2 + v**2``, which adds the conjugates of its roots."""
     parts = []
     for det in dets:
@@ -66,10 +70,12 @@ def _of_complex(ring: Ring, dets: Sequence[Frac], discrete: bool) -> Boolean:
             real = real_symbols(coeffs)
             back = {stand_in: x for x, stand_in in real.items()}
             parts.append([[part.xreplace(back) for part in c.xreplace(real).as_real_imag()] for c in coeffs])
-    space = Ring([e for factor in parts for pair in factor for e in pair], ring.var)
+    space = Ring([*below, *(e for factor in parts for pair in factor for e in pair)], ring.var)
     space.precision = ring.precision
     halves = [[space.polynomial(list(map(space.read, half))) for half in zip(*factor)] for factor in parts]
-    return Criteria(space, discrete).of_product([(u * u + v * v).num for u, v in halves], Knowledge(space))
+    criteria = Criteria(space, discrete)
+    known = criteria.where_defined([space.read(e).num for e in below])
+    return criteria.of_product([(u * u + v * v).num for u, v in halves], known)
 
 
 @dataclass
@@ -93,7 +99,15 @@ class Criteria:
         sign, factors = self._factors(p)
         return times([frozenset({sign}), *(frozenset(s**count for s in known.of(f)) for f, count in factors)])
 
-    def of_damped_system(self, rows: Rows) -> Boolean | None:
+    def where_defined(self, denominators: Sequence[Polynomial]) -> Knowledge:
+        """That these are not zero, lest a condition admit values at which there is no system."""
+        known = Knowledge(self.ring)
+        for p in denominators:
+            for factor, _ in self._factors(p)[1]:
+                known.learn(factor, _NONZERO)
+        return known
+
+    def of_damped_system(self, rows: Rows, known: Knowledge) -> Boolean | None:
         """By the theorem of Kelvin, Tait and Chetaev, or None if that does not apply.
 
         With M and K symmetric, and M and the symmetric part of C positive definite, ``M x**2 + C x + K`` is
@@ -107,7 +121,6 @@ class Criteria:
         if any(m[i][j] != m[j][i] for m in (K, M) for i in range(len(rows)) for j in range(i)):
             return None
         definite = [add(C, transpose(C)), *([M] if any(map(any, M)) else [])]
-        known = Knowledge(ring)
         if any(self._signs(math.prod(p), known) != {1} for m in definite for p in self._leading_minors(m)):
             return None
         return self._all_positive(list(self._leading_minors(K)), known)
@@ -134,7 +147,11 @@ class Criteria:
                 products += self._of_full_degree(coeffs, known)
         known = known.copy()
         fixed = self._all_positive(products, known)
-        return false if fixed is false else And(fixed, *[self._of_any_degree(coeffs, known) for coeffs in varying])
+        if fixed is false:
+            return false
+        parts = And.make_args(And(fixed, *[self._of_any_degree(coeffs, known) for coeffs in varying]))
+        strict = {frozenset(part.args) for part in parts if isinstance(part, Gt | Lt)}
+        return And(*[part for part in parts if not (isinstance(part, Ne) and frozenset(part.args) in strict)])
 
     def _of_any_degree(self, coeffs: Sequence[Polynomial], known: Knowledge) -> Boolean:
         """Where the leading coefficient vanishes a root has gone to infinity, and the others decide."""

@@ -131,3 +131,20 @@ def test_refusals():
         conditions(s**2 + s + 1 + sqrt(a))
     with pytest.raises(InputError, match="real parameters"):
         conditions(s + Symbol("w", imaginary=True))
+
+
+@pytest.mark.parametrize(
+    ("p", "expected"),
+    [
+        (s + 1 / a, a > 0),
+        (s + (1 + I) / a, a > 0),
+        (s + 1 / (a * b), a * b > 0),
+        (s**2 + c * s / a + b / a, (a * b > 0) & (a * c > 0)),
+    ],
+)
+def test_no_condition_admits_a_zero_denominator(p, expected):
+    assert MatrixPolynomial(p, s).stability_conditions() == expected
+
+
+def test_a_sign_makes_an_inequation_needless():
+    assert MatrixPolynomial([[a * s + 1, b], [s, b * s + a]], s).stability_conditions() == (a > 0) & (b >= 0)
