@@ -60,7 +60,13 @@ def _curve(ring: Ring, factor: Frac, parameter: Symbol, point: Expr, h: Dummy, o
     generators = ring.needed_for(generators_in(ring, [[factor]]))
     if any(g != parameter and g.has(parameter) for g in generators.values()):
         coeffs = [ring.write_to(None, c, expanded=True).subs(parameter, point) for c in factor.coefficients()]
-        return _read(_expanded(coeffs, h, order), ring.var)
+        try:
+            return _read(_expanded(coeffs, h, order), ring.var)
+        except NoClosedFormError:
+            functions = [g for g in generators.values() if g != parameter and g.has(parameter)]
+            raise NoClosedFormError(
+                f"a coefficient made of {brief(functions)} has no series in rational powers at this point"
+            ) from None
     images = {i: point if g == parameter else g for i, g in generators.items()}
     space = Ring([h, *images.values()], ring.var)
     moved = Transport(ring, space, {i: space.read(image) for i, image in images.items()})(factor)
