@@ -12,12 +12,16 @@ from sympy import (
     Add,
     And,
     DiracDelta,
+    Dummy,
     Expr,
     Ge,
     Gt,
     Heaviside,
+    I,
     Le,
     Lt,
+    Max,
+    Min,
     Mul,
     Or,
     Piecewise,
@@ -38,6 +42,7 @@ from ...formulas.sequences import UNDEFINED
 from ...limits import MAX_FORCING_DEGREE, check_limit
 from ...native import Ordinary
 from ...ring import Frac, Ring
+from .signs import real_symbols
 
 _MAX_STEP_POWER = 4
 
@@ -54,6 +59,14 @@ class Wave:
     rate: Expr = S.Zero
     frequency: Expr = S.Zero
     is_sine: bool = False
+
+    @property
+    def pole(self) -> Expr:
+        return self.rate + I * self.frequency
+
+    def at(self, time: Expr) -> Expr:
+        """Its value, if it is no impulse."""
+        return time**self.power * exp(self.rate * time) * (sin if self.is_sine else cos)(self.frequency * time)
 
     def transform(self, ring: Ring) -> Frac:
         if self.power < 0:
@@ -93,6 +106,26 @@ class Forcing:
 
 def read_forcing(expr: Expr, t: Symbol, from_zero: bool) -> Forcing:
     """If only the time `from_zero` on matters, a step that has been taken by then is 1."""
+    terms = []
+    for term in Add.make_args(expr):
+        stepped: Any = term.replace(lambda e: isinstance(e, Abs | sign | Max | Min), lambda e: _without_corner(e, t))
+        terms.append(stepped if stepped != term and _read(stepped, t, from_zero).rest == 0 else term)
+    return _read(Add(*terms), t, from_zero)
+
+
+def _without_corner(expr: Any, t: Symbol) -> Expr:
+    """In steps, if it switches where a real line in t crosses zero."""
+    first, *others = expr.args
+    line = first - Add(*others)
+    slope = line.diff(t)
+    if len(others) > 1 or slope.has(t) or not slope.is_nonzero or not line.xreplace(real_symbols([line])).is_real:
+        return expr
+    if isinstance(expr, Max | Min):
+        return others[0] + line * Heaviside(line if isinstance(expr, Max) else -line)
+    return (2 * Heaviside(line) - 1) * (line if isinstance(expr, Abs) else 1)
+
+
+def _read(expr: Expr, t: Symbol, from_zero: bool) -> Forcing:
     forcing = Forcing({}, S.Zero)
     expr = expr.xreplace({cases: _with_steps(cases, t) for cases in expr.atoms(Piecewise)})
     switched = expr.has(Heaviside, DiracDelta)
@@ -104,8 +137,18 @@ def read_forcing(expr: Expr, t: Symbol, from_zero: bool) -> Forcing:
             continue
         if from_zero and delay is not None and delay.is_negative:
             continue  # an impulse in the past
+        if from_zero and delay is not None and looks_past(delay):
+            forcing.rest += term  # the convolution holds for either sign
+            continue
         forcing.waves[delay] = _total([forcing.waves.get(delay, {}), waves])
     return forcing
+
+
+def looks_past(delay: Expr) -> bool:
+    """Whether it is negative for positive symbols, as that of ``Heaviside(t + a)``."""
+    return bool(
+        delay.xreplace({x: Dummy(positive=True) for x in delay.free_symbols if x.is_positive is None}).is_negative
+    )
 
 
 def _with_steps(cases: Piecewise, t: Symbol) -> Expr:
@@ -175,20 +218,28 @@ def _delayed(term: Expr, t: Symbol) -> tuple[Expr | None, Waves]:
     smooth = Mul(*others)
     if not switches:
         return None, _waves(smooth, t)
-    if len(switches) == 1 and isinstance(impulse := switches[0], DiracDelta):
+    if len(impulses := [switch for switch in switches if isinstance(switch, DiracDelta)]) == 1:
+        (impulse,) = impulses
         slope, start = _linear(impulse.args[0], t)
         order, delay = int(impulse.args[1]) if impulse.args[1:] else 0, -start / slope
+        gates = [step.args[0].subs(t, delay) for step in switches if step is not impulse]
+        if not all(gate.is_nonzero for gate in gates):
+            raise _NoTransformError
         weights = [(-1) ** j * binomial(order, j) * smooth.diff(t, j).subs(t, delay) for j in range(order + 1)]
         if smooth.has(*JUMPS) or Add(*weights).has(*UNDEFINED):
             raise _NoTransformError
-        return delay, {Wave(j - order - 1): c / (abs(slope) * slope**order) for j, c in enumerate(weights)}
+        scale = Mul(*map(Heaviside, gates)) / (abs(slope) * slope**order)
+        return delay, {Wave(j - order - 1): c * scale for j, c in enumerate(weights)}
     lines = [_linear(step.args[0], t) for step in switches]
     if any(isinstance(step, DiracDelta) for step in switches) or any(slope != 1 for slope, _ in lines):
         raise _NoTransformError
     for _, start in lines:
         if all((other - start).is_nonnegative for _, other in lines):
             return -start, _waves(smooth.xreplace({t: t - start}), t)
-    raise _NoTransformError
+    if any(start.has(*UNDEFINED) or looks_past(-start) for _, start in lines):
+        raise _NoTransformError
+    last = Max(*[-start for _, start in lines])
+    return last, _waves(smooth.xreplace({t: t + last}), t)
 
 
 def _linear(expr: Expr, t: Symbol) -> tuple[Expr, Expr]:

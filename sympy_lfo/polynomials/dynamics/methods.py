@@ -102,6 +102,8 @@ class Dynamics(Structure):
         known = [e for column in values or () for e in column if e is not None]
         if any(time in e.free_symbols for e in known):
             raise InputError(f"the initial values must not depend on the time {time}")
+        if any(x != time and str(x) == str(time) for e in given for x in e.free_symbols):
+            raise InputError(f"the forcing holds another symbol named {time}, whose assumptions differ from the time's")
         if time != self.var and any(self.var in e.free_symbols for e in (*given, *known)):
             raise InputError(f"the forcing and the initial values must not hold the variable {self.var}; use {time}")
         return dense_matrix((self.rows, 1), ode.solve(self._value, time, given, values))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
 
-from sympy import Add, Basic, Expr, Integral, S, Symbol, limit
+from sympy import Add, Basic, Expr, Heaviside, Integral, Rational, S, Symbol
 
 from ...errors import InputError, SingularError
 from ...formulas.residues import remainder
@@ -24,7 +24,8 @@ from ...printing.tex import unused_symbol
 from ...ring import Frac, approximate, least_precision, roundoff, with_decimals
 from ...values import Value, workspace
 from .. import roots
-from .forcing import JUMPS, Forcing, read_forcing
+from . import jumps
+from .forcing import Forcing, Wave, read_forcing
 from .modes import Modes, monic_factors
 
 Initial = Sequence[Sequence[Expr | None]]
@@ -32,6 +33,9 @@ Initial = Sequence[Sequence[Expr | None]]
 
 # An initial value in floats may miss a constraint in this many of its last bits.
 _SLACK_BITS = 10
+
+# With floats, a frequency that is relatively this close to an eigenvalue is in resonance.
+_DETUNING = 1e-14
 
 
 @dataclass
@@ -74,6 +78,11 @@ def solve(value: Value, t: Symbol, given: Sequence[Expr], initial: Initial | Non
     known = [e for column in initial or () for e in column if e is not None]
     precision = least_precision(given)
     forcing = [read_forcing(with_decimals(f), t, from_zero=initial is not None) for f in given]
+    rests = [read_forcing(f, t, initial is not None).rest if precision else g.rest for f, g in zip(given, forcing)]
+    if precision or value.precision:
+        for k, aside in enumerate(_tune(value, t, forcing)):
+            forcing[k].rest += aside
+            rests[k] += aside.xreplace({c: c.evalf() for c in aside.atoms(Rational) if not c.is_Integer})
     held = [*known, *(e for f in forcing for e in f.ingredients()), *([roundoff(precision)] if precision else [])]
     held += [delay for f in forcing for delay in f.waves if delay is not None]
     system = System(value, held)
@@ -97,26 +106,57 @@ def solve(value: Value, t: Symbol, given: Sequence[Expr], initial: Initial | Non
         total = [x + modes.delayed(entry, t, ring.read(delay)) for x, entry in zip(total, column)]
     taken = {t, *value.parameters, *(symbol for e in (*given, *known) for symbol in e.free_symbols)}
     if any(f.rest != 0 for f in forcing):
-        rests = [read_forcing(f, t, initial is not None).rest if precision else g.rest for f, g in zip(given, forcing)]
         # Without initial values the integral may start anywhere, so it avoids a singularity such as that of 1/t.
         finite = (k for k in range(4) if not any(rest.subs(t, k).has(*UNDEFINED) for rest in rests))
         begin = next(finite, 0) if initial is None else 0
-        total = [x + _convolution(modes, row, rests, t, begin, taken) for x, row in zip(total, system.inverse)]
+        parts = (_convolution(modes, row, rests, t, begin, taken, initial is not None) for row in system.inverse)
+        total = [x + part for x, part in zip(total, parts)]
     for constant, solution in zip(_constants(taken), _free_solutions(system, modes, t) if initial is None else ()):
         total = [x + constant * entry for x, entry in zip(total, solution)]
     return total
 
 
+def _tune(value: Value, t: Symbol, forcing: Sequence[Forcing]) -> list[Expr]:
+    """Moves each wave that misses an eigenvalue only by rounding onto it; else two terms would cancel in every digit.
+
+    Where that eigenvalue has no short exact form, the wave is taken out and returned, for a convolution.
+    """
+    system = System(value)
+    ring, aside = system.ring, [Add() for _ in forcing]
+    ring.precision = None
+    if not all(system.determinants):
+        return aside
+    factors = [f for f, _ in monic_factors(ring, system.determinants) if not ring.symbols_of(f)]
+    poles = [(f, z) for f in factors for z in roots.numerical_roots(ring, f, 40)]
+    for k, component in enumerate(forcing):
+        for delay, waves in component.waves.items():
+            for wave in [wave for wave in waves if wave.pole.is_number and wave.pole != 0]:
+                own = approximate(wave.pole, 140)
+                factor = next((f for f, z in poles if 1e-30 < abs(approximate(z / own - 1, 30)) < _DETUNING), None)
+                if factor is None:
+                    continue
+                c = waves.pop(wave)
+                if factor.degree() > 2:
+                    aside[k] += c * (wave.at(t) if delay is None else wave.at(t - delay) * Heaviside(t - delay))
+                    continue
+                root = min(roots.roots_of(ring, factor), key=lambda z: abs(approximate(z - own, 30)))
+                rate, frequency = root.as_real_imag() if wave.frequency != 0 else (root, S.Zero)
+                tuned = Wave(wave.power, rate, frequency, wave.is_sine)
+                waves[tuned] = waves.get(tuned, S.Zero) + c
+    return aside
+
+
 def _convolution(
-    modes: Modes, row: Sequence[Frac], rests: Sequence[Expr], t: Symbol, begin: int, taken: set[Basic]
+    modes: Modes, row: Sequence[Frac], rests: Sequence[Expr], t: Symbol, begin: int, taken: set[Basic], from_zero: bool
 ) -> Expr:
     tau = unused_symbol(taken | {x for rest in rests for x in rest.atoms(Symbol)}, "tau", "sigma")
     pairs = [(entry, rest) for entry, rest in zip(row, rests) if rest != 0]
     integrand = Add(*[modes.inverse(entry, t - tau) * rest.subs(t, tau) for entry, rest in pairs])
     direct = [
-        modes.write(c) * rest.diff(t, k)
+        modes.write(c) * jumps.derivative(rest, t, k, from_zero)
         for entry, rest in pairs
         for k, c in enumerate(polynomial_and_proper(entry)[0].coefficients())
+        if c
     ]
     return Add(*direct, Integral(integrand, (tau, begin, t)) if integrand != 0 else S.Zero)
 
@@ -193,7 +233,7 @@ def _consistent(
         for k in range(max(-power, 0), levels)
         if c and forcing[j].rest != 0
     }
-    slopes = {(j, k): _at_zero(forcing[j].rest, t, k) for j, k in needed}
+    slopes = {(j, k): jumps.initial_value(forcing[j].rest, t, k) for j, k in needed}
     system = System(system.value, [*system.exprs, *slopes.values()]) if slopes else system
     ring = system.ring
     driven = [[entry] for entry in system.solved([f.transform(ring, None) for f in forcing])]
@@ -250,13 +290,3 @@ def _vanishes(system: System, terms: Sequence[Frac]) -> bool:
 def _name(place: int, size: int) -> str:
     order, index = divmod(place, size)
     return ("x" if size == 1 else f"x[{index}]") + "'" * order + "(0)"
-
-
-def _at_zero(rest: Expr, t: Symbol, order: int) -> Expr:
-    slope = rest.diff(t, order)
-    value = slope.subs(t, 0)
-    if value.has(*UNDEFINED) or slope.has(*JUMPS):
-        value = limit(slope, t, 0)
-    if value.has(*UNDEFINED):
-        raise InputError(f"the initial values depend on {brief(slope)}, from the forcing, which has no value at 0")
-    return value
