@@ -13,7 +13,7 @@ from .printing.sheet import Sheet
 from .printing.typeset import TEXT_WIDTH, Typeset, document, one_line
 
 
-def to_latex(obj: Any, var: Symbol | None = None, width: float = TEXT_WIDTH, **settings: Any) -> str:
+def to_latex(obj: object, var: Symbol | None = None, width: float = TEXT_WIDTH, **settings: Any) -> str:
     r"""LaTeX to paste into the text of a paper: ``align*`` environments that need only amsmath.
 
     `obj` is any of this package's objects, an expression, a matrix, a `Piecewise`, an `Eq`, or a list,
@@ -32,7 +32,7 @@ def to_latex(obj: Any, var: Symbol | None = None, width: float = TEXT_WIDTH, **s
     return document(_printable(obj), None if var is None else as_variable(var), width, settings)
 
 
-def falling_powers(obj: Any, var: Symbol) -> Printable:
+def falling_powers(obj: object, var: Symbol) -> Printable:
     """`obj` for display in falling powers of `var`, in the terminal, in Jupyter and by `sympy.latex`.
 
     It takes what `to_latex` takes and lays it out alike. The result is only for showing; compute with `obj`.
@@ -59,7 +59,7 @@ class _FallingPowers(Typeset, Printable):
         return one_line(self, printer)
 
 
-def _printable(obj: Any) -> Any:
+def _printable(obj: object) -> Any:
     """`obj` with its numbers and arrays as SymPy's, and a copy of whatever could change."""
     if isinstance(obj, Basic | Typeset):
         return obj
@@ -72,7 +72,7 @@ def _printable(obj: Any) -> Any:
             return kind(map(_printable, obj))
     if getattr(obj, "ndim", 0) in (1, 2) and hasattr(obj, "tolist"):
         rows = _printable(obj.tolist())
-        return ImmutableMatrix(rows) if obj.ndim == 2 else rows
+        return ImmutableMatrix(rows) if getattr(obj, "ndim", 2) == 2 else rows
     try:
         return sympify(obj, strict=True)
     except SympifyError:

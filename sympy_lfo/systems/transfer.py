@@ -14,7 +14,7 @@ from ..kernels.determinants.blocks import determinant
 from ..kernels.linear.elimination import transfer
 from ..kernels.linear.matrices import Rows, to_sparse
 from ..kernels.univariate import lowest_terms
-from ..kinds import Variable
+from ..kinds import MatrixLike, Variable
 from ..limits import MAX_SYSTEM_ORDER, check_limit
 from ..polynomials import MatrixPolynomial
 from ..ring import Field, dense_matrix
@@ -27,7 +27,7 @@ from .rational_face import RationalFace, quotients_of
 _ROWS_PER_DETERMINANT = 4
 
 
-def transfer_function(P: Any, B: Any, C: Any, D: Any = None) -> ImmutableMatrix:
+def transfer_function(P: MatrixLike, B: MatrixLike, C: MatrixLike, D: MatrixLike | None = None) -> ImmutableMatrix:
     """``C P**-1 B + D`` for the system ``P(s) x = B u``, ``y = C x + D u``, each entry in lowest terms.
 
     P is ``s*E - A`` for a descriptor system, where E may be singular, and ``s**2*M + s*V + K`` for a

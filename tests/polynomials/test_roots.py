@@ -141,3 +141,10 @@ def test_digits_survive_cancelling_coefficients():
     with mpmath.workdps(60):
         expected = (mpmath.sqrt(2) - 1) ** 100
         assert abs(MatrixPolynomial(s**2 - small, s).neigenvals(40)[1] / expected - 1) < 1e-39
+
+
+def test_a_tight_cluster_of_integer_roots():
+    """The roots are 10**6 plus the cube roots of 2/10**60, and 7."""
+    x = Symbol("x")
+    found = MatrixPolynomial((10**60 * (x - 10**6) ** 3 - 2) * (x - 7), x).neigenvals(40)
+    assert found[0] - 7 == 0 and abs((found[-1] - 10**6) * 10**20 - 2 ** (1 / 3)) < 1e-12

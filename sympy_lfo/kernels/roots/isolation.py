@@ -1,6 +1,7 @@
 """All roots of a square-free polynomial to any accuracy, with a proof that none is missed.
 
-The precision of mpmath and that of FLINT are each shared by all threads, so neither is read or set here.
+The precision of mpmath and that of FLINT are each shared by all threads, so neither is set here, and no
+result depends on them.
 """
 
 from __future__ import annotations
@@ -25,27 +26,31 @@ Coefficients = Callable[[int], Sequence[Box]]
 
 def integer_roots(coeffs: Sequence[int], bits: int) -> list[Number]:
     """The roots, with relative error below ``2**-bits``; coefficients lowest first, the lowest not zero."""
-    return complex_roots(lambda precision: [Box.rational(c, 1, precision) for c in coeffs], bits)
+    return complex_roots(lambda precision: [Box.rational(c, 1, precision) for c in coeffs], bits, coeffs)
 
 
-def complex_roots(coefficients: Coefficients, bits: int) -> list[Number]:
+def complex_roots(coefficients: Coefficients, bits: int, integers: Sequence[int] = ()) -> list[Number]:
     """The same for any coefficients. A part of a root that is smaller than the error is zero.
 
     The precision doubles until the regions that hold the roots are small enough and disjoint, so
     that each holds exactly one. mpmath's `polyroots` offers no such proof and stalls on clusters.
+    `integers` are the coefficients themselves, if they are integers.
     """
     ctx, first = context(bits + 20), coefficients(64)
     if len(first) == 1:
         return []
     if all(c.integer() == 0 for c in first[1::2]):  # as for a symmetric weight's orthogonal polynomials
-        squares = complex_roots(lambda precision: coefficients(precision)[::2], bits + 2)
+        squares = complex_roots(lambda precision: coefficients(precision)[::2], bits + 2, integers[::2])
         return [sign * ctx.sqrt(ctx.mpc(square)) for square in squares for sign in (-1, 1)]
     precision = 2 * bits + 64 + 4 * len(first) if flint else 64
     guesses: list[Number] = []
     for _ in range(_MAX_DOUBLINGS + bits.bit_length()):
         coeffs = coefficients(precision)
-        if found := _by_flint(coeffs, bits, precision) if flint else _by_aberth(coeffs, bits, precision, guesses):
+        quick = flint and not guesses
+        if found := _by_flint(coeffs, bits, precision) if quick else _by_aberth(coeffs, bits, precision, guesses):
             return [ctx.mpc(*(part if abs(part) > error else 0 for part in (z.real, z.imag))) for z, error in found]
+        if quick and integers:  # a tight cluster, which FLINT separates far sooner for integers
+            guesses = [_midpoint(z, 8 * precision) for z, _ in flint.fmpz_poly(list(integers)).complex_roots()]
         precision *= 2
     raise ConvergenceError(f"the roots were not separated at {precision // 2} bits of precision")
 
@@ -59,12 +64,14 @@ def _by_flint(coeffs: Sequence[Box], bits: int, precision: int) -> list[tuple[Nu
         roots = polynomial.roots(tol=flint.arb((1, math.floor(least) - bits - 2)), maxprec=precision)
     except ValueError:
         return []
+    return [
+        (_midpoint(z, precision), _midpoint(z.real.rad(), 64).real + _midpoint(z.imag.rad(), 64).real) for z in roots
+    ]
+
+
+def _midpoint(ball: Any, precision: int) -> Number:
     ctx = context(precision)
-
-    def number(ball: Any) -> Number:
-        return ctx.make_mpf(from_man_exp(*map(int, ball.mid().man_exp())))
-
-    return [(ctx.mpc(number(z.real), number(z.imag)), number(z.real.rad()) + number(z.imag.rad())) for z in roots]
+    return ctx.mpc(*(ctx.make_mpf(from_man_exp(*map(int, part.mid().man_exp()))) for part in (ball.real, ball.imag)))
 
 
 def _ball(span: Span) -> Any:

@@ -33,7 +33,7 @@ def require_no_symbols(symbols: Iterable[Any]) -> None:
 
 
 def to_double(number: Any) -> complex:
-    """The nearest double. As everywhere, a float stands for the decimal that it prints as."""
+    """The nearest double. As everywhere, a float stands for its decimal."""
     exact = number if number.is_Rational else with_decimals(number)
     try:
         if exact.is_Rational:
