@@ -145,6 +145,5 @@ def test_digits_survive_cancelling_coefficients():
 
 def test_a_tight_cluster_of_integer_roots():
     """The roots are 10**6 plus the cube roots of 2/10**60, and 7."""
-    x = Symbol("x")
-    found = MatrixPolynomial((10**60 * (x - 10**6) ** 3 - 2) * (x - 7), x).neigenvals(40)
+    found = MatrixPolynomial((10**60 * (s - 10**6) ** 3 - 2) * (s - 7), s).neigenvals(40)
     assert found[0] - 7 == 0 and abs((found[-1] - 10**6) * 10**20 - 2 ** (1 / 3)) < 1e-12
