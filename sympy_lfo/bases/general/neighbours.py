@@ -17,7 +17,7 @@ from ..scheme import Scheme
 from .concrete import coordinates
 from .degrees import is_never_negative, with_branches
 
-_N = Dummy("n")
+_N = Dummy("n", dummy_index=0)
 _EXTENDED = ("chebyshev_t", "legendre", "powers", "taylor")
 
 Place = tuple[int, int]

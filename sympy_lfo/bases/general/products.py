@@ -6,6 +6,7 @@ then given the caller's. Each rule is an identity that brings no new zero into a
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
 from collections.abc import Collection, Iterable
 from itertools import permutations
@@ -21,9 +22,12 @@ _Rising = tuple[Expr, Expr, int]
 _Merged = tuple[list[_Rising], Expr] | None
 """What two of those become, and a plain factor."""
 
+_NUMBERS = itertools.count(2)
+
 
 def formal(name: str) -> Dummy:
-    return Dummy(name, integer=True, nonnegative=True)
+    """A new index, numbered here so that importing leaves SymPy's own count alone."""
+    return Dummy(name, dummy_index=next(_NUMBERS), integer=True, nonnegative=True)
 
 
 def scaled(coefficient: Expr, value: Expr) -> Expr:
