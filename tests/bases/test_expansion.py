@@ -10,6 +10,7 @@ from sympy import (
     Sum,
     Symbol,
     chebyshevt,
+    chebyshevu,
     exp,
     factorial,
     hermite,
@@ -195,3 +196,12 @@ def test_formulas_fit_the_page(tmp_path):
         list(J.leverrier_recurrence(n, k)),
     ]
     assert_fits_the_page(tmp_path, [], "\n".join(map(to_latex, formulas)))
+
+
+@pytest.mark.parametrize(
+    "expr", [x ** (n - 1), (x**2 + 1) * x ** (n - 2), x * legendre(n - 1, x), chebyshevu(n - 2, x)], ids=str
+)
+def test_only_a_member_vanishes_at_a_negative_degree(expr):
+    formula = O.chebyshev_t().expansion(expr, x)
+    for degree in range(4):
+        assert (formula.subs(n, degree).doit() - expr.subs(n, degree)).cancel() == 0

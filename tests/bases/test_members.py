@@ -1,7 +1,7 @@
 """Members of symbolic degree, and the discrete families."""
 
 import pytest
-from sympy import Derivative, Matrix, Rational, S, Sum, factorial, hyper, jacobi, prod, rf
+from sympy import Derivative, Matrix, Rational, S, Sum, factorial, hyper, hyperexpand, jacobi, prod, rf
 
 from sympy_lfo import BasisError, BasisFunction, BasisPolynomial, InputError, MatrixPolynomial, NoClosedFormError
 from sympy_lfo.bases.families import FAMILIES
@@ -118,7 +118,7 @@ def test_a_member_below_degree_zero_vanishes():
 def test_rewriting(basis):
     function = FAMILIES[basis.family].function
     for rule in filter(None, (function, hyper, Sum)):
-        # SymPy's jacobi and the hypergeometric series need the parameters first where they are special.
+        # SymPy's jacobi needs the parameters first where they are special.
         for degree, point in zip((3, 0, 2), POINTS):
             formula = basis.subs(point if degree < 3 else {})(n, x).rewrite(rule)
             assert not formula.has(BasisFunction)
@@ -134,3 +134,23 @@ def test_rewriting_at_awkward_parameters():
     assert same(last, O.krawtchouk(p, 2).polynomial(2, x))
     with pytest.raises(NoClosedFormError, match="rewrite\\(Sum\\)"):
         O.laguerre(-2)(n, x).rewrite(hyper)
+
+
+@pytest.mark.parametrize(
+    ("basis", "point"),
+    [
+        (O.jacobi(alpha, beta), {alpha: -1, beta: 2}),
+        (O.laguerre(alpha), {alpha: -2}),
+        (O.gegenbauer(lam), {lam: -S.Half}),
+        (O.charlier(a, monic=True), {a: 0}),
+        (O.meixner(beta, c, monic=True), {beta: -1, c: 2}),
+        (O.hermite(), {x: 0}),
+        (O.gegenbauer(-S.Half, interval=(0, 2)), {x: 1}),
+    ],
+    ids=str,
+)
+def test_a_pole_of_the_series_may_be_reached_after_rewriting(basis, point):
+    formula = basis(n, x).rewrite(hyper)
+    for degree in range(4):
+        expected = basis.subs(point).polynomial(degree, x).subs(point)
+        assert all(same(hyperexpand(value), expected) for value in either_order(formula, {n: degree}, point))

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import product
+from itertools import count, product, takewhile
 from typing import Any
 
-from sympy import Add, Derivative, Dummy, Expr, Mul, Piecewise, S, Sum, Symbol, floor, laguerre
+from sympy import Add, Derivative, Dummy, Eq, Expr, Mul, Piecewise, S, Sum, Symbol, floor, laguerre, preorder_traversal
 
 from ...errors import NoClosedFormError
 from ...inputs import brief
@@ -43,7 +43,41 @@ class _Member:
 
 def expansion(basis: Basis, expr: Any, x: Symbol) -> Expr:
     Scheme(basis).require_free_of(x)
-    return _Expander(basis, x).expand(expr.replace(lambda e: isinstance(e, Derivative), lambda e: e.doit(deep=False)))
+    expr = expr.replace(lambda e: isinstance(e, Derivative), lambda e: e.doit(deep=False))
+    general, branches = _Expander(basis, x).expand(expr), []
+    for symbol, value in _below_zero(expr, x):
+        try:
+            there = expr.subs(symbol, value)
+        except ValueError:  # SymPy's function refuses that degree, or the basis that parameter
+            continue
+        if (own := _at_one_degree(basis.subs(symbol, value), there, x)) != _written_out(general, symbol, value):
+            branches.append((own, Eq(symbol, value)))
+    return Piecewise(*branches, (general.xreplace({case: S.false for _, case in branches}), True))
+
+
+def _below_zero(expr: Expr, x: Symbol) -> list[tuple[Symbol, int]]:
+    """Where a power or one of SymPy's polynomials has a negative degree. Unlike a member, it is not 0 there."""
+    found = set()
+    for part in preorder_traversal(expr):
+        if (part.is_Pow or part.func in _FUNCTIONS) and part.args[0 if part.is_Pow else -1].has(x):
+            degree = part.args[1 if part.is_Pow else 0]
+            if len(symbols := degree.free_symbols) == 1 and symbols <= expr.free_symbols and negative_values(degree):
+                (symbol,) = symbols
+                values = takewhile(lambda i: degree.subs(symbol, i).is_negative, count())  # noqa: B023
+                found |= {(symbol, i) for i in values if Eq(symbol, i) is not S.false}
+    return sorted(found, key=lambda pair: (pair[0].name, pair[1]))
+
+
+def _written_out(formula: Expr, symbol: Symbol, value: int) -> Expr:
+    return formula.subs(symbol, value).replace(lambda e: isinstance(e, Sum), lambda e: e.doit(deep=False))
+
+
+def _at_one_degree(basis: Basis, expr: Expr, x: Symbol) -> Expr:
+    """What has no expansion, such as 1/x, stays as it is."""
+    try:
+        return expansion(basis, expr.cancel() if expr.is_rational_function(x) else expr, x)
+    except NoClosedFormError:
+        return expr
 
 
 class _Expander:

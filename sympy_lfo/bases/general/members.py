@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from sympy import Dummy, Eq, Expr, Piecewise, RisingFactorial, S, denom, ff, floor, hyper, jacobi
+from sympy import Dummy, Eq, Expr, Or, Piecewise, RisingFactorial, S, denom, ff, floor, hyper, jacobi, numer
+from sympy.logic.boolalg import Boolean
 
 from ...errors import NoClosedFormError
 from ..families import FAMILIES
@@ -17,7 +18,7 @@ from .series import Series
 from .sums import FiniteSum, summation_index
 
 _K, _D = formal("k"), formal("d")
-_M = Dummy("m")
+_M = Dummy("m", dummy_index=0)
 
 
 def _zero_below_zero(value: Callable[[Expr], Expr], n: Expr) -> Expr:
@@ -92,9 +93,11 @@ def as_hypergeometric(form: Form, n: Expr, point: Expr) -> Expr:
         y = point - series.center
         argument = (4 if series.upper is None else -4) * series.unit / y**2
         scale = tidy(form.lead(_D), form.nonzero)
-        return _zero_below_zero(
+        general = _zero_below_zero(
             lambda m: scale.xreplace({_D: m}) * y**m * hyper([-m / 2, (1 - m) / 2], lower, argument), n
         )
+        # The series is in 1/y, and SymPy takes 0 times its value at infinity for 0.
+        return Piecewise((special_value(form, n, series.center), Eq(y, 0)), (general, True))
     front = special_value(form, _D, series.center)
     assert front is not None
     argument = 1 / series.unit if series.falling else (series.center - point) / series.unit
@@ -103,10 +106,17 @@ def as_hypergeometric(form: Form, n: Expr, point: Expr) -> Expr:
         upper = [-m, *([] if series.upper is None else [m + series.upper]), *([-point] if series.falling else [])]
         return front.xreplace({_D: m}) * hyper(upper, series.lower, argument)
 
-    general = _zero_below_zero(value, n)
-    if form.family and form.family.is_finite:  # `hyper` would cancel -n against -N, and no longer end
-        return Piecewise((as_sum(form, n, point), Eq(n, form.values[-1])), (general, True))
-    return general
+    return Piecewise((as_sum(form, n, point), _breaks_down(form, series, n)), (_zero_below_zero(value, n), True))
+
+
+def _breaks_down(form: Form, series: Series, n: Expr) -> Boolean:
+    """Where the series has a pole, or `hyper` would cancel -n against a lower parameter and no longer end."""
+    cases = [Eq(n, form.values[-1])] if form.family and form.family.is_finite else []
+    if form.monic or not series.falling:  # a standard discrete family is no basis at the other places
+        unknown = [c for c in _fixed_lower(form, series) if c.is_integer is not False and not c.is_positive]
+        cases += [Eq(RisingFactorial(c, n + 1), 0) for c in unknown]
+        cases += [Eq(numer(series.unit), 0)] if series.falling else []
+    return Or(*cases)
 
 
 def _fixed_lower(form: Form, series: Series) -> tuple[Expr, ...]:
