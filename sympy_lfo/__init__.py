@@ -15,6 +15,8 @@ In IPython, ``%load_ext sympy_lfo`` brings in these names, and lets ``beta``, ``
 
 import sys
 
+from sympy.core.symbol import Str  # noqa: F401 (in the srepr text of a MatrixSymbol)
+
 from . import blocks, gallery, interactive, spectra  # noqa: F401 (blocks and spectra register with lower layers)
 from .bases import (
     Basis,
@@ -27,6 +29,7 @@ from .bases import (
     OrthogonalBasis,
     TaylorBasis,
 )
+from .bases.general.leverrier import IndexedMatrix, MatrixSum  # noqa: F401 (in the srepr text of a recurrence)
 from .errors import (
     BasisError,
     ConvergenceError,

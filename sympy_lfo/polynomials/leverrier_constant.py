@@ -12,7 +12,6 @@ from sympy import (
     Expr,
     Identity,
     Integer,
-    MatAdd,
     MatMul,
     MatrixBase,
     MatrixExpr,
@@ -25,6 +24,7 @@ from sympy import (
 )
 
 from ..bases.base import Basis
+from ..bases.general.leverrier import MatrixSum
 from ..bases.scheme import Scheme
 from ..errors import InputError
 from ..handover import has_symbolic_size, readable, resized
@@ -173,7 +173,7 @@ class FirstSteps(LeverrierResult):
                     Piecewise((self._scalar(own), Eq(A.rows, k)), (c, True)) for own, c in zip(special, coeffs[:reach])
                 ]
             terms = [_times(c, self._power(j)) for j, c in enumerate(coeffs) if c != 0]
-            found.append((self._scalar(a), MatAdd(*terms[::-1]) if len(terms) > 1 else terms[0]))
+            found.append((self._scalar(a), MatrixSum(*terms[::-1]) if len(terms) > 1 else terms[0]))
         return tuple(found)
 
     def _with_entries(self) -> tuple[tuple[Expr, Any], ...]:

@@ -148,6 +148,9 @@ class Composer(Scalars):
             return self._root_sum(expr)
         if kind is sympy.RisingFactorial:  # Pochhammer's symbol, as the DLMF writes it
             return nodes.Subscript([self._listed(expr.args[:1], "()"), self.node(expr.args[1])])
+        if kind is sympy.Indexed and not any(mark in str(expr.base) for mark in "_^0123456789"):
+            indices = nodes.joined([self.node(index) for index in expr.indices], after=COMMA)
+            return nodes.Subscript([nodes.leaf(expr.base), indices])
         if isinstance(expr, CRootOf):
             self._letters.bound += expr.expr.free_symbols
             inside = self._listed(expr.args, "()")

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from operator import itemgetter
 from typing import Any
 
-from sympy import Basic, Expr, Function, Mul, Order, Pow, S, Symbol
+from sympy import Basic, Expr, Function, Indexed, Mul, Order, Pow, S, Symbol
 from sympy.functions.special.polynomials import OrthogonalPolynomial
 from sympy.printing.latex import greek_letters_set
 from sympy.printing.precedence import PRECEDENCE, precedence
@@ -124,6 +124,8 @@ class Scalars:
                 found = (varying, 3, (growth, len(node.kids), node.size), _Later(base))
             else:
                 kind = 0 if base.is_Number else 1 if base.is_number else 2 if base.is_Atom or base.is_symbol else 4
+                if isinstance(base, Indexed) and any(index.is_Add for index in base.indices):
+                    kind = 4  # a_{n - k} (n - k) would read as a function
                 latin = base.is_Symbol and base.name.split("_")[0].rstrip("0123456789").lower() not in _GREEK
                 found = (varying, 5 if reaches_right(base) else kind, (latin, _alphabetical(base)), _Later(base))
             self._ranks[base] = found

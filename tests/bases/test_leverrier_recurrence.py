@@ -2,9 +2,10 @@ import pickle
 import random
 
 import pytest
-from sympy import Identity, Indexed, IndexedBase, Matrix, MatrixSymbol, Piecewise, S, Trace, eye, pretty
+from sympy import Identity, Indexed, IndexedBase, Matrix, MatrixSymbol, Piecewise, S, Trace, eye, pretty, srepr, sympify
 
-from sympy_lfo import InputError, NoClosedFormError, leverrier_charpoly
+import sympy_lfo
+from sympy_lfo import InputError, MonomialBasis, NoClosedFormError, leverrier_charpoly
 from sympy_lfo.bases import IndexedMatrix
 from tests.bases.general import MONIC, POINT, POINTS, POWERS, STANDARD, families, n
 from tests.support import THREE_TERM, O, a, alpha, beta, every, k, random_matrix, same, x
@@ -88,3 +89,19 @@ def test_names_copies_and_refusals():
         O.charlier(a).leverrier_recurrence(n, k)
     with pytest.raises(InputError, match="below the size"):
         O.hermite().leverrier_recurrence(3, 3)
+
+
+def test_the_equations_read_back_and_print_their_indices_in_order():
+    equations = O.laguerre(alpha).leverrier_recurrence(n, k)
+    for equation in equations:
+        assert sympify(srepr(equation), locals=vars(sympy_lfo).copy()) == equation
+    assert "(n - k) a_{n - k} " in sympy_lfo.to_latex(equations[0])
+
+
+def test_the_terminal_shows_every_sign():
+    basis = O.laguerre(alpha)
+    equation = basis.leverrier_recurrence(n, k)[1]
+    assert " - (alpha + 2*k + 1)*B" in pretty(equation, use_unicode=False, num_columns=500)
+    assert " - (2*alpha + 4)*B" in pretty(equation.subs(k, 1), use_unicode=False, num_columns=500)
+    step = leverrier_charpoly(A, x, MonomialBasis(-alpha), steps=1).steps[0][1]
+    assert pretty(step, use_unicode=False).startswith("A - (")

@@ -15,6 +15,7 @@ from sympy import (
     Indexed,
     IndexedBase,
     MatAdd,
+    MatMul,
     MatrixExpr,
     MatrixSymbol,
     S,
@@ -23,6 +24,7 @@ from sympy import (
     latex,
 )
 from sympy.matrices.expressions.matexpr import MatrixElement
+from sympy.printing.pretty.stringpict import prettyForm
 
 from ...errors import InputError, NoClosedFormError
 from ...inputs import as_scalar, brief
@@ -75,6 +77,28 @@ class IndexedMatrix(MatrixExpr):
         return printer._print(self._formula())
 
 
+class MatrixSum(MatAdd):
+    """A `MatAdd` that shows every sign. SymPy's pretty form drops the plus before a factor such as ``(-k - 1)``."""
+
+    args: Any
+
+    def _formula(self) -> MatAdd:
+        return MatAdd(*self.args)
+
+    def _sympyrepr(self, printer: Any) -> str:
+        return f"MatrixSum({', '.join(map(printer._print, self.args))})"
+
+    def _pretty(self, printer: Any) -> prettyForm:
+        shown = printer._print(self.args[0])
+        for term in self.args[1:]:
+            scalar, matrix = term.as_coeff_mmul()
+            minus = scalar.could_extract_minus_sign()
+            size = -scalar if minus else scalar
+            unsigned = MatMul(*([] if size == 1 else [size]), *matrix.args)
+            shown = prettyForm(*shown.right(" - " if minus else " + ", printer._print(unsigned)))
+        return prettyForm(*shown.right(""), binding=prettyForm.ADD)
+
+
 def leverrier_recurrence(basis: Basis, n: Expr, k: Expr) -> tuple[Eq, Eq]:
     if (n - k).is_nonpositive:
         raise InputError(f"the index k must be below the size n, got k = {k} and n = {n}")
@@ -98,7 +122,7 @@ def leverrier_recurrence(basis: Basis, n: Expr, k: Expr) -> tuple[Eq, Eq]:
         )
     traces = earlier + scaled(delta, Trace(last)) + scaled(eta, Trace(before)) - Trace(matrix * last)
     terms = [matrix * last, a[n - k] * Identity(n), -beta * last, -gamma * before]
-    following = MatAdd(*[term for term in terms if not term.is_ZeroMatrix])
+    following = MatrixSum(*[term for term in terms if not term.is_ZeroMatrix])
     if n.is_Integer and k.is_Integer:
         traces = traces.doit()
     return Eq((n - k) * a[n - k], traces, evaluate=False), Eq(new, following, evaluate=False)
