@@ -55,9 +55,10 @@ def expansion(basis: Basis, expr: Any, x: Symbol) -> Expr:
     return Piecewise(*branches, (general.xreplace({case: S.false for _, case in branches}), True))
 
 
-def _below_zero(expr: Expr, x: Symbol) -> list[tuple[Symbol, int]]:
+def _below_zero(expr: Any, x: Symbol) -> list[tuple[Symbol, int]]:
     """Where a power or one of SymPy's polynomials has a negative degree. Unlike a member, it is not 0 there."""
-    found = set()
+    found: set[tuple[Symbol, int]] = set()
+    part: Any
     for part in preorder_traversal(expr):
         if (part.is_Pow or part.func in _FUNCTIONS) and part.args[0 if part.is_Pow else -1].has(x):
             degree = part.args[1 if part.is_Pow else 0]
@@ -68,11 +69,11 @@ def _below_zero(expr: Expr, x: Symbol) -> list[tuple[Symbol, int]]:
     return sorted(found, key=lambda pair: (pair[0].name, pair[1]))
 
 
-def _written_out(formula: Expr, symbol: Symbol, value: int) -> Expr:
+def _written_out(formula: Any, symbol: Symbol, value: int) -> Expr:
     return formula.subs(symbol, value).replace(lambda e: isinstance(e, Sum), lambda e: e.doit(deep=False))
 
 
-def _at_one_degree(basis: Basis, expr: Expr, x: Symbol) -> Expr:
+def _at_one_degree(basis: Any, expr: Expr, x: Symbol) -> Expr:
     """What has no expansion, such as 1/x, stays as it is."""
     try:
         return expansion(basis, expr.cancel() if expr.is_rational_function(x) else expr, x)

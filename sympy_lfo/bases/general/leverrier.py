@@ -96,7 +96,8 @@ class MatrixSum(MatAdd):
             size = -scalar if minus else scalar
             unsigned = MatMul(*([] if size == 1 else [size]), *matrix.args)
             shown = prettyForm(*shown.right(" - " if minus else " + ", printer._print(unsigned)))
-        return prettyForm(*shown.right(""), binding=prettyForm.ADD)
+        shown.binding = prettyForm.ADD
+        return shown
 
 
 def leverrier_recurrence(basis: Basis, n: Expr, k: Expr) -> tuple[Eq, Eq]:
