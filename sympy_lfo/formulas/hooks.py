@@ -111,7 +111,7 @@ class Backed(FromSource):
     def replace(self: Any, query: Any, value: Any, *args: Any, **options: Any) -> Any:
         if type(query) is Symbol and isinstance(value, Expr | float) and not (args or options):
             return self.subs(query, value)
-        return self._backing.shown.replace(query, value, *args, **options)
+        return Basic.replace(self, query, value, *args, **options)
 
     def _eval_evalf(self, prec: int) -> Expr:
         return self._backing.evalf(prec)

@@ -3,7 +3,7 @@ import math
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from sympy import Derivative, Matrix, N, Rational, Symbol, chebyshevt, diff, expand_func, lambdify, oo, simplify, sin
+from sympy import Matrix, N, Rational, Symbol, chebyshevt, diff, expand_func, lambdify, oo, simplify, sin
 
 from sympy_lfo import BasisPolynomial, InputError, NotPolynomialError
 from tests.support import O, a, alpha, b, bases_of_grade, beta, every, k, same, t, x
@@ -91,7 +91,7 @@ def test_members_evaluate_and_differentiate(basis):
 def test_symbolic_index():
     member = O.legendre()(k, x)
     assert member.doit() == member
-    assert member.diff(x) == Derivative(member, x)
+    assert member.diff(x).subs(k, 3).doit().expand() == (15 * x**2 - 3) / 2
     assert O.legendre()(k, 2 * x).diff(x).subs(k, 2).doit().expand() == 12 * x
     assert simplify(member.subs(k, 2) - O.legendre().polynomial(2, x)) == 0
     with pytest.raises(InputError, match="integer index"):
