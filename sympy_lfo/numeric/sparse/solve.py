@@ -23,6 +23,8 @@ from .polynomial import Factors, LargePolynomial
 _MAX_ATTEMPTS = 7
 # A shift that is moved goes this part of the way to the farthest value that is wanted.
 _ASIDE = 0.03
+# A shift at a zero eigenvalue is moved by this part of the usual modulus.
+_OFF_ZERO = 1e-9
 # The norm of the operator at which rounding leaves nothing of its eigenvalues.
 _MAX_NORM = 1e20
 # The cancellation in a solve at which P is checked for being singular everywhere.
@@ -66,6 +68,11 @@ def _searched(polynomial: LargePolynomial, count: int, near: complex) -> tuple[S
     spread = 0.0
     for _ in range(_MAX_ATTEMPTS):
         pairs = _around(operator, count, near)
+        off_zero = _OFF_ZERO * polynomial.circle()[1]
+        if count > 1 and abs(operator.factors.point) < off_zero / 2 and _are_all_zero(polynomial, pairs):
+            # Beside a huge eigenvalue of the operator, its rounding errors would pass for more zeros.
+            operator = _operator_at(polynomial, off_zero)
+            pairs = _around(operator, count, near)
         if _are_all_zero(polynomial, pairs):
             return operator, pairs
         if _may_be_zero(pairs).all() and count < (most := min(_MAX_ZEROS, operator.size // 8)):

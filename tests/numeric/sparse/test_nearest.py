@@ -250,3 +250,16 @@ def test_a_polynomial_too_large_to_hash_is_printed_renamed_and_solved():
     assert [Q.var for Q in renamed] == [w] * 3
     values = polyeig(renamed[0], count=Integer(2), near=10 * I).values
     assert mismatch(values, nearest(proportional_modes(stiffnesses * n**2, 0.1, 0), 2, 10j)) < 1e-8
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_shift_at_zero_does_not_make_more_zeros_than_there_are(seed):
+    rng = np.random.default_rng(seed)
+    blocks = rng.normal(size=(80, 3, 2, 2))
+    blocks[0, 0], blocks[1, 0] = 0, 1e-7 * blocks[1, 0]
+    companions = [np.vstack([np.eye(2, 4, 2), -linalg.solve(M, np.hstack([K, D]))]) for K, D, M in blocks]
+    mixer = sparse.diags([np.ones(160), 0.3 * rng.normal(size=158)], [0, 2])
+    P = from_arrays([mixer @ sparse.block_diag(list(blocks[:, k])) @ mixer.T for k in range(3)])
+    values = polyeig(P, count=6).values
+    assert np.count_nonzero(values == 0) == 2
+    assert np.sort(abs(values)) == pytest.approx(np.sort(abs(np.linalg.eigvals(companions)).ravel())[:6], rel=1e-5)
