@@ -18,6 +18,7 @@ from .attempts import best_pairs
 from .circles import Circles
 from .counts import Count, basis_advice, deflated, known_counts
 from .repair import repaired
+from .staircase import is_clear_of
 
 # The relative error at which a small problem is solved exactly.
 _ACCURATE = 1e-12
@@ -61,11 +62,14 @@ def _solved(problem: Problem, polynomial: Polynomial, infinite: Count, zeros: Co
     shadowed, unsure = [], False
     if not infinite.certain:
         large, kept, unsure = outward.sifted(pairs, at_zero)
+        # True values can cancel in the sum that the circles see.
+        unsure |= len(large) > 1 and is_clear_of(pencil, None)
         shadowed += list(pairs.values[kept])
         pairs, at_infinity = pairs.without(large), at_infinity + len(large)
     unsure_of_zeros = False
     if not zeros.certain:
         small, kept, unsure_of_zeros = inward.sifted(pairs, at_zero)
+        unsure_of_zeros |= len(small) > 1 and is_clear_of(pencil, -linear.shift / linear.stretch)
         shadowed += list(pairs.values[kept])
         pairs, at_zero = pairs.without(small), at_zero + len(small)
     pairs = repaired(polynomial, scaling, linear, pairs, at_zero, np.isin(pairs.values, shadowed))

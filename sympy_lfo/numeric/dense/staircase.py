@@ -13,6 +13,9 @@ from scipy import linalg
 
 from ..arrays.doubles import EPS, Array, column_norms
 
+# Errors grow from step to step of a chain, but seldom to this.
+_CLEAR = 1e-11
+
 
 class Staircase(NamedTuple):
     """``q.H (t c1 - c0) z``, which is upper triangular in its first `done` columns."""
@@ -62,6 +65,13 @@ def split(pencil: Staircase, point: complex | None, least: int, most: int) -> St
             c0[rest, null] = point * c1[rest, null]
         done += nullity
     return Staircase(c1, c0, done, q, z) if done > start else pencil
+
+
+def is_clear_of(pencil: Staircase, point: complex | None) -> bool:
+    """Whether singular values show, by a wide margin, that no eigenvalue is left at `point`."""
+    c1, c0 = (matrix[pencil.done :, pencil.done :] for matrix in pencil[:2])
+    singular_values = linalg.svdvals(c1 if point is None else c0 - point * c1, check_finite=False)
+    return bool(singular_values[-1] > _CLEAR * singular_values[0])
 
 
 def _bring_forward(matrix: Array, columns: Array, rotation: Array | None) -> None:

@@ -158,3 +158,10 @@ def test_vectors_of_a_large_matrix_come_from_one_factorization():
     result = polyeig(from_arrays([K, np.eye(150)]), vectors=True)
     (place,) = np.flatnonzero(result.values == 0)
     assert max(abs(K @ result.right[:, place]).max(), abs(result.left[:, place].conj() @ K).max()) < 1e-13
+
+
+def test_small_values_that_cancel_in_the_sum_are_not_taken_for_zero_in_silence():
+    A = np.diag([0, 0, 1e-8, -1e-8, 1, -2, 3]) + np.diag([1, 0, 0, 0, 0, 0], 1)
+    A[:2, 2:] = np.random.default_rng(0).normal(size=(2, 5))
+    with pytest.warns(linalg.LinAlgWarning, match="cannot be told from zero"):
+        polyeig(from_arrays(mixed([-A, np.eye(7)])))
