@@ -15,7 +15,8 @@ from sympy.core.function import AppliedUndef, Function
 from .callers import integrating, sympifying_for
 from .errors import NoClosedFormError
 from .inputs import check_substitution, is_variable
-from .ring import canonical, faithful, least_precision, with_decimals
+from .ring import faithful, least_precision, rounded, with_decimals
+from .ring.floats import Evaluated
 
 Transform = Callable[[Expr], Expr]
 _Lazy = TypeVar("_Lazy", bound="Lazy")
@@ -79,8 +80,8 @@ class Rounding:
         return dps_to_prec(self.digits)
 
     def __call__(self, expr: Expr) -> Expr:
-        # Expanded first, or a number in front of a sum would be rounded apart from the sum's own.
-        return self.evalf(canonical([expr], expanded=True)[0], self.digits)
+        # Through the ring, or terms would be rounded apart and then cancel.
+        return self.evalf(rounded([expr], Evaluated(self.precision))[0], self.digits)
 
 
 class Name(Atom):

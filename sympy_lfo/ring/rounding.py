@@ -20,6 +20,7 @@ from .sums import SumWriter
 
 # Terms such as 0.5*pi and -1.2 stay apart until their sum has lost more bits than this.
 _TOLERATED_BITS = 3
+_TOLERATED_AS_TYPED = 7
 
 
 def irrationals(ring: Reader) -> set[int]:
@@ -42,7 +43,9 @@ def write_rounded(ring: Reader, sums: SumWriter, value: Frac, precision: int, li
 
     def written(p: Numerator, scale: int) -> Expr:
         merged = []
-        for rest, constant, _ in _cancelling(ring, sums, p, every) if like is None or every else ():
+        for rest, constant, lost in _cancelling(ring, sums, p, every):
+            if like is not None and not every and 0 < lost <= _TOLERATED_AS_TYPED:
+                continue
             monomial = ring.backend.from_terms({rest: 1})
             merged.append(approximate(sums.expanded(constant) / scale, bits) * sums.expanded(monomial))
             p = p - constant * monomial

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from sympy import Basic, Expr, MatrixExpr, Number, S, preorder_traversal, sympify
+from sympy import Basic, Expr, MatrixExpr, Number, S, Symbol, preorder_traversal, sympify
 
 from ..inputs import check_substitution
+from ..native import Unrounded
 
 
 class EntriesOnly(Basic):
@@ -25,11 +26,13 @@ class EntriesOnly(Basic):
     def _eval_subs(self, old: Any, new: Any) -> Any:
         check_substitution(old, new)
         size = self.rows if isinstance(old, Number) else self.rows._subs(old, new)
-        return self._rewritten(lambda e: e._subs(old, new), size)
+        return self._rewritten(Unrounded(old, new), size)
 
     def _xreplace(self, rule: Any) -> tuple[Any, bool]:
         if self in rule:
             return rule[self], True
+        if isinstance(rule, dict) and all(isinstance(old, Symbol) for old in rule):
+            return super()._xreplace(rule)  # which keeps floats exact
         outside_numbers = {
             part: rule[part] for part in preorder_traversal(self.rows) if part in rule and part.free_symbols
         }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import cached_property
 from typing import Any
 
@@ -52,7 +53,16 @@ class Powers:
         ):
             return False
         value, at = self._in_powers(place)
-        return is_fragile(value.content.columns[at], digits)
+        coeffs = value.content.columns[at]
+        return (len(coeffs) - 1) * self._digits_per_degree > digits or is_fragile(coeffs, digits)
+
+    @cached_property
+    def _digits_per_degree(self) -> float:
+        """What each power loses on an interval that is far from 0 for its length."""
+        ends = getattr(self.value.basis, "interval", None)
+        if not ends or not all(end.is_Number for end in ends):
+            return 0
+        return math.log10(max(float(2 * abs((ends[0] + ends[1]) / (ends[1] - ends[0]))), 1))
 
     def is_lossy(self, place: int) -> bool:
         """Whether the entry has floats, and is fragile."""

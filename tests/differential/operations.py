@@ -280,7 +280,9 @@ def eigenvalues(draw, v):
         coeffs = [c[0, 0] for c in powers(det, v.degree * v.shape[0], at) if abs(c[0, 0]) > NEGLIGIBLE]
         return det(at) / (coeffs[-1] if coeffs else mp.zero)
 
-    return v.end("Mul(*[Add(x, -e, evaluate=False) for e in v.neigenvals(25)], evaluate=False)", model, digits=24)
+    # A singular matrix has eigenvalues too, where its rank drops, but no determinant to give back.
+    product = "Mul(*[Add(x, -e, evaluate=False) for e in v.neigenvals(25)], evaluate=False)"
+    return v.end(f"{product} if not v.is_Matrix or v.is_regular else v.inv()", model, digits=24)
 
 
 @operation("matrix", "rational", max_degree=2, square=True, only=exact)

@@ -130,3 +130,14 @@ def test_a_zero_divisor_beside_a_surd_is_written():
     r = Symbol("r", real=True)
     M = MatrixPolynomial([[(Abs(r) + r) * x, sqrt(2)]], x, O.jacobi(b, b))
     assert M.coeffs[1][0] == (Abs(r) + r) / (b + 1)
+
+
+def test_a_low_degree_far_from_zero():
+    p, point = BasisPolynomial.from_coeffs([2, 0, 1], x, O.legendre(interval=(-1000, -990))), Rational(-999905, 1000)
+    assert close((p * (1 / x)).subs(x, -999.905), p(point) / point)
+
+
+def test_a_toeplitz_matrix_rounds_once():
+    matrix = BandedToeplitz({0: 1.7871104375730162 * (pi - 3) ** 13, 1: (0.7 * (1 - a) ** 13).expand()}, 2)
+    assert close(matrix.evalf()[0, 0], Rational("1.7871104375730162") * (pi - 3) ** 13)
+    assert close(matrix.subs(a, AT)[0, 1], Rational(7, 10**14)) and matrix.xreplace({a: AT}) == matrix.subs(a, AT)
