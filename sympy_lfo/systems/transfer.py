@@ -20,6 +20,7 @@ from ..polynomials import MatrixPolynomial
 from ..ring import Field, dense_matrix
 from ..triples import StandardTriple
 from ..values import Expansion, Value, value_of
+from ..values.plain import guarded_quotient
 from .quotients import Quotients, from_expressions
 from .rational_face import RationalFace, quotients_of
 
@@ -55,7 +56,8 @@ def transfer_function(P: MatrixLike, B: MatrixLike, C: MatrixLike, D: MatrixLike
     Matrix([[(a*s + s**2 + 1)/(a + s)]])
     """
     value = transfer_value(P, B, C, D)
-    return dense_matrix(value.shape, [value.ring.write_quotient(entry) for entry in value.entries])
+    ring = value.ring
+    return dense_matrix(value.shape, [guarded_quotient(ring, e, ring.write_quotient(e)) for e in value.entries])
 
 
 def transfer_value(P: Any, B: Any, C: Any, D: Any = None) -> Quotients:

@@ -22,7 +22,7 @@ from ..limits import MAX_SOLVED_PENCIL_SIZE, check_limit
 from ..native import InVariable, Lazy, Multiplies, Transform
 from ..ring import Frac, dense_matrix, faithful, least, least_precision, with_decimals
 from ..values import Expansion, Value, arithmetic
-from ..values.plain import Powers
+from ..values.plain import Powers, guarded_quotient
 from . import algebra, display, steps
 from .analysis import Analysed
 from .evaluation import values_at
@@ -183,9 +183,8 @@ class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable, Lazy):
             rows = pencil.resolvent(space)[1]
         except ZeroDivisionError:
             raise SingularError("the pencil is singular: det(z C1 - C0) is identically zero") from None
-        return ImmutableMatrix(
-            *self.shape, [space.write_quotient(lowest_terms(e.refactored())) for row in rows for e in row]
-        )
+        values = [lowest_terms(e.refactored()) for row in rows for e in row]
+        return dense_matrix(self.shape, [guarded_quotient(space, e, space.write_quotient(e)) for e in values])
 
     def as_matrix(self) -> Block:
         """The comrade matrix ``C1**-1 C0``; `SingularError` if C1 is singular."""
@@ -219,7 +218,8 @@ class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable, Lazy):
     def det(self) -> Expr:
         """det P(z), which is ``det(z C1 - C0) / scale``."""
         space = workspace(self._node, self.var)
-        return space.write_polynomial(determinant(space, polynomial_of(self._node, space)).coefficients())
+        det = determinant(space, polynomial_of(self._node, space))
+        return guarded_quotient(space, det, space.write_polynomial(det.coefficients()))
 
     @cached_property
     def scale(self) -> Expr:

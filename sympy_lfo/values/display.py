@@ -9,6 +9,7 @@ from sympy.printing.precedence import PRECEDENCE
 
 from ..bases.scheme import Scheme
 from ..inputs import shape_text
+from ..limits import MAX_ENTRIES
 from ..printing.brackets import lacks_brackets
 from ..printing.labels import Label, Leading
 from ..printing.sheet import Sheet
@@ -41,7 +42,8 @@ class Displayed(Typeset):
             return None
         value = self._value
         shape = "" if self._scalar else f" {shape_text(value.shape)}"
-        return f"<{type(self).__name__}{shape} of grade {value.grade:,} in {self.var}; see .coeffs or .to_latex()>"
+        hint = "" if value.entry_count > MAX_ENTRIES else "; see .coeffs or .to_latex()"
+        return f"<{type(self).__name__}{shape} of grade {value.grade:,} in {self.var}{hint}>"
 
     def _sympystr(self: Any, printer: Any) -> str:
         text = self._summary() or text_sum(printer, self._terms())

@@ -12,7 +12,7 @@ from ..bases.scheme import Workspace
 from ..errors import InputError
 from ..formulas import from_exact
 from ..kernels.series.conditioning import is_fragile
-from ..ring import Ring, sum_of_powers
+from ..ring import Frac, Ring, sum_of_powers
 from .value import MONOMIALS, Value, from_coordinates, workspace
 
 
@@ -75,6 +75,14 @@ class Powers:
     def guarded(self, place: int) -> Expr:
         """The same for the user: a float that is substituted in it loses no digits."""
         return from_exact(self.ordinary(place)) if self.is_fragile(place) else self.entry(place)
+
+
+def guarded_quotient(ring: Ring, value: Frac, shown: Expr) -> Expr:
+    """`shown`, the rounded form of a rational function, computing from exact fractions if its powers cancel."""
+    parts = [ring(p).coefficients() for p in (value.num, ring.expand(value.poles))] if ring.precision else []
+    if not any(map(is_fragile, parts)):
+        return shown
+    return from_exact(ring.write_to(None, value), ring.precision, shown)
 
 
 def rounded_result(result: Any, precision: int) -> Any:

@@ -34,7 +34,14 @@ from sympy import (
     sqrt,
 )
 
-from sympy_lfo import BandedToeplitz, BasisPolynomial, MatrixPolynomial, NotPolynomialError, linearize
+from sympy_lfo import (
+    BandedToeplitz,
+    BasisPolynomial,
+    MatrixPolynomial,
+    NotPolynomialError,
+    linearize,
+    transfer_function,
+)
 from tests.support import O, a, b, s, t, x
 
 T, P = O.chebyshev_t(), O.legendre()
@@ -141,3 +148,10 @@ def test_a_toeplitz_matrix_rounds_once():
     matrix = BandedToeplitz({0: 1.7871104375730162 * (pi - 3) ** 13, 1: (0.7 * (1 - a) ** 13).expand()}, 2)
     assert close(matrix.evalf()[0, 0], Rational("1.7871104375730162") * (pi - 3) ** 13)
     assert close(matrix.subs(a, AT)[0, 1], Rational(7, 10**14)) and matrix.xreplace({a: AT}) == matrix.subs(a, AT)
+
+
+def test_results_of_a_triple_and_a_system_in_powers():
+    M = MatrixPolynomial.from_coeffs([0] * 30 + [Rational(1, 7) * 1.0], x, T)
+    right, triple = Rational(repr(1 / 7)) * chebyshevt(30, AT), M.standard_triple()
+    assert close(triple.det().subs(x, 0.9), right) and close(triple.resolvent()[0].subs(x, 0.9), 1 / right)
+    assert close(transfer_function(M, 1, 1)[0].subs(x, 0.9), 1 / right)
