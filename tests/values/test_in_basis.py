@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from sympy import Integral, Matrix, Rational, S, Symbol, cos, expand, factorial, integrate, rf, sin, sqrt, srepr
 
 from sympy_lfo import BasisPolynomial, MatrixPolynomial
+from sympy_lfo.ring.backend import flint
 from sympy_lfo.values import value_of
 from tests.support import O, a, alpha, b, bases_of_grade, beta, every, same, t, x
 
@@ -71,7 +72,9 @@ def test_a_long_connection_stays_in_factors():
     n, c = 24, Symbol("c")
     p = BasisPolynomial(O.jacobi(alpha, beta)(n, x), x, O.jacobi(c, beta))
     assert p.coeffs[0] == rf(beta + 1, n) * rf(alpha - c, n) / rf(c + beta + 2, n) / factorial(n)  # DLMF 18.18.14
-    assert pickle.loads(pickle.dumps(p)) == p == (p + x**20) - x**20
+    assert pickle.loads(pickle.dumps(p)) == p
+    if flint:  # multiplying the factors out and finding them again is far too slow without it
+        assert (p + x**20) - x**20 == p
     assert p.subs(c, alpha).coeffs == (0,) * n + (1,)
 
 
