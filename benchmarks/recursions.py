@@ -53,7 +53,7 @@ def distance(values, expected):
 
 
 def main(quick=False):
-    levels = 7 if quick else 10
+    levels = 8 if quick else 10  # a smaller triple is solved through its pencil
     # First, because a new process reports at least the memory that this one has used.
     (first, memory), *larger = map(measured, [levels] if quick else [levels, levels + 2])
     triple = family(levels)
