@@ -8,15 +8,16 @@ from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from mpmath.libmp import dps_to_prec, prec_to_dps
-from sympy import Atom, Basic, Dict, Dummy, Expr, Float, Pow, Symbol, Wild, simplify, sympify
+from sympy import Atom, Basic, Dict, Dummy, Expr, Float, MatrixExpr, Pow, Symbol, Wild, simplify, sympify
 from sympy.core.evalf import EvalfMixin
 from sympy.core.function import AppliedUndef, Function
+from sympy.printing.printer import Printer
 
 from .callers import integrating, sympifying_for
 from .errors import NoClosedFormError
 from .inputs import check_substitution, is_variable
 from .ring import faithful, least_precision, rounded, with_decimals
-from .ring.floats import Evaluated
+from .ring.floats import Evaluated, decimal_value
 
 Transform = Callable[[Expr], Expr]
 _Lazy = TypeVar("_Lazy", bound="Lazy")
@@ -49,8 +50,8 @@ class Substitution:
         return read(expr)._subs(old, read(self.new)), precision
 
 
-def _with_longer_floats(expr: Any, bits: int) -> Any:
-    decimals = {number: with_decimals(number) for number in expr.atoms(Float)}
+def _with_longer_floats(expr: Basic, bits: int) -> Basic:
+    decimals = {number: decimal_value(number) for number in expr.atoms(Float)}
     return expr.xreplace(
         {old: new if new.q <= _SHORT_DENOMINATOR else Float(new, precision=bits) for old, new in decimals.items()}
     )
@@ -95,20 +96,20 @@ class Name(Atom):
         obj.text = text.text if isinstance(text, Name) else text
         return obj
 
-    def __getnewargs__(self) -> tuple[Any, ...]:
+    def __getnewargs__(self) -> tuple[str]:
         return (self.text,)
 
-    def _hashable_content(self) -> tuple[Any, ...]:
+    def _hashable_content(self) -> tuple[str]:
         return (self.text,)
 
     @property
     def func(self) -> Any:
         return lambda: self  # factor() rebuilds even an atom from its empty args
 
-    def _sympyrepr(self, printer: Any) -> str:
+    def _sympyrepr(self, printer: Printer) -> str:
         return repr(self.text)
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self, printer: Printer) -> str:
         return self.text
 
 
@@ -243,6 +244,25 @@ class Multiplies:
     __rmatmul__ = __rmul__
 
 
+class EagerMatrix(MatrixExpr):
+    """Sends SymPy's matrix functions to the object's own methods, so that none of them stays unevaluated."""
+
+    def _eval_adjoint(self) -> MatrixExpr:
+        return self._eval_conjugate().T
+
+    def _eval_power(self, exponent: Expr) -> MatrixExpr:
+        return self**exponent if exponent.is_Integer else super()._eval_power(exponent)
+
+    def _eval_determinant(self) -> Expr:
+        return self.det()
+
+    def _eval_inverse(self) -> MatrixExpr:
+        return self.inv()
+
+    def _eval_trace(self) -> Expr:
+        return self.trace()  # type: ignore[attr-defined]
+
+
 class Lazy(Basic):
     """Builds `args` on first use, because SymPy expressions cost more to make than to compute."""
 
@@ -309,15 +329,15 @@ class Ordinary:
         plain = self._as_ordinary()
         return (super() if plain is None else plain).as_leading_term(*symbols, **options)  # type: ignore[union-attr]
 
-    def _eval_nseries(self, x: Any, n: Any, logx: Any, cdir: Any = 0) -> Any:
+    def _eval_nseries(self, x: Symbol, n: int, logx: Expr | None, cdir: int = 0) -> Expr:
         return self._required_ordinary().nseries(x, n=n, logx=logx, cdir=cdir)
 
-    def _eval_as_leading_term(self, x: Any, logx: Any, cdir: Any) -> Any:
+    def _eval_as_leading_term(self, x: Symbol, logx: Expr | None, cdir: int) -> Expr:
         return self._required_ordinary().as_leading_term(x, logx=logx, cdir=cdir)
 
-    def _eval_is_meromorphic(self, x: Any, a: Any) -> Any:
+    def _eval_is_meromorphic(self, x: Symbol, a: Expr) -> bool | None:
         plain = self._as_ordinary()
         return None if plain is None else plain._eval_is_meromorphic(x, a)
 
-    def _eval_rewrite_as_tractable(self, *args: Any, **hints: Any) -> Any:
+    def _eval_rewrite_as_tractable(self, *args: Basic, **hints: object) -> Expr | None:
         return self._as_ordinary()

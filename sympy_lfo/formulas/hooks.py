@@ -24,13 +24,13 @@ class FromSource(Precise):
     __slots__ = ()
     _backing: Any
 
-    def _eval_nseries(self, x: Any, n: Any, logx: Any, cdir: Any = 0) -> Expr:
+    def _eval_nseries(self, x: Symbol, n: int, logx: Expr | None, cdir: int = 0) -> Expr:
         return self._backing.series(x, n, logx, cdir)
 
-    def _eval_as_leading_term(self, x: Any, logx: Any, cdir: Any) -> Expr:
+    def _eval_as_leading_term(self, x: Symbol, logx: Expr | None, cdir: int) -> Expr:
         return self._backing.leading_term(x, logx, cdir)
 
-    def _eval_is_meromorphic(self, x: Any, a: Any) -> bool | None:
+    def _eval_is_meromorphic(self, x: Symbol, a: Expr) -> bool | None:
         return None
 
     def _precise_code(self, printer: PrecisePrinter, **options: Any) -> str:
@@ -93,7 +93,7 @@ class Backed(FromSource):
     def diff(self: Any, *symbols: Any, **options: Any) -> Expr:
         return Expr.diff(self, *symbols, **{"simplify": False} | options)  # tidying up would lose the source
 
-    def _eval_derivative(self, x: Any) -> Expr:
+    def _eval_derivative(self, x: Expr) -> Expr:
         return self._backing.derivative(x)
 
     def _eval_derivative_n_times(self: Any, x: Any, n: Any) -> Any:

@@ -6,7 +6,7 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
-from sympy import ImmutableMatrix, MatrixExpr, S
+from sympy import ImmutableMatrix, S
 
 from ..errors import DimensionError, InputTypeError, NotPolynomialError
 from ..inputs import as_index, as_matrix, as_scalar, flat_entries, is_matrix_like, require_square, shape_text
@@ -14,7 +14,7 @@ from ..kernels.linear import matrices
 from ..kernels.linear.matrices import Rows
 from ..kernels.univariate import lowest_terms
 from ..kinds import IndexLike, MatrixLike, ScalarLike, Shape
-from ..native import Multiplies
+from ..native import EagerMatrix, Multiplies
 from ..ring import Ring, dense_matrix
 from ..values import MONOMIALS, Expansion, Value, arithmetic, face_of, from_polynomials, reading, value_of, workspace
 from ..values.plain import Powers
@@ -24,7 +24,7 @@ _Operand = Any
 """A polynomial, a matrix or a scalar, which SymPy tells apart by `is_Matrix`."""
 
 
-class MatrixArithmetic(Multiplies, Expansion, MatrixExpr):
+class MatrixArithmetic(Multiplies, Expansion, EagerMatrix):
     """A result is in the left polynomial's basis where that can hold it.
 
     One that is no polynomial, such as ``P / s``, is an ordinary matrix.

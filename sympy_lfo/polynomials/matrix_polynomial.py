@@ -330,21 +330,6 @@ class MatrixPolynomial(Dynamics):
     def _eval_conjugate(self) -> Any:
         return self._map(conjugate) if self.var.is_real else self._kept(self._value).conjugate()
 
-    def _eval_adjoint(self) -> Any:
-        return self._eval_conjugate().T
-
-    def _eval_power(self, exponent: Any) -> Any:
-        return self**exponent if exponent.is_Integer else super()._eval_power(exponent)
-
-    def _eval_determinant(self) -> Expr:
-        return self.det()
-
-    def _eval_inverse(self) -> ImmutableMatrix:
-        return self.inv()
-
-    def _eval_trace(self) -> Expr:
-        return self.trace()
-
 
 def _table(coeffs: Sequence[ImmutableMatrix]) -> Table:
     for k, c in enumerate(coeffs):

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
-from sympy import Basic, Dummy, Expr, ImmutableMatrix, Indexed, Integer, Integral, MatrixExpr, S, conjugate, limit
+from sympy import Basic, Dummy, Expr, ImmutableMatrix, Indexed, Integer, Integral, S, conjugate, limit
 
 from ..bases.scheme import Workspace
 from ..errors import DimensionError, InputTypeError, SingularError
@@ -28,7 +28,7 @@ from ..kernels.linear import matrices
 from ..kernels.linear.matrices import Rows
 from ..kinds import IndexLike, MatrixLike, ScalarLike, Shape, Variable
 from ..limits import MAX_DEGREE, check_limit
-from ..native import InVariable, Lazy, Multiplies, Substitution, Transform
+from ..native import EagerMatrix, InVariable, Lazy, Multiplies, Substitution, Transform
 from ..polynomials.arithmetic import as_exact_matrix
 from ..printing.code import Compilable, matrix_code
 from ..printing.sheet import Sheet
@@ -42,7 +42,7 @@ from .quotients import NotRationalError, Quotients
 Face = TypeVar("Face", bound="RationalFace")
 
 
-class RationalFace(Typeset, Multiplies, Compilable, InVariable, Lazy, MatrixExpr):
+class RationalFace(Typeset, Multiplies, Compilable, InVariable, Lazy, EagerMatrix):
     """`args` are the entries and the variable; where rounding would change them, the exact ones and a roundoff."""
 
     var: Variable
@@ -295,21 +295,6 @@ class RationalFace(Typeset, Multiplies, Compilable, InVariable, Lazy, MatrixExpr
 
     def _eval_conjugate(self) -> Any:
         return self._map(conjugate) if self.var.is_real else self._ordinary.conjugate()
-
-    def _eval_adjoint(self) -> Any:
-        return self._eval_conjugate().T
-
-    def _eval_power(self, exponent: Any) -> Any:
-        return self**exponent if exponent.is_Integer else super()._eval_power(exponent)
-
-    def _eval_determinant(self) -> Expr:
-        return self.det()
-
-    def _eval_inverse(self) -> Any:
-        return self.inv()
-
-    def _eval_trace(self) -> Expr:
-        return self.trace()
 
     # Printing and code.
 
