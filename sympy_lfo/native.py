@@ -13,7 +13,7 @@ from sympy.core.evalf import EvalfMixin
 from sympy.core.function import AppliedUndef, Function
 from sympy.printing.printer import Printer
 
-from .callers import integrating, sympifying_for
+from .compat.callers import integrating, sympifying_for
 from .errors import NoClosedFormError
 from .inputs import check_substitution, is_variable
 from .ring import faithful, least_precision, rounded, with_decimals

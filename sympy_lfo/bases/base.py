@@ -10,7 +10,7 @@ from sympy import Add, Dummy, Expr, Float, Function, Integer, Interval, S, Sum, 
 from sympy.core.function import ArgumentIndexError
 from sympy.printing.precedence import PRECEDENCE, precedence
 
-from ..callers import divisibility_question, must_see_through_members
+from ..compat.callers import divisibility_question, must_see_through_members
 from ..errors import BasisError, ConvergenceError, InputError, InputTypeError, NotPolynomialError
 from ..formulas import from_exact
 from ..inputs import as_index, as_list, as_scalar, brief, is_variable

@@ -9,7 +9,7 @@ from typing import Any, Literal, cast
 from sympy import Add, Expr, ImmutableMatrix, Integer, MatrixBase, Mul, Order, Poly, Pow, S, Tuple
 
 from ..bases.base import Basis
-from ..callers import expanding_for_sympy
+from ..compat.callers import expanding_for_sympy
 from ..errors import InputTypeError, NotPolynomialError, SingularError
 from ..inputs import (
     as_index,

@@ -12,10 +12,10 @@ from sympy import Symbol
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.pretty.stringpict import prettyForm
 
+from ..compat.shortcuts import collector_paused
 from ..errors import InputError, InputTypeError
 from ..inputs import brief
 from ..limits import MIN_TEXT_WIDTH
-from ..ring.building import collector_paused
 from . import terminal
 from .brackets import lacks_brackets, share_of
 from .labels import latex_name

@@ -5,7 +5,7 @@
 `reader` goes in, `writer` goes out, and `convert` joins them in `Ring`. `transport` goes from ring to ring.
 """
 
-from .building import dense_matrix
+from ..compat.shortcuts import dense_matrix
 from .constants import approximate
 from .convert import Ring, canonical
 from .decimals import faithful, reads_back, rounded, unrounded

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from sympy import Add, Basic, Expr, Mul, S, Symbol
 
+from ..compat.shortcuts import integer, multiple
 from .backend import Backend, Monomial, backend_for
-from .building import integer, multiple
 from .field import Numerator
 
 _SYMPY_ORDER = cmp_to_key(Basic.compare)

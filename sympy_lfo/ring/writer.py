@@ -11,9 +11,9 @@ from typing import Any
 from sympy import Add, Dummy, Expr, Float, Mul, Pow, Rational, S, cancel
 from sympy.core.mul import _keep_coeff
 
+from ..compat.shortcuts import integer
 from ..errors import ZeroDivisorError
 from . import relations
-from .building import integer
 from .factored import Factored
 from .field import Frac, Numerator, Poles
 from .reader import Reader

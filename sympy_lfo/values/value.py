@@ -14,12 +14,12 @@ from sympy import Basic, Expr, Float, S
 from ..bases.base import Basis, as_basis
 from ..bases.scheme import Scheme, Workspace
 from ..bases.three_term import MonomialBasis
+from ..compat.shortcuts import collector_paused, integer
 from ..kernels.linear.matrices import Rows
 from ..kernels.series.frames import Series
 from ..kinds import ArrayLike, Shape, Variable
 from ..limits import MAX_DEGREE, check_limit
 from ..ring import Frac, IntegerSeries, Ring, Transport, reads_back, roundoff
-from ..ring.building import collector_paused, integer
 from ..ring.transport import generators_in
 
 Table = Sequence[Sequence[Expr]]
