@@ -28,6 +28,10 @@ class NotPolynomialError(InputError, PolynomialError):
     """An expression is not a polynomial in the variable."""
 
 
+class NotRationalError(InputError):
+    """An entry is not a rational function of the variable."""
+
+
 class DimensionError(InputError, ShapeError):
     """Matrices have shapes that do not fit together."""
 

@@ -108,3 +108,11 @@ except MissingExtraError as error:
     print(error)
 """
     assert f"[{extra}]" in run(program)
+
+
+def test_the_errors_of_bad_input_can_be_caught_by_public_names():
+    s = sympy.Symbol("s")
+    with pytest.raises(sympy_lfo.NotRationalError):
+        sympy_lfo.RationalMatrix([[sympy.exp(s)]], s)
+    with pytest.raises(sympy_lfo.InputTypeError):
+        sympy_lfo.MatrixPolynomial([["s + 1"]], s)

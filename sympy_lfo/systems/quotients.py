@@ -9,7 +9,7 @@ from functools import cached_property
 from sympy import Basic, Expr, Float, Symbol
 
 from ..bases.scheme import Workspace
-from ..errors import InputError
+from ..errors import InputError, NotRationalError
 from ..inputs import brief
 from ..kernels.linear.matrices import Rows
 from ..kernels.series.conditioning import is_fragile
@@ -23,10 +23,6 @@ from ..values import MONOMIALS, mapping, workspace
 from ..values.value import from_coordinates
 
 _DIGITS_THAT_MAY_BE_LOST = 5
-
-
-class NotRationalError(InputError):
-    """An entry is not a rational function of the variable."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from sympy import Basic, Dummy, Expr, ImmutableMatrix, Indexed, Integer, Integral, S, conjugate, limit
 
 from ..bases.scheme import Workspace
-from ..errors import DimensionError, InputTypeError, SingularError
+from ..errors import DimensionError, InputTypeError, NotRationalError, SingularError
 from ..inputs import (
     as_index,
     as_matrix,
@@ -37,7 +37,7 @@ from ..printing.typeset import Typeset
 from ..ring import Frac, Ring, dense_matrix, roundoff
 from ..values.plain import rounded_result
 from . import quotients
-from .quotients import NotRationalError, Quotients
+from .quotients import Quotients
 
 Face = TypeVar("Face", bound="RationalFace")
 
