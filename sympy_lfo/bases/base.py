@@ -25,6 +25,7 @@ from ..printing.labels import Label, Leading
 from ..printing.tex import unused_symbol
 from ..ring import Frac, Ring, approximate, canonical, sum_of_powers, with_decimals
 from .general import members
+from .general.degrees import zero_below_zero
 from .general.form import Form
 from .general.products import scaled
 from .scheme import Scheme, Workspace
@@ -44,6 +45,12 @@ class Basis(Native):
     _fixed_grade = False
     _extra_blocks = 0
     _has_structure = False
+
+    def __new__(cls, *args: Any, **options: Any) -> Any:
+        raise InputTypeError(
+            f"{cls.__name__} is only the base class of the bases; make one such as MonomialBasis(), "
+            "NewtonBasis(nodes) or OrthogonalBasis.from_recurrence(k, beta, gamma)"
+        )
 
     def _ingredients(self, degree: int) -> Iterable[Expr]:
         raise NotImplementedError
@@ -283,7 +290,8 @@ class BasisFunction(Compilable, Ordinary, Function):
         if form is None or form.is_discrete:
             return None
         lower = form.derived(order).member(k - order, x) if form.family else self.func(basis, k - order, x)
-        return scaled(form.derivative_factor(k, order), lower)
+        slope = scaled(form.derivative_factor(k, order), lower)
+        return slope if order.is_Integer else zero_below_zero(slope, k)  # the factor then has factorials of k
 
     def _eval_derivative_n_times(self, symbol: Any, order: Any) -> Any:
         basis, k, x = self.args

@@ -16,6 +16,7 @@ from ..inputs import brief
 from ..kernels.determinants.blocks import det_adjugate
 from ..kernels.linear import matrices
 from ..kernels.linear.matrices import Rows
+from ..kernels.roots.isolation import value_and_slope
 from ..kernels.univariate import derivative, divide, exact_quotient, extended_gcd, monic, square_free_parts
 from ..polynomials import roots
 from ..ring import Frac, Ring, canonical, dense_matrix
@@ -95,12 +96,10 @@ def _numerical(ring: Ring, factor: Frac, weights: Sequence[_Weight], digits: int
         nodes = [enclosure(node, bits).number(ctx) for node in roots.numerical_roots(ring, factor, working)]
         pairs = []
         for top, bottom in weights:
-            *above, below = (
-                [ring.enclosure(c, bits).number(ctx) for c in p.coefficients()[::-1]] for p in (*top, bottom)
-            )
+            *above, below = ([ring.enclosure(c, bits).number(ctx) for c in p.coefficients()] for p in (*top, bottom))
             for node in nodes:
-                divisor = ctx.polyval(below, node) or ctx.nan  # all digits may cancel
-                pairs.append((node, [ctx.polyval(coeffs, node) / divisor for coeffs in above]))
+                divisor = value_and_slope(below, node)[0] or ctx.nan  # all digits may cancel
+                pairs.append((node, [value_and_slope(coeffs, node)[0] / divisor for coeffs in above]))
         noise = [ctx.ldexp(max(map(abs, entries)), -wanted - 10) for _, entries in pairs]
         settled = (abs(a - b) <= bound for (_, now), old, bound in zip(pairs, earlier, noise) for a, b in zip(now, old))
         if earlier and all(noise) and all(settled):

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from sympy import Add, Eq, Expr, Piecewise, S, Symbol
+from sympy import Dummy, Eq, Expr, Min, Piecewise, S, Symbol, floor
+from sympy.core.relational import Relational
+from sympy.logic.boolalg import Boolean
 
 from ...errors import InputError, InputTypeError
 from ...inputs import as_index, brief
@@ -36,21 +38,56 @@ def split_degree(degree: Expr) -> tuple[Expr, int]:
     return (base, int(number)) if number.is_Integer else (degree, 0)
 
 
-def is_never_negative(base: Expr) -> bool:
+def is_never_negative(value: Expr) -> bool:
     """Whether that follows from each symbol in it being a nonnegative integer."""
-    terms = [term.as_coeff_Mul() for term in Add.make_args(base)]
-    return bool(base.is_nonnegative) or all(number > 0 and isinstance(rest, Symbol) for number, rest in terms)
+    counts = {s: Dummy(integer=True, nonnegative=True) for s in value.free_symbols if not s.is_nonnegative}
+    return bool(value.is_nonnegative or value.xreplace(counts).is_nonnegative)
 
 
-def negative_values(degree: Expr) -> range:
-    """Those that ``n - 2`` takes as n starts from 0. A degree such as ``n - k`` is taken to have none."""
+def negative_values(degree: Expr) -> range | None:
+    """Those that ``n - 2`` takes as n starts from 0. None if no lowest is known, as for ``m - n``."""
+    if is_never_negative(degree):
+        return range(0)
     base, shift = split_degree(degree)
-    return range(shift if is_never_negative(base) and not degree.is_nonnegative else 0, 0)
+    return range(shift, 0) if is_never_negative(base) else None
 
 
-def with_branches(general: Expr, base: Expr, special: Mapping[int, Expr]) -> Expr:
-    """`general`, except that it is ``special[i]`` where `base` is i."""
+def zero_below_zero(value: Expr, degree: Expr) -> Expr:
+    """`value`, and 0 where `degree` is negative. A factor 0 would not do: `value` may have a pole there."""
+    return value if is_never_negative(degree) else Piecewise((value, degree >= 0), (0, True))
+
+
+def has_no_pole(formula: Expr, degree: Expr) -> bool:
+    """Whether `formula` is plainly finite at every value of `degree`, so that a vanishing member takes it along."""
+    return bool(formula.is_polynomial(*degree.free_symbols))
+
+
+def with_branches(general: Expr, base: Expr, special: Mapping[int, Expr], start: int | None = None) -> Expr:
+    """`general`, except that it is ``special[i]`` where `base` is i, and 0 where `base` is below `start`."""
     content = base.as_content_primitive()[0]
-    return Piecewise(
-        *[(value, Eq(base, i)) for i, value in sorted(special.items()) if i % content == 0], (general, True)
-    )
+    branches: list[tuple[Expr, Boolean]] = [] if start is None else [(S.Zero, base < start)]
+    branches += [(value, Eq(base, i)) for i, value in sorted(special.items()) if i % content == 0]
+    return Piecewise(*branches, (general, True))
+
+
+def within(term: Expr, index: Symbol, first: Expr, last: Expr) -> Expr:
+    """`term` without the branches that an `index` from `first` to `last` never reaches."""
+    tops = last.args if isinstance(last, Min | floor) else (last,)
+
+    def holds(margin: Expr) -> bool:
+        slope = margin.diff(index)
+        ends = () if not slope.is_Rational else tops if slope < 0 else (first,)
+        return any(is_never_negative(margin.subs(index, end).expand()) for end in ends)
+
+    known: dict[Boolean, bool] = {}
+    for case in term.atoms(Relational):
+        gap = case.lhs - case.rhs
+        if not gap.has(index):
+            continue
+        if isinstance(case, Eq):
+            known |= {case: False} if holds(gap - 1) or holds(-gap - 1) else {}
+        elif case.rel_op != "!=":
+            margin, strict = case.gts - case.lts, int(case.rel_op in "<>")
+            if holds(margin - strict) or holds(strict - margin - 1):
+                known[case] = holds(margin - strict)
+    return term.xreplace(known)

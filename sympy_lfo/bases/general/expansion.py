@@ -8,18 +8,43 @@ from dataclasses import dataclass
 from itertools import count, product, takewhile
 from typing import Any
 
-from sympy import Add, Derivative, Dummy, Eq, Expr, Mul, Piecewise, S, Sum, Symbol, floor, laguerre, preorder_traversal
+from sympy import (
+    Add,
+    And,
+    Basic,
+    Derivative,
+    Dummy,
+    Eq,
+    Expr,
+    Mul,
+    Piecewise,
+    S,
+    Sum,
+    Symbol,
+    floor,
+    laguerre,
+    preorder_traversal,
+)
 
 from ...errors import NoClosedFormError
 from ...inputs import brief
 from ...native import Ordinary
 from ...ring import Ring, with_decimals
 from ..base import Basis, BasisFunction
-from ..families import FAMILIES
 from ..scheme import Scheme
 from .concrete import coordinates
 from .connection import Link, link
-from .degrees import may_be_a_degree, negative_values, split_degree, with_branches
+from .continued import FUNCTIONS, as_member, degree_of, in_members, stays_polynomial, unmarked, without_divisors
+from .degrees import (
+    has_no_pole,
+    is_never_negative,
+    may_be_a_degree,
+    negative_values,
+    split_degree,
+    with_branches,
+    within,
+    zero_below_zero,
+)
 from .form import Form
 from .linearization import has_products, member_product
 from .members import as_sympy_function
@@ -27,7 +52,6 @@ from .neighbours import Place, gathered, has_value, may_stay
 from .products import formal, scaled, tidy
 from .sums import FiniteSum, summation_index
 
-_FUNCTIONS = {family.function: name for name, family in FAMILIES.items() if family.function} | {laguerre: "laguerre"}
 _K = formal("k")
 
 _Terms = dict[tuple[Any, ...], Expr]
@@ -44,8 +68,10 @@ class _Member:
 def expansion(basis: Basis, expr: Any, x: Symbol) -> Expr:
     Scheme(basis).require_free_of(x)
     expr = expr.replace(lambda e: isinstance(e, Derivative), lambda e: e.doit(deep=False))
-    general, branches = _Expander(basis, x).expand(expr), []
-    for symbol, value in _below_zero(expr, x):
+    expander, branches = _Expander(basis, x), []
+    degrees = expander.branched = _few_negative(expander.factors(expr), expr.free_symbols, x)
+    general = expander.expand(expr)
+    for symbol, value in _below_zero(degrees):
         try:
             there = expr.subs(symbol, value)
         except ValueError:  # SymPy's function refuses that degree, or the basis that parameter
@@ -55,17 +81,24 @@ def expansion(basis: Basis, expr: Any, x: Symbol) -> Expr:
     return Piecewise(*branches, (general.xreplace({case: S.false for _, case in branches}), True))
 
 
-def _below_zero(expr: Any, x: Symbol) -> list[tuple[Symbol, int]]:
-    """Where a power or one of SymPy's polynomials has a negative degree. Unlike a member, it is not 0 there."""
+def _few_negative(factors: Iterable[Expr], symbols: set[Basic], x: Symbol) -> set[Expr]:
+    """The degrees of powers and SymPy's polynomials that are negative at a few values of one of `symbols`."""
+    parts: Iterable[Any] = (part for factor in factors for part in preorder_traversal(factor))
+    degrees = (degree_of(part) for part in parts if part.args and part.args[0 if part.is_Pow else -1].has(x))
+    return {
+        degree
+        for degree in degrees
+        if degree is not None and len(degree.free_symbols) == 1 and degree.free_symbols <= symbols
+        if negative_values(degree) and degree.is_polynomial()
+    }
+
+
+def _below_zero(degrees: Iterable[Any]) -> list[tuple[Symbol, int]]:
     found: set[tuple[Symbol, int]] = set()
-    part: Any
-    for part in preorder_traversal(expr):
-        if (part.is_Pow or part.func in _FUNCTIONS) and part.args[0 if part.is_Pow else -1].has(x):
-            degree = part.args[1 if part.is_Pow else 0]
-            if len(symbols := degree.free_symbols) == 1 and symbols <= expr.free_symbols and negative_values(degree):
-                (symbol,) = symbols
-                values = takewhile(lambda i: degree.subs(symbol, i).is_negative, count())  # noqa: B023
-                found |= {(symbol, i) for i in values if Eq(symbol, i) is not S.false}
+    for degree in degrees:
+        (symbol,) = degree.free_symbols
+        values = takewhile(lambda i: degree.subs(symbol, i).is_negative, count())  # noqa: B023
+        found |= {(symbol, i) for i in values if Eq(symbol, i) is not S.false}
     return sorted(found, key=lambda pair: (pair[0].name, pair[1]))
 
 
@@ -84,11 +117,16 @@ def _at_one_degree(basis: Any, expr: Expr, x: Symbol) -> Expr:
 class _Expander:
     def __init__(self, basis: Basis, x: Symbol) -> None:
         self.basis, self.x, self.form = basis, x, Scheme(basis).form()
+        self.branched: set[Expr] = set()
+        """The degrees whose negative values the caller gives branches of their own."""
+
+    def factors(self, expr: Expr) -> list[Expr]:
+        return [factor for factors in self._joined_terms(expr) for factor in factors]
 
     def expand(self, expr: Expr) -> Expr:
         near: dict[Expr, dict[Place, Expr]] = defaultdict(lambda: defaultdict(lambda: S.Zero))
         parts = []
-        for factors, polynomial in self._terms(expr).items():
+        for factors, polynomial in self._joined_terms(expr).items():
             if not factors:
                 parts += [c * self._own(S(k)) for k, c in enumerate(coordinates(self.basis, polynomial, self.x))]
             elif len(factors) == 1 and (order := self._order(factors[0])) is not None:
@@ -108,7 +146,14 @@ class _Expander:
         return BasisFunction(self.basis, degree, self.x)
 
     def _refusal(self, what: Expr, why: str = "") -> NoClosedFormError:
-        return NoClosedFormError(f"no formula is known for {brief(what)} in {brief(self.basis)}{why}")
+        return NoClosedFormError(f"no formula is known for {brief(unmarked(what))} in {brief(self.basis)}{why}")
+
+    def _joined_terms(self, expr: Expr) -> _Terms:
+        terms: _Terms = defaultdict(lambda: S.Zero)
+        for factors, polynomial in self._terms(expr).items():
+            constant, joined = without_divisors(factors, self.x)
+            terms[joined] += constant * polynomial
+        return terms
 
     def _terms(self, expr: Any) -> _Terms:
         """`expr` multiplied out as far as it holds more than polynomials in x."""
@@ -155,13 +200,14 @@ class _Expander:
             form = Scheme(basis).form()
         elif factor.is_Pow:
             form, (point, degree) = Form("powers"), factor.args
-        elif factor.func in _FUNCTIONS:
+        elif factor.func in FUNCTIONS:
             degree, *values, point = factor.args
             form = Form(
-                _FUNCTIONS[factor.func], tuple(values or [S.Zero] * (factor.func is laguerre)), make=_sympy_member
+                FUNCTIONS[factor.func], tuple(values or [S.Zero] * (factor.func is laguerre)), make=_sympy_member
             )
         if form is None or not may_be_a_degree(degree) or not self._is_polynomial(point):
             raise self._refusal(factor)
+        degree = unmarked(degree)
         ring = Ring([point := with_decimals(point)], self.x)
         line = [ring.write(c) for c in ring.read(point).coefficients()]
         if len(line) != 2 or any(e.has(self.x) for e in (degree, form.middle, form.radius, *form.values)):
@@ -173,6 +219,10 @@ class _Expander:
             if isinstance(factor, Sum | Piecewise):
                 return self._inside(factor, polynomial * Mul(*factors[:i], *factors[i + 1 :]))
         members = [self._read(factor) for factor in factors]
+        if continued := [factor for factor in factors if self._may_continue(factor)]:
+            replaced = Mul(*[in_members(factor) if factor in continued else factor for factor in factors])
+            case = And(*[degree_of(factor) >= 0 for factor in continued if not stays_polynomial(factor)])
+            return Piecewise((self.expand(polynomial * replaced), case), (polynomial * Mul(*factors), True))
         if len(members) > 1:
             fewer = self._fewer(factors, members)
             finished = [self._order(factor) for factor in factors] == [0, 0] and not polynomial.has(self.x)
@@ -192,6 +242,11 @@ class _Expander:
             ]
         )
 
+    def _may_continue(self, factor: Expr) -> bool:
+        """Whether `factor` is no member, and may have a negative degree that nobody has seen to."""
+        degree = degree_of(factor)
+        return not (degree is None or degree in self.branched or is_never_negative(degree))
+
     def _inside(self, outer: Any, rest: Expr) -> Expr:
         """`rest` times a `Sum` or a `Piecewise`, term by term."""
         if outer.is_Piecewise:
@@ -203,7 +258,18 @@ class _Expander:
         for index in outer.variables:
             if rest.has(index):
                 outer = outer.xreplace({index: summation_index([outer, rest], "k", "j", "l", "i", "r")})
-        return FiniteSum(self.expand(rest * outer.function), *outer.limits)
+        # Any other symbol is taken to be nonnegative. SymPy runs a sum to -2 backwards, over -1.
+        signed = {
+            index: (Dummy(), Dummy())
+            for index, first, last in outer.limits
+            if not (is_never_negative(first) and (isinstance(outer, FiniteSum) or is_never_negative(last + 1)))
+        }
+        term = self.expand(rest * outer.function.xreplace({index: u - v for index, (u, v) in signed.items()}))
+        term = term.xreplace({part: e for index, pair in signed.items() for part, e in zip(pair, (index, S.Zero))})
+        for index, first, last in outer.limits:
+            if index not in signed and (isinstance(outer, FiniteSum) or is_never_negative(last + 1 - first)):
+                term = within(term, index, first, last)
+        return FiniteSum(term, *outer.limits)
 
     def _fewer(self, factors: tuple[Any, ...], members: list[_Member]) -> Expr:
         """The product with two factors made one, or failing that with one more of them in the basis."""
@@ -213,7 +279,7 @@ class _Expander:
             def member(degree: Expr) -> Expr:
                 if first.basis:
                     return BasisFunction(first.basis, degree, factors[0].args[2])
-                return first.form.member(degree, self.x) if first.form.make else factors[0].args[0] ** degree
+                return as_member(factors[0], degree)
 
             return member_product(first.form, first.degree, second.degree, member, whole) * Mul(*factors[2:])
         if not (self.form and has_products(self.form)):
@@ -234,8 +300,7 @@ class _Expander:
         else:
             j = summation_index(seen, "j", "k", "l", "r")
             total = FiniteSum(found.coefficient(n - 2 * j, j, seen) * self._own(n - 2 * j), (j, 0, floor(n / 2)))
-        # SymPy takes a sum from 0 to -1 for empty, but not one to -2.
-        return Piecewise((total, n >= 0), (0, True)) if negative_values(n).start < -found.step else total
+        return zero_below_zero(total, n)
 
     def _one_of_few(self, member: _Member, found: Link, d: int) -> Expr:
         """Term d of a connection that has a fixed number of terms."""
@@ -243,10 +308,12 @@ class _Expander:
         formula = tidy(found.coefficient(_K, S(d)), member.form.nonzero + self.form.nonzero)
         degree, bases = member.degree - found.step * d, [self.basis, *filter(None, [member.basis])]
         base, shift = split_degree(degree)
-        lowest = negative_values(member.degree).start - found.step * d
+        if (below := negative_values(member.degree)) is None:
+            start = None if has_no_pole(formula, _K) else -shift
+            return with_branches(formula.xreplace({_K: degree}), base, {}, start) * self._own(degree)
         special = {
             k - shift: S.Zero
-            for k in range(lowest, 0)
+            for k in range(below.start - found.step * d, 0)
             if not has_value(formula, _K, k, bases) or (formula.subs(_K, k) != 0 and not may_stay(self.basis, k))
         }
         return with_branches(formula.xreplace({_K: degree}), base, special) * self._own(degree)

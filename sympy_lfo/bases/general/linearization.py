@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from sympy import Abs, Eq, Expr, Min, Piecewise, S, factorial, rf
 
-from .degrees import negative_values
+from .degrees import zero_below_zero
 from .form import Form
 from .products import formal, tidy
 from .sums import FiniteSum, summation_index
@@ -21,9 +21,8 @@ def has_products(form: Form) -> bool:
 def member_product(form: Form, m: Expr, n: Expr, member: Callable[[Expr], Expr], around: Expr) -> Expr:
     """Member m times member n, for a family that `has_products`."""
     result = _product(form, m, n, member, around)
-    for degree in {m, n}:
-        if negative_values(degree):
-            result = Piecewise((result, degree >= 0), (0, True))
+    for degree in dict.fromkeys((m, n)):
+        result = zero_below_zero(result, degree)
     return result
 
 

@@ -11,7 +11,7 @@ from sympy.logic.boolalg import Boolean
 from ...errors import NoClosedFormError
 from ..families import FAMILIES
 from .connection import by_parity
-from .degrees import negative_values
+from .degrees import negative_values, zero_below_zero
 from .form import Form
 from .products import formal, tidy
 from .series import Series
@@ -21,16 +21,17 @@ _K, _D = formal("k"), formal("d")
 _M = Dummy("m", dummy_index=0)
 
 
-def _zero_below_zero(value: Callable[[Expr], Expr], n: Expr) -> Expr:
+def _as_a_member(value: Callable[[Expr], Expr], n: Expr) -> Expr:
     """`value` at n, with a branch unless it vanishes by itself at the negative degrees, as a member does."""
+    if not (degrees := negative_values(n)):
+        return zero_below_zero(value(n), n)
     # (a)_{-1} is 1/(a - 1), and at a = 1 would cancel the zero of 1/(-1)!.
-    risings = value(_M).atoms(RisingFactorial) if negative_values(n) else ()
-    poles = [denom(rising.subs(_M, degree)) for rising in risings for degree in negative_values(n)]
+    poles = [denom(rising.subs(_M, degree)) for rising in value(_M).atoms(RisingFactorial) for degree in degrees]
     try:
-        vanishes = all(pole.is_nonzero for pole in poles) and all(value(S(m)) == 0 for m in negative_values(n))
+        vanishes = all(pole.is_nonzero for pole in poles) and all(value(S(m)) == 0 for m in degrees)
     except ValueError:  # SymPy's function refuses that degree, so it cannot be wrong there
         vanishes = True
-    return value(n) if vanishes else Piecewise((value(n), n >= 0), (0, True))
+    return value(n) if vanishes else zero_below_zero(value(n), n)
 
 
 def special_value(form: Form, n: Expr, point: Expr) -> Expr | None:
@@ -45,7 +46,7 @@ def special_value(form: Form, n: Expr, point: Expr) -> Expr | None:
     else:
         value = form.lead(series.step * _D) * series.forward(S.Zero, _D)
     value = tidy(value, form.nonzero)
-    return _zero_below_zero(lambda degree: by_parity(degree, series.step, lambda d: value.xreplace({_D: d})), n)
+    return _as_a_member(lambda degree: by_parity(degree, series.step, lambda d: value.xreplace({_D: d})), n)
 
 
 def as_sympy_function(form: Form, n: Expr, point: Expr) -> Expr:
@@ -67,7 +68,7 @@ def as_sympy_function(form: Form, n: Expr, point: Expr) -> Expr:
             return ((1 - y) * jacobi(degree, a + 1, -a, y) + (1 + y) * jacobi(degree, a, 1 - a, y)) / 2
         return function(degree, *form.values, y)
 
-    return _zero_below_zero(lambda degree: standard(degree) * scale.xreplace({_D: degree}), n)
+    return _as_a_member(lambda degree: standard(degree) * scale.xreplace({_D: degree}), n)
 
 
 def as_sum(form: Form, n: Expr, point: Expr) -> Expr:
@@ -78,7 +79,7 @@ def as_sum(form: Form, n: Expr, point: Expr) -> Expr:
     k, d = (j, n - j) if series.step == 1 else (n - 2 * j, j)
     power = ff(point, k) if series.falling else (point - series.center) ** k
     total = FiniteSum(term.xreplace({_K: k, _D: d}) * power, (j, 0, n if series.step == 1 else floor(n / 2)))
-    return Piecewise((total, n >= 0), (0, True)) if negative_values(n) else total
+    return zero_below_zero(total, n)
 
 
 def as_hypergeometric(form: Form, n: Expr, point: Expr) -> Expr:
@@ -93,7 +94,7 @@ def as_hypergeometric(form: Form, n: Expr, point: Expr) -> Expr:
         y = point - series.center
         argument = (4 if series.upper is None else -4) * series.unit / y**2
         scale = tidy(form.lead(_D), form.nonzero)
-        general = _zero_below_zero(
+        general = _as_a_member(
             lambda m: scale.xreplace({_D: m}) * y**m * hyper([-m / 2, (1 - m) / 2], lower, argument), n
         )
         # The series is in 1/y, and SymPy takes 0 times its value at infinity for 0.
@@ -106,12 +107,12 @@ def as_hypergeometric(form: Form, n: Expr, point: Expr) -> Expr:
         upper = [-m, *([] if series.upper is None else [m + series.upper]), *([-point] if series.falling else [])]
         return front.xreplace({_D: m}) * hyper(upper, series.lower, argument)
 
-    return Piecewise((as_sum(form, n, point), _breaks_down(form, series, n)), (_zero_below_zero(value, n), True))
+    return Piecewise((as_sum(form, n, point), _breaks_down(form, series, n)), (_as_a_member(value, n), True))
 
 
 def _breaks_down(form: Form, series: Series, n: Expr) -> Boolean:
     """Where the series has a pole, or `hyper` would cancel -n against a lower parameter and no longer end."""
-    cases = [Eq(n, form.values[-1])] if form.family and form.family.is_finite else []
+    cases = [n >= form.values[-1]] if form.family and form.family.is_finite else []
     if form.monic or not series.falling:  # a standard discrete family is no basis at the other places
         unknown = [c for c in _fixed_lower(form, series) if c.is_integer is not False and not c.is_positive]
         cases += [Eq(RisingFactorial(c, n + 1), 0) for c in unknown]

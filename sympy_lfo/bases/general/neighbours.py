@@ -15,7 +15,7 @@ from ..base import Basis, BasisFunction
 from ..formulas import is_finite
 from ..scheme import Scheme
 from .concrete import coordinates
-from .degrees import is_never_negative, with_branches
+from .degrees import has_no_pole, is_never_negative, with_branches
 
 _N = Dummy("n", dummy_index=0)
 _EXTENDED = ("chebyshev_t", "legendre", "powers", "taylor")
@@ -35,8 +35,9 @@ def gathered(basis: Basis, base: Expr, terms: Mapping[Place, Expr], x: Symbol) -
     given = {place: with_decimals(p.xreplace({base: _N}) if base.is_Symbol else p) for place, p in terms.items()}
     general, left = _general(exact, given, x)
     taken = {place: p for place in given | left if (p := given.get(place, S.Zero) - left.get(place, S.Zero)) != 0}
+    top = max(j for j, _ in terms)
     special: dict[int, dict[int, Expr]] = defaultdict(dict)
-    for n in _low_degrees(exact, base, taken, x):
+    for n in _low_degrees(exact, 0 if is_never_negative(base) else -top, taken, x):
         if not all(is_finite(p.subs(_N, n)) for p in taken.values()):
             continue
         total = Add(*[p.subs(_N, n) * _member(exact, n, place, x) for place, p in taken.items()])
@@ -47,10 +48,13 @@ def gathered(basis: Basis, base: Expr, terms: Mapping[Place, Expr], x: Symbol) -
                 canonical([formula.subs(_N, n) - value]) != [0] and not may_stay(basis, n + j)
             ):
                 special[j][n] = value.subs(_N, n)
-    parts = [
-        with_branches(general.get(j, S.Zero).xreplace({_N: base}), base, special[j]) * BasisFunction(basis, base + j, x)
-        for j in general.keys() | special.keys()
-    ]
+    parts = []
+    for j in general.keys() | special.keys():
+        # Below -top every given member is 0, and so must this term be.
+        formula = general.get(j, S.Zero)
+        vanishes = is_never_negative(base) or formula == 0 or (j <= top and has_no_pole(formula, _N))
+        coefficient = with_branches(formula.xreplace({_N: base}), base, special[j], None if vanishes else -top)
+        parts.append(coefficient * BasisFunction(basis, base + j, x))
     return Add(*parts), {place: p.xreplace({_N: base}) for place, p in left.items()}
 
 
@@ -97,13 +101,12 @@ def _member(basis: Basis, n: int, place: Place, x: Symbol) -> Expr:
     return form.derived(S(order)).member(S(n + j - order), x) if form and order else basis(n + j, x)
 
 
-def _low_degrees(basis: Basis, base: Expr, terms: Mapping[Place, Expr], x: Symbol) -> list[int]:
-    """The n at which the recurrence is used at an index below 2, where its general formula may fail."""
+def _low_degrees(basis: Basis, first: int, terms: Mapping[Place, Expr], x: Symbol) -> list[int]:
+    """The n from `first` at which the recurrence is used at an index below 2, where its general formula may fail."""
     if not terms:
         return []
     ring = Ring(list(terms.values()), x)
     spans = [(j, j - order, ring.read(p).degree()) for (j, order), p in terms.items()]
-    first = 0 if is_never_negative(base) else -max(j for j, _, _ in spans)
     top = max(degree + width for _, degree, width in spans)
     return [
         n for n in range(first, max(width - degree for _, degree, width in spans) + 2) if Scheme(basis).holds(n + top)
