@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
-from sympy import Dummy, Expr, Integer, Piecewise, S, cos, pi, powsimp, sqrt
+from sympy import Dummy, Expr, Integer, Mul, Piecewise, S, cos, pi, powsimp, sqrt
 
 from ..errors import InputError, NoClosedFormError, SingularError
-from ..formulas import backed, plain, written
+from ..formulas import SeriesTerm, backed, plain, written
 from ..formulas.hooks import backing_of
 from ..formulas.writing import rounded_once
 from ..inputs import as_index, as_variable, brief
@@ -91,8 +92,12 @@ class Tridiagonal:
         if (whole := det(size)) == 0 or not (0 in values or len(values) == 2):
             raise SingularError(f"the matrix is singular: {brief(self)}")
 
+        margins = [e for place in {row, column} - {0, size - 1} for e in (place, size - 1 - place)]
+        guard = Mul(*[Margin([1], [1, -1], 1, e) for e in margins if not e.is_nonnegative])
+
         def branch(low: Expr, high: Expr, offset: int) -> Expr:
-            return _quotient((-exact.get(offset, S.Zero)) ** (high - low), det(low), det(size - 1 - high), whole)
+            power = (-exact.get(offset, S.Zero)) ** (high - low)
+            return _quotient(power, guard, det(low), det(size - 1 - high), whole)
 
         # No index is below 0 or above n - 1, whatever SymPy knows of the symbols.
         if (column - row).is_nonnegative or row == 0 or column == size - 1:
@@ -102,7 +107,19 @@ class Tridiagonal:
         return Piecewise((branch(row, column, 1), row <= column), (branch(column, row, -1), True))
 
 
-def _quotient(power: Expr, *dets: Expr) -> Expr:
+class Margin(SeriesTerm):
+    """The sequence 1, 1, 1, ... at a distance of an entry from the edge of its matrix, which cannot be negative.
+
+    A factor in the source of a formula, so that no size or index can be put in for which there is no entry.
+    """
+
+    def __new__(cls, above: Sequence[Any], below: Sequence[Any], power: Any, index: Any) -> Any:
+        if index.is_Integer and index < 0:
+            raise InputError(f"with these values the entry lies outside the matrix, {-index} beyond its edge")
+        return super().__new__(cls, above, below, power, index)
+
+
+def _quotient(power: Expr, guard: Expr, *dets: Expr) -> Expr:
     """`power` times two determinants over the third, with one branch for each special case that they share."""
 
     def combined(first: Expr, second: Expr, whole: Expr) -> Expr:
@@ -115,7 +132,9 @@ def _quotient(power: Expr, *dets: Expr) -> Expr:
         for k, condition in enumerate(conditions)
     ]
     sources = [backing.source if (backing := backing_of(det)) else det for det in dets]
-    return backed(Piecewise(*branches), combined(*sources)) if any(map(backing_of, dets)) else Piecewise(*branches)
+    if guard == 1 and not any(map(backing_of, dets)):
+        return Piecewise(*branches)
+    return backed(Piecewise(*branches), guard * combined(*sources))
 
 
 def _as_place(index: IndexLike | Expr, size: Expr, what: str) -> Expr:

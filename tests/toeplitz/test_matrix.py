@@ -35,6 +35,7 @@ from sympy import (
     sin,
     srepr,
     symbols,
+    sympify,
     trace,
 )
 
@@ -142,7 +143,8 @@ def test_slices():
     for step in (2, 3, -1, -2):
         for size in (4, 5):
             assert Matrix(T[::step, ::step].subs(n, size)) == dense(DIAGONALS, size)[::step, ::step]
-    assert T.subs(n, 10**9 + 1)[::2, ::2].rows == 5 * 10**8 + 1 and T[1:, :2].shape == (n - 1, 2)
+    assert T.subs(n, 10**9 + 1)[::2, ::2].rows == 5 * 10**8 + 1
+    assert [size.subs(n, 7) for size in map(sympify, T[1:, :2].shape)] == [6, 2]
     with pytest.raises(InputError, match="integer size"):
         T[::2, :]
 

@@ -87,3 +87,14 @@ def test_bad_input(call, error, message):
 def test_on_the_page(tmp_path):
     formulas = [GENERAL.eigenvals(), GENERAL.inverse_entry(i, j), GENERAL.inverse_entry(i, j, generic=True)]
     assert_fits_the_page(tmp_path, [], "\n\n".join(map(to_latex, formulas)))
+
+
+@pytest.mark.parametrize("diagonal", [2, a])
+@pytest.mark.parametrize("generic", [False, True])
+def test_an_entry_outside_the_matrix_is_refused_later_too(diagonal, generic):
+    T = BandedToeplitz.symmetric([diagonal, -1], n)
+    corner, anywhere = T.inverse_entry(0, 5, generic=generic), T.inverse_entry(i, j, generic=generic)
+    assert corner.subs(n, 6).subs(a, 3) == T.subs({n: 6, a: 3}).as_explicit().inv()[0, 5]
+    for entry, place in [(corner, {n: 3}), (corner, {n: 5}), (anywhere, {n: 3, i: 3, j: 0}), (anywhere, {i: -1})]:
+        with pytest.raises(InputError, match="outside the matrix"):
+            entry.subs(place)
