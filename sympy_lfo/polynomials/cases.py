@@ -6,12 +6,19 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, cast
 
 from sympy import (
+    Abs,
+    Add,
     Basic,
     Dict,
+    Eq,
     Expr,
     Float,
     ImmutableMatrix,
+    Le,
     Mul,
+    Ne,
+    Not,
+    Piecewise,
     Symbol,
     Tuple,
     bottom_up,
@@ -27,6 +34,7 @@ from ..errors import InputError, InputTypeError, LimitError
 from ..inputs import brief, check_substitution, flat_entries
 from ..kernels.univariate import square_free_parts
 from ..native import Name, Native, Substitution, Transform
+from ..printing.code import matrix_code
 from ..printing.sheet import Sheet
 from ..printing.sums import too_long
 from ..printing.typeset import Typeset
@@ -37,6 +45,8 @@ METHODS = ("rank", "invariant_factors", "smith_form", "infinite_multiplicity", "
 
 # An equation is of use only if it can be read whole, so it fills the screen this many times as fast as a result.
 _CONDITION_WEIGHT = 5
+# In generated code an equation holds if its terms cancel to this part of their sizes: 0.1**2 is not the double 0.01.
+_ROUNDING = Float(2.0**-49)
 
 
 class Unresolved(Typeset, Native):
@@ -184,6 +194,18 @@ class Cases(Typeset, Native):
         matrix, name = result.args
         return _bare(getattr(matrix, name.text)(cases=True))
 
+    def _pythoncode(self, printer: Any) -> str:
+        if self.has(Unresolved):
+            raise InputError("lambdify needs every branch, and one is not resolved; use subs, which works it out")
+        pairs = [(result, _within_rounding(condition)) for result, condition in self.args]
+        if all(result.is_Integer for result, _ in pairs):  # this takes arrays, but computes every branch
+            return printer._print(Piecewise(*pairs, evaluate=False))
+        *special, generic = (matrix_code(printer, r) if r.is_Matrix else printer._print(r) for r, _ in pairs)
+        tests = [f"({code}) if ({printer._print(condition)}) else " for code, (_, condition) in zip(special, pairs)]
+        return f"({''.join(tests)}({generic}))"
+
+    _numpycode = _mpmathcode = _lambdacode = _pythoncode
+
     def _summary(self) -> str | None:
         if not too_long([*self._results, *[condition for _, condition in self.args] * _CONDITION_WEIGHT]):
             return None
@@ -206,6 +228,18 @@ def written_factor(ring: Ring, value: Frac) -> Expr:
         parts = square_free_parts(value)  # or sqrt(2)**2 = 2 would hide a square
     product = Mul(*[ring.write_quotient(part) ** power for part, power in parts])
     return bottom_up(product, lambda e: Mul(*e.args) if e.is_Mul and len(e.args) == 2 else e)
+
+
+def _within_rounding(condition: Boolean) -> Boolean:
+    def relaxed(equation: Any) -> Boolean:
+        terms = Add.make_args(equation.lhs - equation.rhs)
+        if len(terms) == 1:
+            return equation
+        size = Add(*[Abs(term, evaluate=False) for term in terms])
+        holds = Le(Abs(Add(*terms), evaluate=False), _ROUNDING * size, evaluate=False)
+        return holds if isinstance(equation, Eq) else Not(holds, evaluate=False)
+
+    return condition.xreplace({equation: relaxed(equation) for equation in condition.atoms(Eq, Ne)})
 
 
 def _bare(cases: Cases) -> Any:

@@ -23,6 +23,7 @@ from sympy import (
     count_ops,
     diag,
     eye,
+    lambdify,
     latex,
     log,
     nan,
@@ -305,3 +306,22 @@ def test_display(tmp_path):
     cases = split(diag(s - a, s - b, s - c))
     assert r"\begin{cases}" in latex(cases)
     assert_fits_the_page(tmp_path, [split([[s, a], [0, s]])], cases.to_latex())
+
+
+@pytest.mark.parametrize("module", ["math", "numpy", "scipy", "mpmath"])
+def test_lambdify_takes_the_branch_that_subs_does(module):
+    P = MatrixPolynomial([[s - a**2, 0, 0], [0, s - b, 0], [0, 0, a * s - 1]], s)
+    factors, form = P.invariant_factors(cases=True), P.smith_form(cases=True)
+    for point in [{a: 0.1, b: 0.01}, {a: 0, b: 0}, {a: 0, b: 2}, {a: 1, b: 1}, {a: 2, b: 0.5}, {a: 3, b: 5}]:
+        expected = [float(p.subs(s, 7)) for p in P.subs(point).invariant_factors()]
+        assert lambdify((s, a, b), factors, module)(7, *point.values()) == pytest.approx(expected)
+        matrix = lambdify((s, a, b), form, module)(7, *point.values())
+        assert [(matrix if module == "math" else matrix.tolist())[k][k] for k in range(3)] == pytest.approx(expected)
+
+
+def test_lambdify_of_a_rank_takes_arrays():
+    rank = lambdify((a, b), MatrixPolynomial([[a * s, b * s], [1, a]], s).rank(cases=True))
+    assert rank(np.array([0.1, 0.1, 0]), np.array([0.01, 0.0100001, 0])).tolist() == [1, 2, 1]
+    assert lambdify((a, b), Cases((1, Ne(a**2, b)), (2, True)))(0.1, 0.01) == 2
+    with pytest.raises(InputError, match="not resolved"):
+        lambdify(a, Cases((Unresolved(MatrixPolynomial(a * s, s), "rank"), Eq(a, 0)), (1, True)))
