@@ -20,6 +20,7 @@ from .arithmetic import MatrixArithmetic, as_exact_matrix
 from .case_split import diagonal_matrix
 from .cases import written_factor
 from .division import as_polynomial, divided, value_at_matrix
+from .last_digits import check_rank, check_structure
 
 Face = TypeVar("Face", bound="Forms")
 
@@ -50,6 +51,7 @@ class Forms(MatrixArithmetic):
         ([[1, 0], [0, s**2]], [[1, 0], [s, -1]], [[0, 1], [1, -s]])
         """
         space, (rows, cols) = reducible(self._value), self.shape
+        check_structure(self._value)
         diagonal, left, right = transforms.smith_decomposition(space, self._value.rows(space), self.shape)
         form = diagonal_matrix(tuple(written_factor(space, p) for p in diagonal), self.shape)
         return form, self._from_rows(space, left, (rows, rows)), self._from_rows(space, right, (cols, cols))
@@ -57,6 +59,7 @@ class Forms(MatrixArithmetic):
     def _row_form(self: Face, kernel: Callable[[Field, Rows, Shape], tuple[Rows, Rows]]) -> tuple[Face, Face]:
         space = reducible(self._value)
         form, transform = kernel(space, self._value.rows(space), self.shape)
+        check_rank(self._value, sum(map(any, form)))
         return self._from_rows(space, form, self.shape), self._from_rows(space, transform, (self.rows, self.rows))
 
     def hermite_form(self: Face) -> tuple[Face, Face]:
@@ -97,6 +100,10 @@ class Forms(MatrixArithmetic):
         value = self._value.transposed()
         space = reducible(value)
         basis = popov.left_null_basis(space, value.rows(space), value.shape)
+        if basis:  # its degrees fall where an eigenvalue appears
+            check_structure(self._value)
+        else:
+            check_rank(self._value, self.cols)
         return [self._from_rows(space, [vector], (self.cols, 1)) for vector in basis]
 
     def div(self: Face, other: MatrixLike, side: Literal["right", "left"] = "right") -> tuple[Face, Face]:
@@ -137,6 +144,7 @@ class Forms(MatrixArithmetic):
             shapes = f"{shape_text(first.shape)} and {shape_text(second.shape)}"
             raise DimensionError(f"a common right divisor needs equally many columns, got {shapes}")
         space, size = reducible(first, second), self.cols
+        check_structure(first, second)
         parts = popov.gcrd(space, first.rows(space), second.rows(space), size)
         widths = size, first.shape[0], second.shape[0]
         divisor, x, y = (self._from_rows(space, rows, (size, width)) for rows, width in zip(parts, widths))

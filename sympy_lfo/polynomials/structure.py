@@ -25,6 +25,7 @@ from .case_split import case_split, diagonal_matrix
 from .cases import Cases, written_factor
 from .eigenstructure import Eigenstructure, chains_at, eigenstructure
 from .forms import Forms, reducible
+from .last_digits import check_rank, check_structure
 
 Face = TypeVar("Face", bound="Structure")
 
@@ -50,7 +51,11 @@ class Structure(Forms):
         >>> MatrixPolynomial([[s, a*s], [b, 1]], s).rank(cases=True)
         Cases((1, Eq(a*b, 1)), (2, True))
         """
-        return case_split(self, *self._read(), "rank") if cases else elimination.rank(*self._read(), self.shape)
+        if cases:
+            return case_split(self, *self._read(), "rank")
+        rank = elimination.rank(*self._read(), self.shape)
+        check_rank(self._value, rank)
+        return rank
 
     @property
     def is_regular(self) -> bool:
@@ -60,6 +65,8 @@ class Structure(Forms):
     @property
     def is_unimodular(self) -> bool:
         """Whether the determinant is a nonzero constant, for generic parameters."""
+        if self.rows == self.cols:
+            check_structure(self._value, finite=False)
         return self.rows == self.cols and len(determinant(*self._read()).coefficients()) == 1
 
     @overload
@@ -79,6 +86,7 @@ class Structure(Forms):
         space, rows = self._read()
         if cases:
             return case_split(self, space, rows, "invariant_factors")
+        check_structure(self._value)
         return tuple(written_factor(space, p) for p in smith.invariant_factors(space, rows, self.shape))
 
     @overload
@@ -105,7 +113,9 @@ class Structure(Forms):
         >>> MatrixPolynomial([[s**2, s, 0], [0, 0, s - 1]], s).eigenstructure()
         Eigenstructure(rank=2, finite={s: (1,), s - 1: (1,)}, infinite=(1,), right_indices=(1,), left_indices=())
         """
-        return eigenstructure(self._value)
+        result = eigenstructure(self._value)
+        check_structure(self._value)
+        return result
 
     def _regular_blocks(self, space: Workspace, rows: Rows) -> list[Frac] | None:
         """Factors of the determinant; None if the polynomial is not regular."""
@@ -136,6 +146,7 @@ class Structure(Forms):
         {1: 1}
         """
         space, rows = self._read()
+        check_structure(self._value)
         return roots.eigenvalues(space, self._characteristic(space, rows))
 
     def eigenvects(self) -> list[tuple[Expr, int, list[ImmutableMatrix]]]:
@@ -150,6 +161,7 @@ class Structure(Forms):
         [(-sqrt(2), [sqrt(2), 1]), (sqrt(2), [-sqrt(2), 1])]
         """
         space, rows = self._read()
+        check_structure(self._value)
         return roots.eigenvectors(space, rows, self._characteristic(space, rows))
 
     def jordan_chains(self, value: ScalarLike) -> list[list[ImmutableMatrix]]:
@@ -164,10 +176,12 @@ class Structure(Forms):
         [[[1, 0], [0, -1]]]
         """
         if isinstance(value, Expr | float) and value in (S.Infinity, S.NegativeInfinity, S.ComplexInfinity):
+            check_structure(self._value, finite=False)
             return chains_at(self._value, S.Infinity)
         point = as_scalar(value, "the eigenvalue")
         if self.var in point.free_symbols:
             raise InputError(f"an eigenvalue cannot depend on the variable {self.var}, got {brief(point)}")
+        check_structure(self._value)
         return chains_at(self._value, point)
 
     def weierstrass_form(self: Face) -> tuple[Face, ImmutableMatrix, ImmutableMatrix]:
@@ -195,6 +209,7 @@ class Structure(Forms):
                 "the Weierstrass form needs a regular pencil, but this one is singular: its determinant is "
                 "identically zero. eigenstructure() gives its Kronecker structure"
             )
+        check_structure(self._value)
         parts = weierstrass_form(space, rows, roots.factors_of(space, dets, coprime=True))
         form, left, right = ([entry for row in part for entry in row] for part in parts)
         pencil = self._of(from_polynomials(space, form, self.shape, MONOMIALS, grade=1))
@@ -213,6 +228,7 @@ class Structure(Forms):
         space, rows = self._read()
         if cases:
             return case_split(self, space, rows, "infinite_multiplicity")
+        check_structure(self._value, finite=False)
         if (dets := self._regular_blocks(space, rows)) is None:
             return sum(smith.partial_multiplicities_at_zero(space, reversal(space, rows, self._value.grade)))
         return self.rows * self._value.grade - sum(len(det.coefficients()) - 1 for det in dets)
@@ -231,5 +247,6 @@ class Structure(Forms):
         digits = as_index(n, "the number of digits", minimum=1)
         check_limit(digits, MAX_DIGITS, "the number of digits")
         space, rows = self._read()
+        check_structure(self._value, finite=False)
         det = math.prod(self._characteristic(space, rows), start=space.one)
         return roots.numerical_roots(space, det.cancel(), digits)

@@ -13,6 +13,7 @@ from ...inputs import as_index, as_list, as_matrix, as_scalar, as_variable, brie
 from ...kinds import IndexLike, MatrixLike, ScalarLike, Variable
 from ...limits import MAX_RESPONSE_ORDER, MAX_SERIES_ORDER, check_limit
 from ...ring import dense_matrix
+from ..last_digits import check_stability
 from ..structure import Structure
 from . import ode, perturbation, stability
 
@@ -134,7 +135,10 @@ class Dynamics(Structure):
         (b < 1) & (a < b + 1) & (a + b + 1 > 0)
         """
         self._require_system("stability_conditions")
-        return stability.stability_conditions(self._value, bool(discrete))
+        conditions = stability.stability_conditions(self._value, bool(discrete))
+        if conditions is not S.false:  # which it would be on the border too
+            check_stability(self._value, bool(discrete))
+        return conditions
 
     def eigenvalue_series(self, parameter: Variable, n: IndexLike = 3, at: ScalarLike = 0) -> list[Expr]:
         """One series for each finite eigenvalue, repeated by multiplicity, to ``O((parameter - at)**n)``.
