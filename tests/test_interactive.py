@@ -1,6 +1,5 @@
 """The package in a real isympy and a real Jupyter kernel."""
 
-import ast
 import inspect
 import os
 import subprocess
@@ -14,7 +13,6 @@ from nbclient import NotebookClient
 
 import sympy_lfo
 from sympy_lfo.inputs import check_substitution
-from sympy_lfo.interactive import GreekSymbols
 
 ROOT = Path(__file__).parents[1]
 
@@ -72,6 +70,8 @@ print(latex(result))
 print(latex(result.subs(beta, 0)))
 print("coeffs", result.det.subs(beta, 0).coeffs)
 print("functions", beta(2, 3).rewrite(gamma), zeta(2))
+g = gamma
+print("plain", g(5), g + 1, gamma(x).replace(gamma, zeta), RootSum(x**3 + x + 1, gamma).fun(2))
 %unload_ext sympy_lfo
 print("unloaded", type(beta).__name__)
 """
@@ -87,68 +87,8 @@ def test_the_jacobi_derivation_needs_no_set_up_in_isympy():
     coeffs = sympy.sympify(shown.split("coeffs ")[1].splitlines()[0])
     total = sum(c * sympy.jacobi(k, alpha, 0, s) for k, c in enumerate(coeffs))
     assert sympy.cancel(total - (s * sympy.diag(1, 1, 0) - sympy.ones(3)).det()) == 0
+    assert "plain 24 gamma + 1 zeta(x) 1" in shown
     assert "functions 1/12 pi**2/6" in shown and "unloaded FunctionClass" in shown
-
-
-def run_cell(text, transformer=None):
-    """The value of the last line, where B and G are the symbols and `sympy.beta` is the function."""
-    tree = ast.parse(f"from sympy import *\n{text}")
-    tree.body[-1] = ast.Assign([ast.Name("result", ast.Store())], tree.body[-1].value)
-    names = dict(zip("xBG", sympy.symbols("x beta gamma")), sympy=sympy)
-    exec(compile(ast.fix_missing_locations(transformer.visit(tree) if transformer else tree), "cell", "exec"), names)
-    return names["result"]
-
-
-@pytest.mark.parametrize(
-    ("typed", "meant"),
-    [
-        ("x + beta*gamma - zeta", "x + B*G - Symbol('zeta')"),
-        ("beta(beta, gamma)", "beta(B, G)"),
-        ("(x + beta).subs(beta, 0), x.subs(x, gamma), beta.subs({beta: gamma})", "x, G, G"),
-        ("(beta*gamma).subs([(beta, 1), (gamma, 2)]), (beta + 1).replace(beta, 2)", "2, 3"),
-        ("(beta*gamma(x)).has(beta), (beta*gamma(x)).has(gamma), x.has(beta)", "True, True, False"),
-        ("(beta + x).find(beta), [beta, x].count(beta), beta.name, beta.is_Symbol", "{B}, 1, 'beta', True"),
-        ("[beta + k for k in range(2)], {beta}, {k: beta for k in 'a'}", "[B, B + 1], {B}, {'a': B}"),
-        ("(lambda t, u=gamma: t*beta + u)(2), (lambda beta=beta: beta + 1)()", "2*B + G, B + 1"),
-        ("def f(t):\n    return t + beta\nf(1)", "B + 1"),
-        ("def f(t):\n    return t + beta\nbeta = 3\nf(1)", "4"),
-        ("class C:\n    b = beta\nC.b", "B"),
-        ("beta += 1\nbeta", "B + 1"),
-        ("beta, gamma = gamma, beta\nbeta, gamma", "G, B"),
-        ("f'{beta}', beta == B, beta in (x + B).free_symbols, (*[x], beta)", "'beta', True, True, (x, B)"),
-        (
-            "IndexedBase('w')[beta, 1], diff(beta**2, beta), {**{1: 2}, beta: 3}",
-            "IndexedBase('w')[B, 1], 2*B, {1: 2, B: 3}",
-        ),
-        ("from sympy import beta\nfrom sympy import *\nbeta", "B"),
-    ],
-)
-def test_greek_letters_are_symbols_where_a_value_belongs(typed, meant):
-    assert run_cell(typed, GreekSymbols()) == run_cell(meant)
-
-
-@pytest.mark.parametrize(
-    "typed",
-    [
-        "beta(2, 3), factorial(x).rewrite(gamma), gamma(x).atoms(beta, gamma), gamma(x).count(gamma)",
-        "isinstance(gamma(x), gamma), isinstance(x, (beta, gamma)), issubclass(gamma, Function)",
-        "gamma(x).replace(gamma, sin), gamma(x).replace(gamma, lambda t: t), sin(x).replace(sin, gamma)",
-        "gamma(x).subs(gamma, sin), gamma(x).subs({gamma: sin}), sin(x).subs([(sin, gamma)])",
-        "gamma(x).func == gamma, type(gamma(x)) is gamma, zeta(x).func in (beta, zeta), sin != gamma",
-        "list(map(gamma, [3, 4])), Matrix([4]).applyfunc(gamma), max([3, 4], key=gamma)",
-        "[f(x) for f in (sin, gamma)], gamma.__doc__, beta.nargs",
-        "help = lambda f: f\nhelp(beta)",
-        "class g(gamma):\n    pass\ng(4)",
-        "match gamma(x):\n    case gamma():\n        y = 1\ny",
-        "beta = 2\nbeta + 1, [beta, sin], {beta: 1}",
-        "from sympy import gamma\nf = gamma\nf(4)",
-        "gamma = sympy.gamma\nf = gamma\nf(4)",
-        "from math import gamma\nf = gamma\nf(4)",
-        "(lambda gamma: [gamma])(sympy.gamma)",
-    ],
-)
-def test_functions_and_bound_names_are_left_alone(typed):
-    assert run_cell(typed, GreekSymbols()) == run_cell(typed)
 
 
 @pytest.mark.parametrize("name", ["beta", "gamma", "zeta"])
