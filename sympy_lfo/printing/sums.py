@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from sympy import Add, Basic, Expr, ImmutableMatrix, Integer, Mul, Rational, S
+from sympy import Add, Basic, Expr, ImmutableMatrix, Integer, Mul, Number, NumberSymbol, Rational, S
 
 Term = tuple[Any, Any]
 """A nonzero coefficient, scalar or matrix, and the member that it multiplies."""
@@ -29,12 +29,20 @@ def too_long(exprs: Iterable[Basic]) -> bool:
     return bool(stack)
 
 
+def _ordered_terms(total: Any) -> list[Any]:
+    """The terms in SymPy's order, but 1 - a and not -a + 1, which SymPy 1.15 leaves to its printers."""
+    terms = total.as_ordered_terms()
+    number, rest = terms[0].as_coeff_Mul()
+    constant = len(terms) == 2 and isinstance(terms[1], Number | NumberSymbol) and terms[1].is_positive
+    return terms[::-1] if constant and number.is_negative and not rest.is_Mul and rest is not S.One else terms
+
+
 def split_sign(coefficient: Any) -> tuple[bool, Any]:
     """Whether a minus sign goes in front, and what then remains. Factors stay as they are."""
     if not isinstance(coefficient, Expr) or coefficient.is_Matrix:
         return False, coefficient
     if coefficient.is_Add:
-        negative = coefficient.as_ordered_terms()[0].as_coeff_Mul()[0].is_negative
+        negative = _ordered_terms(coefficient)[0].as_coeff_Mul()[0].is_negative
         return (True, -coefficient) if negative else (False, coefficient)
     number, rest = coefficient.as_coeff_mul(rational=False)
     if not number.is_negative:
@@ -47,7 +55,7 @@ def signed_terms(terms: Sequence[Term]) -> list[tuple[bool, Any, Any]]:
     result = []
     for coefficient, member in terms:
         joins = member is S.One and isinstance(coefficient, Add)
-        result += [(*split_sign(part), member) for part in (coefficient.as_ordered_terms() if joins else [coefficient])]
+        result += [(*split_sign(part), member) for part in (_ordered_terms(coefficient) if joins else [coefficient])]
     return result or [(False, Integer(0), S.One)]
 
 
