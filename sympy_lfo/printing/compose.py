@@ -276,13 +276,9 @@ class Composer(Scalars):
 def _rational_function(system: Any) -> Any:
     """The value of a transfer function or matrix of SymPy's control module, which is slow to import."""
     name = type(system).__name__
-    return (
-        system.to_expr()
-        if name == "TransferFunction"
-        else system._expr_mat
-        if name == "TransferFunctionMatrix"
-        else None
-    )
+    if name == "TransferFunctionMatrix":
+        return ImmutableMatrix([[entry.doit().to_expr() for entry in row] for row in system.args[0]])
+    return system.to_expr() if name == "TransferFunction" else None
 
 
 def _exclude(first: Any, second: Any) -> bool:

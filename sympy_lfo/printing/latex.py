@@ -1,4 +1,4 @@
-"""Nodes as LaTeX. Only amsmath is used, and none of it that MathJax lacks."""
+"""Nodes as LaTeX. Only amsmath is used, and none of it that MathJax or KaTeX lacks."""
 
 from __future__ import annotations
 
@@ -6,8 +6,10 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from ..compat.printers import amended
 from . import metrics, nodes
-from .leaves import amended
+from .leaves import Amendments
+from .macros import kern
 from .medium import Medium
 from .metrics import MEDIUM, THIN, Extent, beside, measure, script_style
 from .nodes import Fenced, Grid, Leaf, Node
@@ -19,6 +21,7 @@ _MOST_COLUMNS = 10
 """Of amsmath's matrix environments."""
 
 _ENVIRONMENTS = {"[": "bmatrix", "(": "pmatrix", "": "matrix"}
+_CLOSING = {"[": "]", "(": ")"}
 _NUMERAL = re.compile(r"\d|\\[td]?frac\{\d+\}\{\d+\}")
 
 
@@ -35,7 +38,7 @@ class Latex(Medium):
     most_rows = 30
 
     def __init__(self, printer: Any, compact: bool = False) -> None:
-        super().__init__(amended(printer))
+        super().__init__(amended(printer, Amendments))
         self.compact = compact
         self.styles = ("small",) if compact else ("normal", "tight", "small")
         self._settings = printer._settings
@@ -186,13 +189,13 @@ class Latex(Medium):
         extra = 3 * len(gaps)
         if small and not ruled:
             wide = any(type(cell) is nodes.Sum and len(cell.kids) > 1 for cell in node.kids)
-            pad = r"\;\," if wide else r"\,"
-            extent = metrics.grid(_extents(cells), 2.8 + measure(pad).width, 7.5, extra + 1.5 * len(cells))
-            latex = _environment("smallmatrix", _body(cells, gaps, (), f" {pad}& "))
+            pad = 8 if wide else 3
+            extent = metrics.grid(_extents(cells), 2.8 + pad * THIN / 3, 7.5, extra + 1.5 * len(cells))
+            latex = _environment("smallmatrix", _body(cells, gaps, (), f" {kern(pad)}& "))
             return self._delimited(Box(latex, beside([extent], 2 * THIN)))
         extents, joint, gap = _extents(cells), " & ", 10.0
         if frame.style != "normal":
-            joint, gap = (r" \!\!&\!\! ", 3.4) if ruled else (r" \!\!\!& ", 5.1)
+            joint, gap = (f" {kern(-6)}&{kern(-6)}", 3.4) if ruled else (f" {kern(-9)}& ", 5.1)
         if small:
             cells = [
                 [Box(r"\scriptstyle " * bool(cell.latex) + cell.latex, cell.extent) for cell in row] for row in cells
@@ -200,7 +203,7 @@ class Latex(Medium):
         extent, body = metrics.grid(extents, gap, 12, extra), _body(cells, gaps, frame.above, joint)
         if ruled or frame.columns > _MOST_COLUMNS:
             columns = "".join("|" * (j in frame.before) + "c" for j in range(frame.columns))
-            latex = r"\!\!" + _environment("array", body, columns) + r"\!\!"
+            latex = kern(-6) + _environment("array", body, columns) + kern(-6)
             return self._delimited(Box(latex, beside([extent], 3.4)))
         if (own := self._settings["mat_str"]) not in (None, "array") or delimiter not in _ENVIRONMENTS:
             return self._delimited(Box(_environment(own or "matrix", body), extent))
@@ -211,7 +214,7 @@ class Latex(Medium):
             return box
         extent = metrics.fenced(box.extent)
         narrower = 0.48 * metrics.delimiter(box.extent) * (left == "[")
-        latex = rf"\left{left}{box.latex}\right{self.printer._delim_dict[left]}"
+        latex = rf"\left{left}{box.latex}\right{_CLOSING[left]}"
         return Box(latex, extent._replace(width=extent.width - narrower))
 
 

@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-import copy
 import re
-from functools import cache
 from typing import Any
 
+from ..compat.printers import LatexAmendments
 from .labels import latex_character
 
 # A backslash takes the next character with it, so a name that is LaTeX already stays as it is.
 _UNSAFE = re.compile(r"\\.|([%&#$]|[^\x00-\x7f])")
 
 
-class _Amendments:
-    def _deal_with_super_sub(self, *arguments: Any, **options: Any) -> str:
-        """The name of a symbol or function: pdflatex has no Greek characters, and % would hide the rest of a line."""
-        name = super()._deal_with_super_sub(*arguments, **options)  # type: ignore[misc]
-        return _UNSAFE.sub(lambda found: latex_character(found[1]) if found[1] else found[0], name)
+class Amendments(LatexAmendments):
+    def amended_name(self, latex: str) -> str:
+        """pdflatex has no Greek characters, and % would hide the rest of a line."""
+        return _UNSAFE.sub(lambda found: latex_character(found[1]) if found[1] else found[0], latex)
 
     def _print_RisingFactorial(self: Any, expr: Any, exp: str | None = None) -> str:
         base, count = map(self._print, expr.args)
@@ -33,15 +31,3 @@ class _Amendments:
 
 def _raised(latex: str, exp: str | None) -> str:
     return latex if exp is None else rf"\left({latex}\right)^{{{exp}}}"
-
-
-@cache
-def _amended_class(kind: type) -> type:
-    return kind if issubclass(kind, _Amendments) else type(kind.__name__, (_Amendments, kind), {})
-
-
-def amended(printer: Any) -> Any:
-    """A copy of a LaTeX printer, which may be the user's own subclass, with our amendments."""
-    clone = copy.copy(printer)
-    clone.__class__ = _amended_class(printer.__class__)
-    return clone

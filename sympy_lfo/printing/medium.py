@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import copy
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
+from ..compat.printers import with_drawn
 from .nodes import Leaf, Node
 
 
@@ -34,16 +34,4 @@ class Medium:
         """A leaf as SymPy prints it, with `draw` of our own nodes in the place of its arguments."""
         value, *arguments = node.data
         drawn = {argument: draw(kid) for argument, kid in zip(arguments, node.kids)}
-        return (_printing(self.printer, drawn) if drawn else self.printer)._print(value)
-
-
-def _printing(printer: Any, drawn: Mapping[Any, Any]) -> Any:
-    """A copy of `printer` that gives `drawn` for those expressions."""
-    clone = copy.copy(printer)
-    plain, kinds = clone._print, set(map(type, drawn))
-
-    def show(expr: Any, **options: Any) -> Any:
-        return drawn[expr] if not options and type(expr) in kinds and expr in drawn else plain(expr, **options)
-
-    clone._print = show
-    return clone
+        return (with_drawn(self.printer, drawn) if drawn else self.printer)._print(value)

@@ -12,14 +12,14 @@ from sympy import Symbol
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.pretty.stringpict import prettyForm
 
-from ..compat.shortcuts import collector_paused
+from ..compat.brackets import lacks_brackets
 from ..errors import InputError, InputTypeError
 from ..inputs import brief
 from ..limits import MIN_TEXT_WIDTH
 from . import terminal
-from .brackets import lacks_brackets, share_of
-from .labels import latex_name
+from .labels import latex_name, latex_words
 from .latex import Latex
+from .macros import within_budget
 from .nodes import EQUALS, NOTHING, Line, text
 from .page import Printed, lay_out
 from .plain import Plain
@@ -33,6 +33,9 @@ _PAGE_HEIGHT = 535
 
 _DISPLAY_HEIGHT = 150
 """In points; a page can lose about this much at its foot."""
+
+_MOST_ENVIRONMENTS = 1_000
+"""MathJax refuses a formula with more."""
 
 _BETWEEN_DISPLAYS = 32
 _SPARE_WIDTH = 4
@@ -63,6 +66,8 @@ class Typeset:
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         summary = self._summary()
         shown = latex_name(summary.strip("<>")) if summary else formula(self, printer)
+        if shown.count(r"\begin") > _MOST_ENVIRONMENTS:
+            shown = latex_words("a formula with too many matrices to show; see .to_latex()")
         if exp is not None:
             return rf"\left({shown}\right)^{{{exp}}}"
         return rf"\left({shown}\right)" if self._is_sum and lacks_brackets(printer, self) else shown
@@ -112,7 +117,8 @@ def _environment(name: str, medium: Latex, lines: Sequence[Printed]) -> str:
 
 def formula(obj: Any, printer: Any) -> str:
     """One formula, an ``aligned`` block if it has several lines."""
-    return _environment("aligned", *_on_one_page(_sheet(obj, None, printer), printer, TEXT_WIDTH, False))
+    medium, lines = _on_one_page(_sheet(obj, None, printer), printer, TEXT_WIDTH, False)
+    return within_budget(_environment("aligned", medium, lines))
 
 
 def _displays(medium: Latex, lines: Sequence[Printed], whole: bool) -> list[list[Printed]]:
@@ -136,8 +142,7 @@ def document(obj: Any, var: Symbol | None, width: Any, settings: dict[str, Any])
     if not float(width) >= MIN_TEXT_WIDTH:
         raise InputError(f"the width must be at least {MIN_TEXT_WIDTH} points, got {width}")
     printer = LatexPrinter(settings)
-    with collector_paused():
-        medium, lines = _on_one_page(_sheet(obj, var, printer), printer, min(float(width), 1e6), True)
+    medium, lines = _on_one_page(_sheet(obj, var, printer), printer, min(float(width), 1e6), True)
     short = sum(_height(medium, line) for line in lines) <= _PAGE_HEIGHT - _BETWEEN_DISPLAYS
     groups, parts = _displays(medium, lines, short), []
     # What follows a display says how its sentence goes on; the last one ends a sentence only if ours began it.
@@ -156,12 +161,10 @@ def one_line(obj: Any, printer: Any) -> str:
 
 
 def picture(obj: Any, printer: Any) -> prettyForm:
-    """The rows within the printer's columns, or this object's share of them in a tuple or list."""
+    """The rows within the printer's columns."""
     settings, medium = printer._settings, terminal.Terminal(printer)
     columns = settings["num_columns"] if settings["num_columns"] is not None else prettyForm("").terminal_width()
-    room = (
-        max(share_of(columns if columns > 0 else 80, printer, obj), _LEAST_COLUMNS) if settings["wrap_line"] else 10**9
-    )
+    room = max(columns if columns > 0 else 80, _LEAST_COLUMNS) if settings["wrap_line"] else 10**9
     lines = lay_out(_sheet(obj, None, printer), medium, room)
     margin = max(int(medium.width(line.left)) for line in lines)
     parts = []

@@ -13,8 +13,8 @@ from tests.support import O, assert_fits_the_page, k, s, x
 
 # Each of these is in amsmath and in MathJax's base and AMS packages.
 COMMANDS = r"""\Biggl \Biggr \Omega \alpha \backslash \begin \beta \bigl \bigr \cdot \cos \ddots \det \displaystyle \ell
-\end \frac \hat \hline \int \lambda \left \lfloor \mathbf \mathrm \neq \operatorname \phi \qquad \quad \rfloor \right
-\scriptstyle \sigma \sim \sin \sqrt \sum \tau \text \tfrac \times \wedge \widehat"""
+\end \frac \hat \hline \int \lambda \left \lfloor \mathbf \mathrm \mkern \neq \operatorname \phi \qquad \quad
+\rfloor \right \scriptstyle \sigma \sim \sin \sqrt \sum \tau \text \tfrac \times \wedge \widehat"""
 
 NAMED = [O.from_recurrence(k, 0, 1, name=name, monic=True)(2, x) for name in ("my_P%", r"\{}$&#^~' -", "φΩ", "é")]
 FORMULAS = [

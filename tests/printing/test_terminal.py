@@ -3,16 +3,15 @@
 import re
 
 import pytest
-from sympy import Eq, Symbol, expand, pretty, sympify
+from sympy import Symbol, expand, pretty, sympify
 from sympy.printing.pretty.pretty_symbology import line_width
 
 from sympy_lfo import BasisPolynomial, falling_powers
 from tests.objects import OBJECTS
 from tests.printing import samples
-from tests.support import a, b, random_polynomial, s
+from tests.support import a, b, s
 
 GROUPS = OBJECTS | samples.derivations() | {"blocks": samples.triples()["blocks"]}
-PAIR = random_polynomial(1, 2, 2).det_adjugate(samples.JACOBI)
 
 
 def assert_whole(obj, columns, unicode=True):
@@ -27,11 +26,6 @@ def test_nothing_is_sliced(columns, unicode):
         assert_whole(obj, columns, unicode)
     for value in [*samples.ordinary().values(), *samples.others()]:
         assert_whole(falling_powers(value, s), columns, unicode)
-
-
-@pytest.mark.parametrize("place", [tuple, list, lambda pair: Eq(Symbol("delta"), pair[0], evaluate=False)])
-def test_an_object_inside_another_leaves_room(place):
-    assert_whole(place(PAIR), 100)
 
 
 def test_broken_lines_keep_the_value():

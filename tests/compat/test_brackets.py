@@ -6,6 +6,7 @@ import sys
 import pytest
 from sympy import (
     Add,
+    Eq,
     Expr,
     Function,
     Limit,
@@ -97,3 +98,9 @@ def test_an_interpreter_without_frames(monkeypatch):
 @pytest.mark.parametrize("digits", range(50, 70, 3))
 def test_one_sign_between_factors(digits):
     assert r"\times \cdot" not in latex(BasisPolynomial.from_coeffs([0, 0, 10**digits], x, TaylorBasis(0)))
+
+
+@pytest.mark.parametrize("show", [latex, sstr, pretty])
+@pytest.mark.parametrize("place", [lambda p: p, Function("f"), lambda p: [p, a], lambda p: Eq(a, p, evaluate=False)])
+def test_no_brackets_where_none_are_needed(place, show):
+    assert show(place(P)) == show(place(x + 1))
