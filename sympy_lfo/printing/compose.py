@@ -277,7 +277,7 @@ def _rational_function(system: Any) -> Any:
     """The value of a transfer function or matrix of SymPy's control module, which is slow to import."""
     name = type(system).__name__
     if name == "TransferFunctionMatrix":
-        return ImmutableMatrix([[entry.doit().to_expr() for entry in row] for row in system.args[0]])
+        return ImmutableMatrix([[entry.num / entry.den for entry in row] for row in system.doit().args[0]])
     return system.to_expr() if name == "TransferFunction" else None
 
 

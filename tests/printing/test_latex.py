@@ -33,7 +33,7 @@ from sympy import (
     rf,
     symbols,
 )
-from sympy.physics.control import TransferFunction
+from sympy.physics.control import TransferFunction, TransferFunctionMatrix
 
 from sympy_lfo import (
     BasisPolynomial,
@@ -91,6 +91,12 @@ def body(*arguments, **options):
 )
 def test_short_results(value, expected):
     assert body(value, s) == expected
+
+
+def test_a_matrix_of_connected_transfer_functions():
+    t, u = TransferFunction(1, s + a, s), TransferFunction(s, s + 1, s)
+    expected = r"\frac{1}{(s + a)(s + 1)} \begin{bmatrix} s + 1 & s \end{bmatrix}"
+    assert body(TransferFunctionMatrix([[t, t * u]]), s) == expected
 
 
 def test_a_polynomial_inside_a_formula():
