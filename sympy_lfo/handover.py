@@ -1,17 +1,24 @@
-"""How a constructor that meets matrices of symbolic size reaches the class for them, which lies in a higher layer."""
+"""Matrices of symbolic size below `blocks`: how a constructor reaches the class for them, and what a value tells."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
-from sympy import Basic, MatrixExpr, MatrixSymbol, Tuple
+from sympy import Basic, Expr, MatrixExpr, MatrixSymbol, S, Symbol, Tuple, solve
 
-from .errors import DimensionError
-from .inputs import shape_text
+from .errors import DimensionError, InputError
+from .inputs import as_scalar, brief, shape_text
 from .limits import MAX_BLOCK_ROWS
 
+Pair = tuple[Any, Any]
+
 _HEIRS: dict[type, type] = {}
+
+
+class MissingMemberError(InputError, AttributeError):
+    """The refusal of a property, which `hasattr` and `inspect.getmembers` must be able to pass over."""
 
 
 def register(base: type, heir: type) -> None:
@@ -42,6 +49,38 @@ def resized(old: Any, new: Any, holder: Basic) -> Any:
     if not has_symbolic_size(found := namesakes[0]) and getattr(new, "shape", found.shape) != found.shape:
         raise DimensionError(f"the value of {old} must be {shape_text(found.shape)}, got {shape_text(new.shape)}")
     return found
+
+
+def shape_of(matrix: Any) -> tuple[Any, Any]:
+    return S(matrix.shape[0]).expand(), S(matrix.shape[1]).expand()
+
+
+def sizes_in(expr: Basic) -> set[Expr]:
+    """The rows and columns of every matrix in `expr`."""
+    return {size for matrix in expr.atoms(MatrixExpr) for size in shape_of(matrix)}
+
+
+def size_rule(held: Basic, pairs: Sequence[Pair], in_turn: bool) -> dict[Any, Expr]:
+    """The values that `pairs` give to the sizes in `held`, outright or through the shapes of their matrices."""
+    symbols = Tuple(*sizes_in(held)).free_symbols
+    scalars = [pair for pair in pairs if isinstance(pair[0], Symbol)]
+    given = {old: as_scalar(new, f"the size {old}") for old, new in reversed(scalars) if old in symbols}
+    rule = {old: old.subs(scalars) for old in given} if in_turn else given
+    equations = [
+        (before, after)
+        for old, new in pairs
+        if getattr(old, "is_Matrix", False) and new.is_Matrix and held.has(old)
+        for before, after in zip(shape_of(old), shape_of(new))
+        if before != after
+    ]
+    for before, after in sorted(equations, key=lambda equation: len(equation[0].free_symbols)):
+        unknown = before.free_symbols - rule.keys()
+        if len(unknown) == 1 and len(found := solve(before.xreplace(rule) - after, *unknown)) == 1:
+            rule[unknown.pop()] = found[0]
+    for old, size in [*rule.items(), *((size, size.xreplace(rule)) for size in sizes_in(held))]:
+        if size.is_integer is False or size.is_negative or (size.is_number and not size.is_Integer):
+            raise InputError(f"the size {old} must be a nonnegative integer, got {brief(size)}")
+    return rule
 
 
 def readable(text: str) -> str:

@@ -11,19 +11,19 @@ from sympy import Basic, Dummy, Expr, Tuple
 
 from ..bases.base import Basis
 from ..errors import InputError
-from ..handover import resized
+from ..handover import MissingMemberError, Pair, resized, size_rule, sizes_in
 from ..inputs import is_function
 from ..native import InVariable, Rounding, Substitution, Transform
 from ..ring import least, least_precision, with_decimals
-from .substitution import Pair, as_pairs, fitted, size_rule, sizes_in
+from .substitution import as_pairs, fitted
 from .words import read
 
 Class = TypeVar("Class", bound=type)
 _PACKAGE = __name__.partition(".")[0]
 
 
-def refuse(what: str) -> NoReturn:
-    raise InputError(f"{what} needs entries, and these blocks have a symbolic size; substitute a size first")
+def refuse(what: str, error: type[InputError] = InputError) -> NoReturn:
+    raise error(f"{what} needs entries, and these blocks have a symbolic size; substitute a size first")
 
 
 def needing_entries(*inherited: str) -> Callable[[Class], Class]:
@@ -31,7 +31,7 @@ def needing_entries(*inherited: str) -> Callable[[Class], Class]:
 
     def refusal(name: str, member: Any) -> Any:
         def refused(*args: Any, **options: Any) -> NoReturn:
-            refuse(name)
+            refuse(name, InputError if isfunction(member) else MissingMemberError)
 
         return wraps(member)(refused) if isfunction(member) else property(refused, doc=member.__doc__)
 

@@ -11,7 +11,7 @@ from sympy import Derivative, Dummy, Expr, Integer, Inverse, MatrixExpr, S, Tupl
 from ..bases.base import Basis
 from ..bases.scheme import Scheme
 from ..errors import DimensionError, InputError, InputTypeError, NotPolynomialError
-from ..handover import heir_for, readable
+from ..handover import MissingMemberError, heir_for, readable, sizes_in
 from ..inputs import (
     as_index,
     as_list,
@@ -30,9 +30,9 @@ from ..printing.sums import Term, too_long
 from ..ring import least, least_precision, precision_of, roundoff, with_decimals
 from ..triples import StandardTriple
 from ..values import MONOMIALS, Expansion, Value, arithmetic, basis_or_default, calculus, face_of, value_of
+from .code import with_sizes_from_blocks
 from .face import OfBlocks, is_concrete, needing_entries, refuse
 from .series import Series
-from .substitution import sizes_in
 from .words import Block, Sizes, Word, as_block, as_expression, joined, read, shape_of
 
 
@@ -57,6 +57,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
             return result if var is s else result(s)
         if isinstance(M, BlockPolynomial) and M.var == s:
             return polynomial_of(M._series.through(lambda row: arithmetic.to_basis(row, basis).trimmed()))
+        M = as_expression(M, "the matrix")
         return polynomial_of(Series.of_block(read(with_decimals(M)), as_variable(s), basis, least_precision([M])))
 
     @classmethod
@@ -86,7 +87,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
 
     @property
     def _value(self) -> Value:  # type: ignore[override]
-        refuse("this operation")
+        refuse("this operation", MissingMemberError)
 
     @cached_property
     def _data(self) -> Tuple:  # type: ignore[override]
@@ -182,6 +183,11 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
 
     def __truediv__(self, given: Any) -> Any:
         other = self._operand(given)
+        if isinstance(other, BlockPolynomial):
+            raise InputTypeError(
+                "named blocks do not commute, so multiply by Inverse(Q) on one side. SymPy 1.14 also divides to "
+                "differentiate an inverse: that derivative is -Inverse(Q)*Q.diff(s)*Inverse(Q)"
+            )
         if other is None or other.is_Matrix:
             return NotImplemented
         if self.var in other.free_symbols:
@@ -242,7 +248,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
         return self(self.var)[key]
 
     def _code(self, printer: Any) -> str:
-        return f"({printer._print(self(self.var))})"
+        return f"({printer._print(with_sizes_from_blocks(self(self.var), printer))})"
 
     def _terms(self) -> list[Term]:
         terms = []

@@ -8,8 +8,8 @@ from typing import Any
 
 from sympy import Dummy, ImmutableMatrix, Integer, MatrixSymbol, Tuple, default_sort_key, eye
 
+from ..handover import sizes_in
 from ..polynomials import MatrixPolynomial
-from .substitution import sizes_in
 
 
 def samples(held: Tuple) -> Iterator[dict[Any, Any]]:

@@ -12,7 +12,7 @@ from sympy import BlockMatrix, Determinant, Dummy, Expr, Float, ImmutableMatrix,
 from ..bases.base import Basis
 from ..bases.scheme import Scheme
 from ..errors import DimensionError, InputError, InputTypeError, LFOError, UndecidedZeroWarning
-from ..handover import readable
+from ..handover import MissingMemberError, readable
 from ..inputs import (
     as_index,
     as_variable,
@@ -107,7 +107,7 @@ class BlockTriple(OfBlocks, StandardTriple):
 
     @property
     def _node(self) -> Node:  # type: ignore[override]
-        refuse("this operation")
+        refuse("this operation", MissingMemberError)
 
     @cached_property
     def _data(self) -> Tuple:  # type: ignore[override]

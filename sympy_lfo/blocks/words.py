@@ -38,6 +38,7 @@ from sympy.matrices.exceptions import NonInvertibleMatrixError
 
 from ..errors import DimensionError, InputTypeError, SingularError
 from ..handover import has_symbolic_size
+from ..handover import shape_of as shape_of
 from ..inputs import as_matrix, as_scalar, brief, is_matrix_like, shape_text
 from ..limits import MAX_WORDS, check_limit
 from ..ring import canonical, rounded, with_decimals
@@ -46,10 +47,6 @@ from ..values import Expansion
 Word = tuple[MatrixExpr, ...]
 Sizes = tuple[Any, Any]
 """Rows and columns, as expressions; the checks of `inputs` take them for integers."""
-
-
-def shape_of(matrix: Any) -> Sizes:
-    return S(matrix.shape[0]).expand(), S(matrix.shape[1]).expand()
 
 
 def word_key(word: Word) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
@@ -27,7 +28,7 @@ from ..bases.base import Basis
 from ..bases.general.leverrier import MatrixSum
 from ..bases.scheme import Scheme
 from ..errors import InputError
-from ..handover import has_symbolic_size, readable, resized
+from ..handover import MissingMemberError, has_symbolic_size, readable, resized, size_rule
 from ..inputs import (
     as_index,
     as_matrix,
@@ -108,7 +109,7 @@ class FirstSteps(LeverrierResult):
 
     def __new__(cls, A: Any, s: Variable, basis: Basis, steps: IndexLike) -> Any:
         count, var = as_index(steps, "the number of steps", minimum=1), as_variable(s)
-        named = isinstance(A, MatrixSymbol) or has_symbolic_size(A)
+        named = isinstance(A, MatrixSymbol) or (isinstance(A, MatrixExpr) and has_symbolic_size(A))
         matrix = A if named else as_matrix(A, "A")
         require_square(matrix.shape, "leverrier_charpoly")
         Scheme(basis).require_free_of(var)
@@ -143,7 +144,7 @@ class FirstSteps(LeverrierResult):
     @cached_property
     def _whole(self) -> LeverrierResult:
         if has_symbolic_size(self.args[0]):
-            raise InputError(
+            raise MissingMemberError(
                 f"det and the adjugate need every step, and the size is {self.args[0].rows}; substitute one"
             )
         return leverrier_charpoly(*self.args[:3])
@@ -213,9 +214,20 @@ class FirstSteps(LeverrierResult):
     # SymPy's protocol.
 
     def _eval_subs(self, old: Any, new: Any) -> Any:
-        if resized(old, new, self) == self.args[0]:
+        if isinstance(old, MatrixSymbol) and new.is_number:
+            new = as_matrix(new, f"the value of {old}")
+        if isinstance(old, MatrixSymbol) and (sizes := size_rule(self.args[0], [(old, new)], in_turn=False)):
+            return self.subs(sizes, simultaneous=True).subs(old.xreplace(sizes), new.xreplace(sizes))
+        if (old := resized(old, new, self)) == self.args[0]:
             return self.func(new, *self.args[1:])
         return super()._eval_subs(old, new)
+
+    def _xreplace(self, rule: Any) -> tuple[Any, bool]:
+        pairs = rule.items() if isinstance(rule, Mapping) else ()
+        blocks = [(old, new) for old, new in pairs if isinstance(old, MatrixSymbol) and isinstance(new, MatrixExpr)]
+        if told := {n: size for n, size in size_rule(self.args[0], blocks, in_turn=False).items() if n not in rule}:
+            return super()._xreplace({**rule, **told})
+        return super()._xreplace(rule)
 
     def _map(self, transform: Transform) -> Any:
         return self.func(self._matrix(transform), self.var, mapped(self.args[2], transform), self.args[3])

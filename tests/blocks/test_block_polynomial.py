@@ -6,7 +6,10 @@ import numpy as np
 import pytest
 from sympy import (
     Float,
+    Function,
     Identity,
+    Inverse,
+    Lambda,
     Matrix,
     MatrixSymbol,
     Rational,
@@ -147,6 +150,7 @@ def test_whatever_is_not_supported_says_that_it_needs_entries():
         (lambda: MatrixPolynomial.from_coeffs(A[:2], z, BernsteinBasis(2)), BasisError, "takes 3 coefficients"),
         (lambda: MatrixPolynomial.from_coeffs(A[:2], n), InputError, "variable n"),
         (lambda: MatrixPolynomial((z * A[0] + A[1]).I, z), NotPolynomialError, "not a polynomial"),
+        (lambda: MatrixPolynomial([[A[0], A[1]], [A[1], A[0]]], z), InputError, "use BlockMatrix"),
         (lambda: MatrixPolynomial(A[0] / z, z), NotPolynomialError, "not a polynomial"),
         (lambda: P + 1, DimensionError, "Identity"),
         (lambda: P * MatrixSymbol("U", N, N), DimensionError, "cannot multiply"),
@@ -168,3 +172,32 @@ def test_bad_input(call, error, message):
 def test_printing():
     assert str(P - z * A[3]) == "A_2*z**2 + (A_1 - A_3)*z + A_0"
     assert latex(-P + z**3 * Identity(n)) == "I z^{3} - A_{2} z^{2} - A_{1} z - A_{0}"
+
+
+@pytest.mark.filterwarnings(r"ignore:\s*The expr_free_symbols property")
+def test_members_that_need_entries_can_be_listed_and_asked_for():
+    assert not hasattr(P, "is_regular")
+    assert dict(inspect.getmembers(P))["grade"] == 2
+    assert dict(inspect.getmembers(P.standard_triple()))["size"] == 2 * n
+
+
+def test_lambdify_takes_sizes_from_the_arrays():
+    matrix = np.array([[1.0, 2], [3, 4]])
+    pencil = MatrixPolynomial.pencil(Identity(n), A[0], z)
+    assert (lambdify((z, A[0]), pencil)(5, matrix) == 5 * np.eye(2) - matrix).all()
+    assert (lambdify((z, n), pencil + A[0], "numpy")(5, 3) == 5 * np.eye(3)).all()
+    assert (lambdify(n, pencil - pencil)(3) == np.zeros((3, 3))).all()
+
+
+def test_a_function_is_substituted():
+    f = Function("f")
+    assert (f(t) * P).subs(f, Lambda(t, 0.5 * t)) == 0.5 * t * P
+
+
+def test_the_derivative_of_an_inverse_is_right_or_refused():
+    try:
+        slope = Inverse(P).diff(z)
+    except InputError as error:  # SymPy 1.14 differentiates no inverse of a sum
+        assert "-Inverse(Q)*Q.diff(s)*Inverse(Q)" in str(error)
+    else:
+        assert written_out(slope, RULE).subs(z, 2) == Matrix(P.subs(RULE)).inv().diff(z).subs(z, 2)

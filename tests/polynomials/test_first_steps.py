@@ -1,5 +1,6 @@
 """The first steps of the recurrence, for a matrix symbol and for entries, against the whole run."""
 
+import inspect
 import random
 
 import pytest
@@ -127,3 +128,20 @@ def test_on_the_page(tmp_path):
     assert r"n \geq 3" in latex(results[0]) and "n > 3" in latex(results[1])
     assert r"B_{1} &= A - \operatorname{tr}(A) I" in latex(results[0])
     assert_fits_the_page(tmp_path, [], "\n\n".join(map(to_latex, [*results, results[1].subs(A, matrix_of(4))])))
+
+
+@pytest.mark.parametrize("steps", [1, 2])
+def test_a_matrix_tells_its_size_everywhere(steps):
+    B, M = MatrixSymbol("B", n, n), matrix_of(2)
+    result, expected = (leverrier_charpoly(X / size, s, O.laguerre(size), steps=steps) for X, size in ((A, n), (M, 2)))
+    assert result.subs(A, M) == result.subs({A: M, n: 2}) == result.xreplace({A: M}) == expected
+    product = leverrier_charpoly(A * B / n, s, steps=1)
+    assert product.subs({A: M, B: M.T}).steps[0][0] == -(M * M.T).trace() / 2
+
+
+@pytest.mark.filterwarnings(r"ignore:\s*The expr_free_symbols property")
+def test_what_needs_every_step_is_missing():
+    result = leverrier_charpoly(A, s, steps=1)
+    assert not hasattr(result, "det") and dict(inspect.getmembers(result))["var"] == s
+    with pytest.raises(InputError, match="entry"):
+        leverrier_charpoly([[A, A], [A, A]], s, steps=1)
