@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import chain
 
-from sympy import Basic, Dummy, Expr, Float, I, ImmutableMatrix, Rational, Symbol
+from sympy import Basic, Dummy, Expr, Float, I, ImmutableMatrix, Lambda, Rational, Symbol
 
 from ..bases.base import Basis
 from ..bases.scheme import Scheme, Workspace
@@ -90,7 +90,7 @@ def _substituted(value: Value, change: Substitution) -> Value:
     before = (value.content.likes or [None] * count) if value.precision else [_EXACT * (result.grade + 1)] * count
     likes = [None if _has(value, place, old) else like for place, like in enumerate(before)]
     # A function of a float is shown as a float, as sin(0.5) is in SymPy.
-    known = {*value.generators.values(), *(Ring([with_decimals(new)]).gens if isinstance(new, Expr) else ()), I}
+    known = {*value.generators.values(), *Ring(_scalars_in(new)).gens, I}
     if any(g.is_number and g not in known for g in result.generators.values()):
         floats = Evaluated(floats)
     result = result.with_content(
@@ -100,6 +100,13 @@ def _substituted(value: Value, change: Substitution) -> Value:
 
 
 _EXACT = [Rational(0)]
+
+
+def _scalars_in(new: Basic) -> list[Expr]:
+    """A scalar itself, the entries of a matrix or the formula of a `Lambda`, with floats as their decimals."""
+    if isinstance(new, Expr) and not (new.is_Matrix or isinstance(new, Lambda)):
+        return [with_decimals(new)]
+    return [scalar for part in new.args for scalar in _scalars_in(part)]
 
 
 def _has(value: Value, place: int, old: Basic) -> bool:
