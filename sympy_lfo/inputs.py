@@ -5,11 +5,13 @@ NumPy and SciPy objects are recognised by their attributes, so that neither is i
 
 from __future__ import annotations
 
+import copy
 import operator
 from collections.abc import Iterable, Mapping, Sequence, Set
 from inspect import isroutine
-from typing import Any
+from typing import Any, NamedTuple
 
+import sympy
 from sympy import (
     Basic,
     Expr,
@@ -22,6 +24,7 @@ from sympy import (
     MatrixBase,
     MatrixExpr,
     Poly,
+    S,
     Symbol,
     SympifyError,
     Tuple,
@@ -30,6 +33,7 @@ from sympy import (
     sympify,
     zeta,
 )
+from sympy.polys.domains.modularinteger import ModularInteger
 from sympy.polys.matrices import DomainMatrix
 
 from .errors import DimensionError, InputError, InputTypeError, NotSquareError
@@ -37,6 +41,11 @@ from .limits import MAX_ENTRIES, check_limit
 
 GREEK_FUNCTIONS = {"beta": beta, "gamma": gamma, "zeta": zeta}
 """The letters that ``from sympy import *`` binds to functions, though people mean them as parameters."""
+
+# Its other names that read as symbols.
+_TAKEN_NAMES = {name: getattr(sympy, name) for name in ("N", "O", "Q", "S", "E1", "Chi", "Lambda", "Ci", "Li", "Si")}
+
+_NUMPY_POLYNOMIALS = ("poly1d", "Polynomial", "Chebyshev", "Legendre", "Laguerre", "Hermite", "HermiteE")
 
 
 def brief(value: object) -> str:
@@ -61,34 +70,79 @@ def is_function(value: object) -> bool:
     return isinstance(value, FunctionClass | Lambda) or isroutine(value)
 
 
-def refuse_greek_function(value: object, what: str) -> None:
-    if name := greek_name(value):
-        raise InputTypeError(
-            f"{what} is SymPy's {name} function, not a symbol. Run this line first: {name} = Symbol('{name}')"
-        )
+def _refuse_taken_name(value: object, what: str, **constants: Expr) -> None:
+    """Say what to type if `value` is what SymPy binds to a name that reads as a symbol, or one of the `constants`."""
+    for name, bound in (GREEK_FUNCTIONS | _TAKEN_NAMES | constants).items():
+        if value is bound:
+            kind = f"{name} function" if is_function(value) else f"own {name}"
+            raise InputTypeError(
+                f"{what} is SymPy's {kind}, not a symbol. Run this line first: {name} = Symbol('{name}')"
+            )
+
+
+def _refuse_modulus(domain: Any, what: str) -> None:
+    """SymPy drops the modulus when it makes an expression."""
+    while not domain.is_FiniteField and getattr(domain, "domain", domain) is not domain:
+        domain = domain.domain
+    if domain.is_FiniteField:
+        raise InputError(f"{what} is over {domain}, and arithmetic modulo a number is not supported")
+
+
+class NumPyPolynomial(NamedTuple):
+    """The sum of ``coeffs[k]`` times member k of the class `kind`, after the map that takes `domain` to `window`."""
+
+    kind: str
+    coeffs: list[Expr]
+    domain: tuple[Expr, ...]
+    window: tuple[Expr, ...]
+
+
+def _numpy_polynomial_kind(value: object) -> str | None:
+    names = (cls.__name__ for cls in type(value).__mro__ if cls.__module__.partition(".")[0] == "numpy")
+    return next((name for name in names if name in _NUMPY_POLYNOMIALS), None)
+
+
+def as_numpy_polynomial(value: Any) -> NumPyPolynomial | None:
+    """The parts of a ``numpy.poly1d`` or of a series from ``numpy.polynomial``; None for anything else."""
+    if not (kind := _numpy_polynomial_kind(value)):
+        return None
+    coeffs = [as_scalar(c, f"a coefficient of the {kind}") for c in value.coef]
+    if kind == "poly1d":
+        return NumPyPolynomial(kind, coeffs[::-1], (S.Zero, S.One), (S.Zero, S.One))
+    domain, window = (tuple(as_scalar(end, "an end") for end in ends) for ends in (value.domain, value.window))
+    return NumPyPolynomial(kind, coeffs, domain, window)
+
+
+def _refuse_numpy_polynomial(value: object, what: str) -> None:
+    if kind := _numpy_polynomial_kind(value):
+        raise InputTypeError(f"{what} cannot be NumPy's {kind}; BasisPolynomial(p, x) converts one")
 
 
 def check_substitution(old: object, new: object) -> None:
     """Refuse ``subs(beta, 0)`` and ``subs(a, beta)`` with SymPy's function; the first would silently do nothing."""
     if not is_function(new):
-        refuse_greek_function(old, "what is to be replaced")
+        _refuse_taken_name(old, "what is to be replaced")
     if not is_function(old):
-        refuse_greek_function(new, "the value to substitute")
+        _refuse_taken_name(new, "the value to substitute")
 
 
 def as_scalar(value: Any, what: str) -> Expr:
     """A scalar expression. Strings are refused, because reading one means evaluating it."""
     if isinstance(value, Poly):
+        _refuse_modulus(value.domain, what)
         return value.as_expr()
     result = value
     if not isinstance(value, Basic | str | bytes | bool):
+        _refuse_numpy_polynomial(value, what)
+        if hasattr(value, "modulus") or isinstance(value, ModularInteger):  # the first are python-flint's
+            raise InputError(f"{what} is the residue {brief(value)}, and arithmetic modulo a number is not supported")
         try:
             is_numpy = getattr(value, "ndim", 1) == 0 and _is_array(value)
             result = _numpy_scalar(value) if is_numpy else sympify(value, strict=True)
         except SympifyError:
             result = None
     if not isinstance(result, Expr) or result.is_Matrix:
-        refuse_greek_function(value, what)
+        _refuse_taken_name(value, what)
         raise InputTypeError(
             f"{what} must be a number or a SymPy expression, got {type(value).__name__} {brief(value)}"
         )
@@ -110,7 +164,7 @@ def as_index(value: Any, what: str, minimum: int | None = 0) -> int:
             raise TypeError
         result = operator.index(value)
     except TypeError:
-        refuse_greek_function(value, what)
+        _refuse_taken_name(value, what)
         raise InputTypeError(f"{what} must be an integer, got {brief(value)}") from None
     if minimum is not None and result < minimum:
         raise InputError(f"{what} must be at least {minimum}, got {brief(result)}")
@@ -123,7 +177,7 @@ def is_variable(value: object) -> bool:
 
 def as_variable(value: Any, what: str = "the variable") -> Symbol:
     if not is_variable(value):
-        refuse_greek_function(value, what)
+        _refuse_taken_name(value, what, E=S.Exp1, I=I, pi=S.Pi)
         raise InputTypeError(f"{what} must be a commutative Symbol, got {type(value).__name__} {brief(value)}")
     return value
 
@@ -134,6 +188,7 @@ def as_list(values: Any, what: str) -> list[Any]:
         if min(values.shape) > 1:
             raise InputTypeError(f"{what} must be a list, got a {shape_text(values.shape)} matrix")
         return values.flat()
+    _refuse_numpy_polynomial(values, what)
     if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
         raise InputTypeError(f"{what} must be a list, got {type(values).__name__} {brief(values)}")
     if isinstance(values, range):
@@ -155,6 +210,10 @@ def is_matrix_like(value: object) -> bool:
 def as_matrix(value: Any, what: str) -> ImmutableMatrix:
     """A dense immutable matrix. A scalar counts as 1 x 1, and a flat list as a column."""
     if not is_matrix_like(value):
+        if hasattr(value, "matvec"):
+            raise InputTypeError(
+                f"{what} must have entries, which a LinearOperator hides; give an array or a sparse matrix"
+            )
         return ImmutableMatrix(1, 1, [as_scalar(value, what)])
     shape = getattr(value, "shape", ())
     if len(shape) > 2:
@@ -178,11 +237,12 @@ def as_matrix(value: Any, what: str) -> ImmutableMatrix:
 
 def _rows_of(value: Any, what: str) -> list[list[Any]]:
     if isinstance(value, DomainMatrix):
+        _refuse_modulus(value.domain, what)
         value = value.to_Matrix()
     elif isinstance(value, MatrixExpr) and not isinstance(value, MatrixBase):
         value = value.as_explicit()
     elif hasattr(value, "toarray"):
-        value = value.toarray()
+        value = _in_native_order(value).toarray()
     if _is_array(value) and value.dtype.name in ("float16", "float32", "complex64"):
         value = list(value.__array__())  # tolist() would widen them and show digits that were never typed
     elif hasattr(value, "tolist"):
@@ -194,7 +254,10 @@ def _rows_of(value: Any, what: str) -> list[list[Any]]:
 
 
 def as_double_arrays(values: Sequence[Any]) -> list[Any] | None:
-    """Private copies of `values` if all are 2-d arrays of machine numbers, else None. Sparse ones stay so, as CSC."""
+    """Private copies of `values` if all are 2-d arrays of machine numbers, else None. Sparse ones stay so, as CSC.
+
+    Short floats stay short, since their type tells their precision.
+    """
     if not all(map(_holds_machine_numbers, values)):
         return None
     for k, value in enumerate(values):
@@ -206,25 +269,30 @@ def as_double_arrays(values: Sequence[Any]) -> list[Any] | None:
     if not all(abs(value.__array__()).max() < float("inf") for value in dense):
         return None  # the slow route names the entry
     return [
-        _as_sparse(value, f"coefficient {k}") if hasattr(value, "tocsc") else value.__array__().copy()
+        _as_sparse(value, f"coefficient {k}") if hasattr(value, "tocsc") else value.__array__().astype(value.dtype.name)
         for k, value in enumerate(values)
     ]
 
 
 def _holds_machine_numbers(value: Any) -> bool:
     dtype = getattr(value, "dtype", None)
-    if len(getattr(value, "shape", ())) != 2 or 0 in value.shape or dtype is None:
+    if len(getattr(value, "shape", ())) != 2 or 0 in value.shape or dtype is None or hasattr(value, "matvec"):
         return False
-    narrow = ("int8", "int16", "uint8", "uint16", "uint32", "float32", "complex64") if hasattr(value, "tocsc") else ()
-    return dtype.name in ("float64", "complex128", "int64", "int32", *narrow)
+    narrow = ("int8", "int16", "uint8", "uint16", "uint32") if hasattr(value, "tocsc") else ()
+    return dtype.name in ("float64", "complex128", "float32", "complex64", "int64", "int32", *narrow)
+
+
+def _in_native_order(matrix: Any) -> Any:
+    """A sparse matrix that SciPy can compute with. Its ``loadmat`` keeps the byte order of the file."""
+    if not getattr(getattr(matrix, "dtype", None), "isnative", True):
+        matrix = copy.copy(matrix)
+        matrix.data = matrix.data.astype(matrix.dtype.name)
+    return matrix
 
 
 def _as_sparse(value: Any, what: str) -> Any:
-    matrix = value.astype("int64" if value.dtype.kind in "iu" else value.dtype).tocsc(copy=True)
+    matrix = _in_native_order(value).astype("int64" if value.dtype.kind in "iu" else value.dtype.name).tocsc(copy=True)
     matrix.sum_duplicates()
-    if matrix.dtype.name in ("float32", "complex64"):  # widening would show digits that were never typed
-        parts = matrix.data.view("float32").astype(str).astype(float)
-        matrix.data = parts.view(complex) if matrix.dtype.kind == "c" else parts
     if not (finite := abs(matrix.data) < float("inf")).all():
         entries, k = matrix.tocoo(), finite.argmin()
         raise InputError(f"entry ({entries.row[k]}, {entries.col[k]}) of {what} must be finite, got {entries.data[k]}")

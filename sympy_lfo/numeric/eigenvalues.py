@@ -35,6 +35,7 @@ from .reading import (
     require_dense,
 )
 from .results import Eigensystem, Vectors
+from .short_floats import without_scatter
 from .solution import Solution, nearest_places, singular_error
 from .sparse import solve as sparse
 from .structured import StructuredRootsError, ZeroPolynomialError
@@ -132,7 +133,7 @@ def _solved(source: Source, options: Options) -> tuple[Solution, Vectors | None]
         large = as_large(source)
         try:
             solution = sparse.solve(large, options.nearest, options.near, options.vectors)
-            return _finished(solution, large, options)
+            return _finished(without_scatter(solution, source), large, options)
         except ConvergenceError:
             if pencil_size(source) > _MAX_FALLBACK_SIZE:
                 raise
@@ -142,7 +143,7 @@ def _solved(source: Source, options: Options) -> tuple[Solution, Vectors | None]
     if not options.vectors:
         return _finished(_values(source), None, options)
     problem = _problem(source)
-    solution, extras = _finished(dense.solve(problem, vectors=True), problem.polynomial, options)
+    solution, extras = _finished(_dense(source, problem, vectors=True), problem.polynomial, options)
     if extras and isinstance(source, Node) and problem.ends:
         right, left = triple_vectors.vectors(source, problem, solution.values, extras.right, extras.left)
         extras = extras._replace(right=right, left=left)
@@ -166,9 +167,15 @@ def _problem(source: Source) -> Problem:
     return pencil_problem(source) if isinstance(source, Node) else polynomial_problem(source)
 
 
+def _dense(source: Source, problem: Problem, vectors: bool) -> Solution:
+    solution = dense.solve(problem, vectors)
+    polynomial = as_expansion(source) if isinstance(source, Companion) else source
+    return solution if isinstance(polynomial, Node) or not problem.in_range else without_scatter(solution, polynomial)
+
+
 def _values(source: Source) -> Solution:
     if not isinstance(source, Node):
-        return dense.solve(_problem(source), vectors=False)
+        return _dense(source, _problem(source), vectors=False)
     if source.order == 1 and source.parts:
         return _scalar(source)
     factors = factors_of(source)
@@ -220,7 +227,7 @@ def _scalar(root: Node) -> Solution:
 def _matrix(root: Node) -> Solution:
     """Through the recursion if that is quicker and can be confirmed, and otherwise through the pencil."""
     if not blocks.suits(root):
-        return dense.solve(_problem(root), vectors=False)
+        return _dense(root, _problem(root), vectors=False)
     try:
         return blocks.solve(root)
     except StructuredRootsError as error:

@@ -4,17 +4,21 @@ from __future__ import annotations
 
 from typing import TypeAlias, cast
 
+import numpy as np
 from sympy import Basic, Dummy, Expr, eye
 
 from ..bases.base import Basis
 from ..bases.scheme import Scheme, Workspace
+from ..inputs import as_scalar
 from ..kernels.linear.matrices import Rows
 from ..kinds import Shape
+from ..ring import look_rounded
+from ..ring.floats import Evaluated
 from ..triples.algebra import expansion_of
 from ..triples.graph import Node
 from ..triples.triple import graph_of as graph_of
 from ..values import MONOMIALS, Expansion, arithmetic, face_of, reading, value_of, workspace
-from .arrays.doubles import Operand, as_dense, combination, to_array
+from .arrays.doubles import EPS, Array, Operand, as_dense, combination, to_array, widened
 
 Source: TypeAlias = Expansion | Node
 """A polynomial, or the graph of a triple."""
@@ -48,13 +52,33 @@ def arrays_of(polynomial: Expansion) -> list[Operand] | None:
     """The coefficients, if they came as arrays, or are many and were converted from arrays in another basis."""
     value = value_of(polynomial)
     if not (original := value.source):
-        return value.arrays and list(value.arrays)  # type: ignore[return-value]
+        return None if value.arrays is None else list(map(widened, value.arrays))
     count, arrays = original.grade + 1, cast(list[Operand], original.arrays)
     if value.shape[0] * value.shape[1] <= max(count, _MAX_CONVERTED_EXACTLY):
         return None
     members = reading.from_table(eye(count).tolist(), (1, count), value.var, original.basis)
     table = to_array([c for row in arithmetic.to_basis(members, value.basis).exact for c in row]).reshape(-1, count)
+    arrays = list(map(widened, arrays))
     return [combination(arrays, row) for row in table]
+
+
+def roundoffs_of(polynomial: Expansion) -> Array:
+    """For each coefficient its relative error: that of a double, unless it has shorter floats that look rounded."""
+    value = value_of(polynomial)
+    if value.arrays is not None:
+        return np.array([_roundoff(array) for array in value.arrays])
+    # Behind the floats of `evalf` there are more digits.
+    if not value.precision or isinstance(value.precision, Evaluated) or 2.0 ** (1 - value.precision) <= EPS:
+        return np.full(value.grade + 1, EPS)
+    return np.array([2.0 ** (1 - value.precision) if look_rounded(row) else EPS for row in value.shown])
+
+
+def _roundoff(array: Operand) -> float:
+    if array.dtype.name not in ("float32", "complex64"):
+        return EPS
+    entries = array.data if hasattr(array, "tocsc") else array
+    numbers = (as_scalar(entry, "an entry") for entry in np.unique(entries))
+    return float(np.finfo(np.float32).eps) if any(look_rounded([number]) for number in numbers) else EPS
 
 
 def expansion_from(root: Node) -> Expansion:

@@ -70,6 +70,18 @@ def ring_array(ring: Ring, values: Iterable[Frac]) -> Array:
         return to_array([ring.write(value) for value in values])
 
 
+def widened(matrix: Operand) -> Operand:
+    """Short floats as the doubles of their decimals; a cast would show digits that were never typed."""
+    if matrix.dtype.name not in ("float32", "complex64"):
+        return matrix
+    if sparse.issparse(matrix):
+        return sparse.csc_matrix((widened(matrix.data), matrix.indices.copy(), matrix.indptr.copy()), matrix.shape)
+    if np.iscomplexobj(matrix):
+        return widened(matrix.real) + 1j * widened(matrix.imag)
+    distinct, places = np.unique(matrix, return_inverse=True)
+    return distinct.astype(str).astype(float)[places].reshape(matrix.shape)
+
+
 def as_dense(matrix: Operand) -> Array:
     return matrix.toarray() if sparse.issparse(matrix) else matrix
 

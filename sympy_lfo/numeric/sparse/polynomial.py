@@ -123,20 +123,24 @@ class Factors:
             return self._lu.solve(vector, "T" if transposed else "N")
         return linalg.lu_solve(self._lu, vector, int(transposed), check_finite=False)
 
-    def _sizes(self, vector: Array) -> Array:
-        return self.rows * (self._magnitude @ np.abs(self.columns * vector))
+    def _sizes(self, vector: Array, magnitude: Operand) -> Array:
+        return self.rows * (magnitude @ np.abs(self.columns * vector))
 
     def cancellation(self) -> float:
         """By what factor the terms of one solve cancel: a cheap sign of a matrix that may be singular."""
         right_side = np.random.default_rng(0).random(len(self.rows)) - 0.5
-        return float(np.linalg.norm(self._sizes(self.solve(right_side))) / np.linalg.norm(right_side))
+        return float(np.linalg.norm(self._sizes(self.solve(right_side), self._magnitude)) / np.linalg.norm(right_side))
 
-    def noise(self) -> float:
-        """Roughly the relative change that rounding can make in the inverse; not far below 1 if it is singular."""
+    def noise(self, roundoffs: Array | float = EPS) -> float:
+        """Roughly the relative change that rounding can make in the inverse; not far below 1 if it is singular.
+
+        `roundoffs` are the relative errors of the coefficients.
+        """
+        errors = combination(self.polynomial.magnitudes, np.abs(self.multipliers) * roundoffs)
         vector = np.random.default_rng(0).normal(size=len(self.rows))
         for _ in range(3):
-            sizes = self._sizes(vector / np.linalg.norm(vector))
-            vector = self.solve(EPS * sizes * np.sign(self.solve(vector.conj(), transposed=True).real))
+            sizes = self._sizes(vector / np.linalg.norm(vector), errors)
+            vector = self.solve(sizes * np.sign(self.solve(vector.conj(), transposed=True).real))
         return float(np.nan_to_num(np.linalg.norm(vector), nan=np.inf))
 
 
