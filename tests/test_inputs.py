@@ -7,9 +7,12 @@ import mpmath
 import numpy as np
 import pytest
 import scipy.sparse
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.sparse.linalg import aslinearoperator
 from sympy import (
+    GF,
     QQ,
     ZZ,
     Add,
@@ -22,6 +25,7 @@ from sympy import (
     IndexedBase,
     Integer,
     Interval,
+    Lambda,
     Matrix,
     MatrixSymbol,
     Mul,
@@ -36,6 +40,7 @@ from sympy import (
     sin,
     sqrt,
 )
+from sympy.polys.matrices import DomainMatrix
 
 from sympy_lfo import (
     BasisPolynomial,
@@ -44,10 +49,12 @@ from sympy_lfo import (
     InputError,
     LagrangeBasis,
     MatrixPolynomial,
+    MonomialBasis,
     StandardTriple,
     gallery,
     leverrier_charpoly,
     linearize,
+    polyeig,
 )
 from tests.support import O, a, b, k, plain, s, same, t
 
@@ -233,3 +240,83 @@ def test_entries_of_a_matrix_symbol():
     A = MatrixSymbol("A", 3, 3)
     assert same(leverrier_charpoly(A, s, O.legendre()).det, (s * Matrix.eye(3) - Matrix(A)).det())
     assert MatrixPolynomial([[sin(2 * A[0, 0]), 2 * sin(A[0, 0])], [cos(A[0, 0]), 1]], s).det() == 0
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        [[Poly(s + 8, s, modulus=7)]],
+        Poly(a * s, s, domain=GF(7)[a]),
+        GF(7)(3),
+        DomainMatrix([[GF(7)[s](s + 8)]], (1, 1), GF(7)[s]),
+        DomainMatrix([[GF(7)(3)]], (1, 1), GF(7)),
+    ],
+    ids=range(5),
+)
+def test_a_modulus_is_refused(given):
+    with pytest.raises(InputError, match="modulo"):
+        MatrixPolynomial(given, s)
+
+
+SERIES = {
+    "Polynomial": MonomialBasis(),
+    "Chebyshev": O.chebyshev_t(),
+    "Legendre": O.legendre(),
+    "Laguerre": O.laguerre(),
+    "Hermite": O.hermite(),
+    "HermiteE": O.hermite_prob(),
+}
+
+
+@pytest.mark.parametrize("name", SERIES)
+@pytest.mark.parametrize("build", [BasisPolynomial, BasisPolynomial.from_coeffs])
+def test_numpys_series_keep_their_values_and_their_basis(name, build):
+    kind, coeffs = getattr(np.polynomial, name), [1.5, -2, 0.25, 3]
+    assert build(kind(coeffs), s) == BasisPolynomial.from_coeffs(kind(coeffs).coef, s, SERIES[name])
+    for series in (kind(coeffs, [0.1, 7]), kind(coeffs, [2, 5], [0, 7]), kind(coeffs, [3, -1]), kind([1j, 2], [0, 3])):
+        for basis in (None, O.chebyshev_u()):
+            p = build(series, s, basis)
+            assert complex(p(0.7)) == pytest.approx(series(0.7), rel=1e-13) and basis in (None, p.basis)
+
+
+def test_numpys_polynomials_are_never_lists():
+    assert BasisPolynomial.from_coeffs(np.poly1d([1, 2, 3]), s).as_expr() == s**2 + 2 * s + 3
+    assert BasisPolynomial(np.polynomial.Chebyshev([1, 2], [0, 4]), s).basis == O.chebyshev_t(interval=(0, 4))
+    for p in (np.poly1d([1, 2, 3]), np.polynomial.Chebyshev([1, 2])):
+        for call in (MatrixPolynomial, MatrixPolynomial.from_coeffs, lambda p, s: MatrixPolynomial([[p, 1]], s)):
+            with pytest.raises(InputError, match=r"BasisPolynomial\(p, x\) converts"):
+                call(p, s)
+    with pytest.raises(InputError, match="two different ends"):
+        BasisPolynomial(np.polynomial.Legendre([1, 2], [1, 1]), s)
+
+
+@pytest.mark.parametrize("name", ["N", "S", "Q", "O", "Lambda", "beta"])
+def test_sympys_own_names_are_told_apart_from_symbols(name):
+    own, P = getattr(sympy, name), MatrixPolynomial(s, s)
+    for call in (lambda: O.krawtchouk(a, own), lambda: MatrixPolynomial(s, own), lambda: P.reversal(own)):
+        with pytest.raises(InputError, match=rf"{name} = Symbol\('{name}'\)"):
+            call()
+
+
+def test_floats_in_a_matrix_or_a_function_are_substituted():
+    X, f = MatrixSymbol("X", 2, 2), Function("f")
+    P = MatrixPolynomial(X.as_explicit() * s, s).subs(X, Matrix([[0.1, 0.2], [0.3, 0.6]]))
+    assert P.rank() == 1 and P(1)[0, 0] == 0.1
+    assert BasisPolynomial(s + f(t), s).subs(f, Lambda(t, 0.5 * t)).as_expr() == s + 0.5 * t
+
+
+def test_a_linear_operator_is_refused():
+    with pytest.raises(InputError, match="coefficient 1 must have entries"):
+        MatrixPolynomial.from_coeffs([np.eye(2), aslinearoperator(np.eye(2))], s)
+
+
+@pytest.mark.parametrize("dtype", [">f8", ">f4", ">c16", ">c8", ">i4"])
+@pytest.mark.parametrize("is_sparse", [False, True])
+def test_big_endian_data(dtype, is_sparse):
+    given = np.array(ROWS, dtype=dtype)
+    if is_sparse:
+        given = scipy.sparse.csc_matrix(ROWS)
+        given.data = given.data.astype(dtype)  # as loadmat leaves it
+    P = MatrixPolynomial.pencil(np.eye(2), given, s)
+    assert polyeig(P).values.tolist() == [2, 3] and float(P.det().subs(s, 0)) == 6
+    assert float(MatrixPolynomial(given, s).det()) == 6 and given.dtype == dtype

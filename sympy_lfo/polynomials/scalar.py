@@ -15,6 +15,7 @@ from ..inputs import (
     as_index,
     as_list,
     as_matrix,
+    as_numpy_polynomial,
     as_scalar,
     as_variable,
     brief,
@@ -43,6 +44,7 @@ from ..values import (
 from ..values.plain import Powers
 from . import roots
 from .division import as_polynomial, divided, value_at_matrix
+from .from_numpy import value_from_numpy
 
 _SCALAR = (1, 1)
 
@@ -113,6 +115,8 @@ class BasisPolynomial(Ordinary, Expansion, Expr):
         expanded: bool = False,
         _roundoff: Expr | None = None,
     ) -> BasisPolynomial:
+        if given := as_numpy_polynomial(expr):
+            return face_of(cls, value_from_numpy(given, as_variable(x), basis))
         basis = basis_or_default(basis)
         if isinstance(expr, Tuple):  # the object's own args
             return cls._from_args(
@@ -126,11 +130,16 @@ class BasisPolynomial(Ordinary, Expansion, Expr):
     def from_coeffs(cls, coeffs: ScalarsLike, x: Variable, basis: Basis | None = None) -> BasisPolynomial:
         """The polynomial with these coefficients in `basis`, lowest first.
 
+        A ``numpy.poly1d`` or a series from ``numpy.polynomial`` is no list: here and in the constructor it gives
+        the same polynomial, in its own basis unless another is named.
+
         Examples
         --------
         >>> BasisPolynomial.from_coeffs([1, 0, -a], x, OrthogonalBasis.legendre())
         -a*P_2(x) + P_0(x)
         """
+        if as_numpy_polynomial(coeffs):
+            return cls(cast(Any, coeffs), x, basis)
         values = [as_scalar(c, f"coefficient {k}") for k, c in enumerate(as_list(coeffs, "the coefficients"))]
         require_constant(ImmutableMatrix([values]), as_variable(x), "the list of coefficients")
         value = reading.from_table([[c] for c in values], _SCALAR, x, basis_or_default(basis))
