@@ -100,10 +100,9 @@ def test_every_digit_is_right(roots):
 
 def test_neigenvals_against_mpmath():
     P = random_polynomial(5, 3, 3, LagrangeBasis([0, 1, 2, 4]))
+    companion = Matrix.companion(plain(P).det().as_poly(s).monic())
     with mpmath.workdps(50):
-        expected = mpmath.polyroots(
-            [mpmath.mpf(c.p) / c.q for c in plain(P).det().as_poly(s).all_coeffs()], extraprec=200
-        )
+        expected = mpmath.eig(mpmath.matrix(companion.evalf(50).tolist()), right=False)
         found = [mpmath.mpc(*value.as_real_imag()) for value in P.neigenvals(30)]
         assert len(found) == len(expected)
         assert all(min(abs(f - e) for f in found) < 1e-28 * abs(e) for e in expected)
