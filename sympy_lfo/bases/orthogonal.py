@@ -9,7 +9,7 @@ from typing import Any
 from sympy import Basic, Dummy, Eq, Expr, Integer, Piecewise, S, Tuple, denom, false, true
 
 from ..errors import BasisError, InputError, InputTypeError
-from ..inputs import as_index, as_scalar, as_variable, brief
+from ..inputs import GREEK_FUNCTIONS, as_index, as_scalar, as_variable, brief
 from ..kernels.series.connections import Connection
 from ..kernels.series.frames import RecurrenceFrame
 from ..kinds import IndexLike, IntervalLike, ScalarLike, ScalarsLike, Variable
@@ -20,14 +20,22 @@ from .base import Basis, BasisFunction, interval_ends, parameters
 from .connections import connection
 from .families import FAMILIES
 from .family import Family, Instance
-from .formulas import is_finite, mapped_formula, require_no_cancelled_start
+from .formulas import (
+    branches_of,
+    has_pole_at,
+    is_finite,
+    mapped_formula,
+    require_no_cancelled_start,
+    with_cancelled_indices,
+)
 from .general.form import Form
+from .general.sums import fixed_dummy
 from .three_term import Coefficients, ThreeTermBasis
 from .weighted import WeightedBasis
 
 # The user's recurrence is stored in this one symbol, so that it compares equal however k was named
 # and no substitution can reach it.
-_K = Dummy("k", dummy_index=0)
+_K = fixed_dummy("k", 0)
 _OWN = "from_recurrence"
 _UNIT_INTERVAL = Tuple(-1, 1)
 
@@ -290,7 +298,10 @@ class OrthogonalBasis(WeightedBasis):
         values = _own_recurrence(self.parameters, k)
         for name, value in zip(("alpha", "beta", "gamma"), values):
             if not is_finite(value) or (name == "alpha" and ring.read(value).is_zero()):
-                raise BasisError(f"the recurrence of {self.args[4]} gives no member {k + 1}: {name}_{k} is {value}")
+                raise BasisError(
+                    f"the recurrence of {self.args[4]} gives no member {k + 1}: {name}_{k} is {value}"
+                    + _greek_hint(self.parameters)
+                )
         return ring.read(values[0]), ring.read(values[1]), ring.read(values[2])
 
     def _with_special_indices(self, formulas: Callable[[Expr], tuple[Expr, ...]], k: Expr) -> Any:
@@ -313,8 +324,9 @@ class OrthogonalBasis(WeightedBasis):
         alpha, beta, gamma = self.parameters
         if self.monic:
             alpha, gamma = S.One, gamma * alpha.subs(_K, _K - 1)
-        if canonical([gamma])[0].subs(_K, 0) != 0:
-            return alpha.subs(_K, k), beta.subs(_K, k), Piecewise((0, Eq(k, 0)), (gamma.subs(_K, k), True))
+        alpha, beta, gamma = (with_cancelled_indices(e, _K, first) for e, first in ((alpha, 0), (beta, 0), (gamma, 1)))
+        if has_pole_at(gamma, _K, 0) or not is_finite(start := gamma.subs(_K, 0)) or canonical([start]) != [0]:
+            gamma = Piecewise((0, Eq(_K, 0)), *branches_of(gamma))
         return alpha.subs(_K, k), beta.subs(_K, k), gamma.subs(_K, k)
 
     def structure(self, k: IndexLike | Expr) -> tuple[Expr, Expr]:
@@ -374,6 +386,17 @@ class OrthogonalBasis(WeightedBasis):
         parts += ["monic=True"] * self.monic
         parts += [f"interval={printer._print(self.args[3])}"] * (self.args[3] != _UNIT_INTERVAL)
         return f"OrthogonalBasis.{self.family}({', '.join(parts)})"
+
+
+def _greek_hint(formulas: tuple[Expr, ...]) -> str:
+    """For ``beta(k)`` typed as a sequence of one's own, while the name is SymPy's."""
+    names = " ".join(name for name, function in GREEK_FUNCTIONS.items() if Tuple(*formulas).has(function))
+    if not names:
+        return ""
+    return (
+        f". It holds SymPy's function {names.replace(' ', ' and ')}; for a sequence of your own, run this line first: "
+        f"{names.replace(' ', ', ')} = symbols('{names}', cls=Function)"
+    )
 
 
 @lru_cache(maxsize=4096)

@@ -92,10 +92,10 @@ class ThreeTermBasis(Basis):
 
         Examples
         --------
-        >>> OrthogonalBasis.laguerre(alpha).connection(OrthogonalBasis.laguerre(beta), n, k)
-        RisingFactorial(alpha - beta, -k + n)/factorial(-k + n)
-        >>> MonomialBasis().connection(OrthogonalBasis.hermite(), n, n - 2*k)
-        factorial(n)/(2**n*factorial(k)*factorial(-2*k + n))
+        >>> OrthogonalBasis.laguerre(alpha).connection(OrthogonalBasis.laguerre(beta), n, n - k)
+        RisingFactorial(alpha - beta, k)/factorial(k)
+        >>> MonomialBasis().connection(OrthogonalBasis.hermite(), n + 2*k, n)
+        2**(-2*k - n)*factorial(2*k + n)/(factorial(k)*factorial(n))
         """
         target, degree, index = as_basis(other), as_degree(n, "the degree n"), as_degree(k, "the index k")
         if degree.is_Integer and index.is_Integer:
@@ -135,8 +135,8 @@ class ThreeTermBasis(Basis):
 
         Examples
         --------
-        >>> OrthogonalBasis.hermite().leverrier_recurrence(n, k)[0]
-        Eq((-k + n)*a[-k + n], (k + 1)*Trace(B[-k + n - 2])/2 - Trace(A*B[-k + n - 1]))
+        >>> OrthogonalBasis.hermite().leverrier_recurrence(n, 1)[0]
+        Eq((n - 1)*a[n - 1], -Trace(A*B[n - 2]) + Trace(B[n - 3]))
         """
         return leverrier_recurrence(self, as_degree(n, "the size n"), as_degree(k, "the index k"))
 

@@ -9,6 +9,7 @@ from sympy import Basic, Dummy, Expr, Float, ImmutableMatrix, Integer, S, Tuple,
 
 from ..bases.base import Basis
 from ..bases.formulas import mapped_formula
+from ..bases.general.sums import fixed_dummy
 from ..bases.scheme import Workspace
 from ..errors import DimensionError, InputError, SingularError
 from ..inputs import as_index, as_matrix, as_variable, brief, flat_entries, require_shape, require_square
@@ -27,7 +28,7 @@ from .orthogonal_quadrature import Rule, quadrature
 
 # The blocks are stored in this one symbol, so that families compare equal however k was named and no
 # substitution can reach it. Index 0 belongs to the scalar families, whose members may be entries here.
-_K = Dummy("k", dummy_index=1)
+_K = fixed_dummy("k", 1)
 
 
 class OrthogonalMatrixPolynomials(orthogonal_display.Displayed, Native):

@@ -82,7 +82,7 @@ def test_sections_3_1_to_3_4_of_the_2004_paper(basis, delta, eta):
 
 def test_names_copies_and_refusals():
     equations = O.laguerre(a).leverrier_recurrence(n, k)
-    assert str(equations[0].lhs) == "(-k + n)*c[-k + n]"
+    assert equations[0].lhs == (n - k) * IndexedBase("c")[n - k]
     assert pickle.loads(pickle.dumps(equations)) == equations
     assert pretty(equations[1], use_unicode=False).isascii()
     with pytest.raises(NoClosedFormError, match="give integers"):

@@ -41,7 +41,7 @@ def split_degree(degree: Expr) -> tuple[Expr, int]:
 def is_never_negative(value: Expr) -> bool:
     """Whether that follows from each symbol in it being a nonnegative integer."""
     counts = {s: Dummy(integer=True, nonnegative=True) for s in value.free_symbols if not s.is_nonnegative}
-    return bool(value.is_nonnegative or value.xreplace(counts).is_nonnegative)
+    return bool(value.is_extended_nonnegative or value.xreplace(counts).is_extended_nonnegative)
 
 
 def negative_values(degree: Expr) -> range | None:
@@ -72,7 +72,8 @@ def with_branches(general: Expr, base: Expr, special: Mapping[int, Expr], start:
 
 def within(term: Expr, index: Symbol, first: Expr, last: Expr) -> Expr:
     """`term` without the branches that an `index` from `first` to `last` never reaches."""
-    tops = last.args if isinstance(last, Min | floor) else (last,)
+    bounds = last.args if isinstance(last, Min | floor) else (last,)
+    tops = {*bounds, sum(bounds) / S(len(bounds))}  # the mean shows that m + n - 2*Min(m, n) is not negative
 
     def holds(margin: Expr) -> bool:
         slope = margin.diff(index)

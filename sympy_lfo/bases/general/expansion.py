@@ -16,8 +16,10 @@ from sympy import (
     Dummy,
     Eq,
     Expr,
+    Function,
     Mul,
     Piecewise,
+    Pow,
     S,
     Sum,
     Symbol,
@@ -300,7 +302,10 @@ class _Expander:
         else:
             j = summation_index(seen, "j", "k", "l", "r")
             total = FiniteSum(found.coefficient(n - 2 * j, j, seen) * self._own(n - 2 * j), (j, 0, floor(n / 2)))
-        return zero_below_zero(total, n)
+        # SymPy takes a sum from 0 to -1 for empty, but not one to -2, nor one whose term has become nan.
+        below = negative_values(n)
+        empty = below is not None and below.start >= -found.step and _stays_finite(total, n)
+        return total if empty else zero_below_zero(total, n)
 
     def _one_of_few(self, member: _Member, found: Link, d: int) -> Expr:
         """Term d of a connection that has a fixed number of terms."""
@@ -317,6 +322,13 @@ class _Expander:
             if not has_value(formula, _K, k, bases) or (formula.subs(_K, k) != 0 and not may_stay(self.basis, k))
         }
         return with_branches(formula.xreplace({_K: degree}), base, special) * self._own(degree)
+
+
+def _stays_finite(total: Sum, degree: Expr) -> bool:
+    """Whether no value of `degree` can give the term a pole while the indices are symbols."""
+    free, moving = total.free_symbols, degree.free_symbols
+    fixed = [part for part in total.function.atoms(Function, Pow) if part.free_symbols <= free and part.has(*moving)]
+    return all(part.is_Pow and part.base.is_nonzero for part in fixed)
 
 
 def _sympy_member(name: str, values: tuple[Expr, ...], monic: bool, n: Expr, point: Expr) -> Expr:

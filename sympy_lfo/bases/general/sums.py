@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Literal
 
 from sympy import Add, Dummy, Expr, Sum, Symbol
 
@@ -11,10 +11,19 @@ from ...limits import MAX_DEGREE, check_limit
 from ...printing.tex import unused_symbol
 
 
+def fixed_dummy(name: str, number: Literal[0, 1], **assumptions: bool) -> Dummy:
+    """A `Dummy` that is the same in every process, and equal to what `sympify` makes of its `srepr`.
+
+    `sympify` would turn the number into an `Integer`, and SymPy finds such a `Dummy` unequal to one with an
+    `int`, but only from one side, so that its cache mixes the two. A `bool` stays, and equals the stored `int`.
+    """
+    return Dummy(name, dummy_index=bool(number), **assumptions)
+
+
 def summation_index(around: Iterable[Expr], *names: str) -> Dummy:
     """An index that prints unlike the symbols `around` it, that no substitution captures, and is the same each time."""
     name = unused_symbol({symbol for e in around for symbol in e.atoms(Symbol)}, *names).name
-    return Dummy(name, dummy_index=1, integer=True)
+    return fixed_dummy(name, 1, integer=True)
 
 
 class FiniteSum(Sum):
@@ -24,6 +33,12 @@ class FiniteSum(Sum):
     """
 
     __slots__ = ()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sum) and self.args == other.args  # `srepr` writes the plain one
+
+    def __hash__(self) -> int:
+        return hash((FiniteSum, *self.args))  # or SymPy's cache would hand out one for the other
 
     def doit(self, **hints: Any) -> Expr:
         inner, (index, first, last) = self.limits[:-1], self.limits[-1]
@@ -43,5 +58,5 @@ class FiniteSum(Sum):
     def _formula(self) -> Expr:
         return Sum(*self.args)
 
-    def _sympyrepr(self, printer: Any) -> str:
-        return f"Sum({', '.join(map(printer._print, self.args))})"
+
+FiniteSum.__name__ = "Sum"  # what `srepr` writes, and what SymPy orders terms and factors by
