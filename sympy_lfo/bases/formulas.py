@@ -74,6 +74,7 @@ def with_cancelled_indices(formula: Expr, index: Symbol, first: int) -> Expr:
     found: set[int] = set()
     for piece, _ in branches_of(piecewise_fold(formula)):
         above = numer(together(piece))
+        pole: Any
         for pole in _poles(piece, index):
             # Where the pole is, as an equation for one parameter, the numerator depends on the index alone.
             symbols = sorted(pole.free_symbols - {index}, key=default_sort_key)
@@ -113,6 +114,7 @@ def _zeros(value: Expr, index: Symbol) -> set[int]:
     if not is_finite(value := with_decimals(value)):
         return set()
     found: set[int] = set()
+    part: Any
     for part in Mul.make_args(factor(numer(together(value)))):
         part = part.base if part.is_Pow else part
         if part.has(index):
@@ -121,9 +123,9 @@ def _zeros(value: Expr, index: Symbol) -> set[int]:
     return found
 
 
-def _candidates(part: Expr, index: Symbol) -> set[int]:
+def _candidates(part: Any, index: Symbol) -> set[int]:
     """Integers among which are the zeros of an irreducible `part`."""
-    roots = []
+    roots: list[Expr] = []
     if part.is_polynomial(index):
         roots = solve(part, index) if degree(part, index) == 1 else []
     elif part.is_Add and len(part.args) == 2:

@@ -135,8 +135,9 @@ class ThreeTermBasis(Basis):
 
         Examples
         --------
-        >>> OrthogonalBasis.hermite().leverrier_recurrence(n, 1)[0]
-        Eq((n - 1)*a[n - 1], -Trace(A*B[n - 2]) + Trace(B[n - 3]))
+        >>> scalar, matrix = OrthogonalBasis.hermite().leverrier_recurrence(n, 1)
+        >>> matrix
+        Eq(B[n - 1], a[n - 1]*I - B[n - 3] + A*B[n - 2])
         """
         return leverrier_recurrence(self, as_degree(n, "the size n"), as_degree(k, "the index k"))
 

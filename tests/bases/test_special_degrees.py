@@ -90,6 +90,8 @@ def test_one_member_of_degree_m_minus_n(basis):
         (U, chebyshevu(m + n - 2, x)),
         (L, laguerre(m - n, x)),
         (H, x ** (m - n)),
+        (H, x * MonomialBasis()(m - n, x)),
+        (H, x**2 * MonomialBasis(1)(n - 1, x)),
         (H, x ** (m + n - 1) * H(n, x)),
         (H, x ** (n**2 - 1)),
         (H, Sum(x * H(2 - j, x), (j, 0, n))),
@@ -104,6 +106,13 @@ def test_expansions_at_negative_degrees(basis, expr):
     for values in AROUND_ZERO:
         terms = expr.subs(values).replace(Sum, lambda *args: FiniteSum(*args).doit())
         check(formula.subs(values), terms, [{}])
+
+
+def test_a_family_whose_equation_has_no_first_derivative():
+    basis, y = O.gegenbauer(-S.Half), sympy.Function("y")(x)
+    expr = (1 - x**2) * basis(n, x).diff(x)
+    check(basis.expansion(expr, x), expr)
+    assert same(basis.differential_equation(3, y).lhs.subs(y, basis.polynomial(3, x)).doit(), 0)
 
 
 def test_values_at_negative_degrees():

@@ -27,7 +27,7 @@ def as_member(factor: Any, degree: Expr) -> Expr:
     return factor.base ** _Cut(degree) if factor.is_Pow else factor.func(_Cut(degree), *factor.args[1:])
 
 
-def unmarked(expr: Expr) -> Expr:
+def unmarked(expr: Any) -> Expr:
     return expr.replace(_Cut, lambda degree: degree)
 
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import Any
 
-from sympy import Dummy, Eq, Expr, Min, Piecewise, S, Symbol, floor
+from sympy import Add, Dummy, Eq, Expr, Min, Piecewise, S, Symbol, floor
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
@@ -72,8 +73,8 @@ def with_branches(general: Expr, base: Expr, special: Mapping[int, Expr], start:
 
 def within(term: Expr, index: Symbol, first: Expr, last: Expr) -> Expr:
     """`term` without the branches that an `index` from `first` to `last` never reaches."""
-    bounds = last.args if isinstance(last, Min | floor) else (last,)
-    tops = {*bounds, sum(bounds) / S(len(bounds))}  # the mean shows that m + n - 2*Min(m, n) is not negative
+    bounds: Any = last.args if isinstance(last, Min | floor) else (last,)
+    tops = {*bounds, Add(*bounds) / len(bounds)}  # the mean shows that m + n - 2*Min(m, n) is not negative
 
     def holds(margin: Expr) -> bool:
         slope = margin.diff(index)
@@ -81,6 +82,7 @@ def within(term: Expr, index: Symbol, first: Expr, last: Expr) -> Expr:
         return any(is_never_negative(margin.subs(index, end).expand()) for end in ends)
 
     known: dict[Boolean, bool] = {}
+    case: Any
     for case in term.atoms(Relational):
         gap = case.lhs - case.rhs
         if not gap.has(index):

@@ -236,13 +236,15 @@ class _Expander:
             return self.expand(polynomial * self._connected(member, factors[0]))
         form, y = member.form, Dummy("y")
         ring = Ring([moved := polynomial.subs(self.x, form.middle + form.radius * y)], y)
-        return Add(
+        total = Add(
             *[
                 ring.write(c) * self._connected(_Member(form, member.degree + i), factors[0])
                 for i, c in enumerate(ring.read(moved).coefficients())
                 if c
             ]
         )
+        # x times 1/x is 1, but x times the member of degree -1 is 0.
+        return zero_below_zero(total, member.degree) if member.basis else total
 
     def _may_continue(self, factor: Expr) -> bool:
         """Whether `factor` is no member, and may have a negative degree that nobody has seen to."""

@@ -144,7 +144,8 @@ def differential_equation(basis: ThreeTermBasis, n: Expr, y: object) -> Eq:
     ring = Ring([n, *Scheme(basis).ingredients(0)], x)
     phi, psi = (ring.read(with_decimals(e)) for e in form.instance.pearson(x))
     k = ring.read(n)
-    value = ring.write(-k * (psi.coefficients()[1] + (k - 1) * [*phi.coefficients(), ring.zero, ring.zero][2]))
+    (_, psi1, *_), (_, _, phi2, *_) = ([*p.coefficients(), ring.zero, ring.zero] for p in (psi, phi))
+    value = ring.write(-k * (psi1 + (k - 1) * phi2))
     if form.is_discrete:
         up, down = (factor(ring.write(p)) for p in (phi + psi, phi))
         terms = [up * (y.subs(x, x + 1) - y), down * (y.subs(x, x - 1) - y)]

@@ -153,7 +153,7 @@ def _general(basis: Basis, terms: Mapping[Place, Expr], x: Symbol) -> tuple[dict
     parts: list[tuple[int, Frac]] = []
     for j, order in sorted(slopes, key=lambda place: -place[1]):
         phi, psi = map(ring.read, pearson)
-        (psi0, psi1), phi2 = psi.coefficients(), [*phi.coefficients(), ring.zero, ring.zero][2]
+        (psi0, psi1, *_), (_, _, phi2, *_) = ([*p.coefficients(), ring.zero, ring.zero] for p in (psi, phi))
         value = {i: (m := ring.read(_N) + i) * (psi1 + (m - 1) * phi2) for i in (j - 1, j, j + 1)}
         quotient, rest = divide(polynomials[j, order].cancel(), phi)
         if rest:
