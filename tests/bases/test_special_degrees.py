@@ -77,6 +77,8 @@ def test_one_member_of_degree_m_minus_n(basis):
     [
         (H, P(m - n, x)),
         (U, T(m - n, x)),
+        (O.laguerre(THIRD), x * T(n - 1, x)),
+        (STANDARD["charlier"], x * P(m - n, x)),
         (O.jacobi(alpha + 1, beta), J(m - n, x)),
         (P, O.jacobi(0, 1, monic=True)(n - 1, x)),
         (P, P(m - n, x) * P(n, x)),

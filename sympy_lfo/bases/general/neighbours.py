@@ -5,7 +5,24 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from sympy import Add, Dummy, Eq, Expr, Mul, Piecewise, Pow, S, Symbol, denom, factor, solve, together, true
+from sympy import (
+    Add,
+    Dummy,
+    Eq,
+    Expr,
+    Mul,
+    Piecewise,
+    Pow,
+    S,
+    Sum,
+    Symbol,
+    denom,
+    factor,
+    ordered,
+    solve,
+    together,
+    true,
+)
 
 from ...errors import BasisError
 from ...kernels.univariate import divide
@@ -32,7 +49,11 @@ def gathered(basis: Basis, base: Expr, terms: Mapping[Place, Expr], x: Symbol) -
     polynomial the remainder by phi is left.
     """
     exact = with_decimals(basis)
-    given = {place: with_decimals(p.xreplace({base: _N}) if base.is_Symbol else p) for place, p in terms.items()}
+    # The ring would take minutes to test a sum of symbolic length for zero, and here it is only a factor.
+    opaque = {e for p in terms.values() for e in p.atoms(Sum, BasisFunction) if e.free_symbols and not e.has(x)}
+    masks = {e: Dummy(f"c{i}") for i, e in enumerate(ordered(opaque)) if isinstance(e, Sum) or not e.args[1].is_Integer}
+    rule = masks | ({base: _N} if base.is_Symbol else {})
+    given = {place: with_decimals(p.xreplace(rule)) for place, p in terms.items()}
     general, left = _general(exact, given, x)
     taken = {place: p for place in given | left if (p := given.get(place, S.Zero) - left.get(place, S.Zero)) != 0}
     top = max(j for j, _ in terms)
@@ -55,7 +76,8 @@ def gathered(basis: Basis, base: Expr, terms: Mapping[Place, Expr], x: Symbol) -
         vanishes = is_never_negative(base) or formula == 0 or (j <= top and has_no_pole(formula, _N))
         coefficient = with_branches(formula.xreplace({_N: base}), base, special[j], None if vanishes else -top)
         parts.append(coefficient * BasisFunction(basis, base + j, x))
-    return Add(*parts), {place: p.xreplace({_N: base}) for place, p in left.items()}
+    back = {mask: with_decimals(e) for e, mask in masks.items()} | {_N: base}
+    return Add(*parts).xreplace(back), {place: p.xreplace(back) for place, p in left.items()}
 
 
 def may_stay(basis: Basis, degree: int) -> bool:
