@@ -4,18 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, TypeVar
 
 from mpmath.libmp import dps_to_prec, prec_to_dps
-from sympy import Atom, Basic, Dict, Dummy, Expr, Float, MatrixExpr, Pow, Symbol, Wild, simplify, sympify
+from sympy import (
+    Atom,
+    Basic,
+    Dict,
+    Dummy,
+    Expr,
+    Float,
+    ImmutableMatrix,
+    MatrixExpr,
+    Pow,
+    Symbol,
+    Wild,
+    simplify,
+    sympify,
+)
 from sympy.core.evalf import EvalfMixin
 from sympy.core.function import AppliedUndef, Function
 from sympy.printing.printer import Printer
 
-from .compat.callers import integrating, sympifying_for
-from .errors import NoClosedFormError
-from .inputs import check_substitution, is_variable
+from .compat.callers import apparent_class, integrating, sympifying_for
+from .compat.settings import kept_property
+from .errors import InputError, InputTypeError, NoClosedFormError
+from .formulas import rounded_result
+from .inputs import brief, check_substitution, is_variable
 from .ring import faithful, least_precision, rounded, with_decimals
 from .ring.floats import Evaluated, decimal_value
 
@@ -196,10 +212,18 @@ class InVariable(Native):
     """An object in one variable, `var`, which substitution renames or evaluates."""
 
     var: Any
+    _has_poles = False
+    """Whether the order matters in which the variable and a parameter get their values."""
 
     def _at(self, point: Any) -> Any:
         """The object renamed if `point` is a symbol, and otherwise its value there."""
         raise NotImplementedError
+
+    def _with_term_replaced(self, old: Expr, new: Any) -> Any:
+        """After a substitution for a polynomial in the variable, such as its square."""
+        raise InputError(
+            f"a {type(self).__name__} has no term {brief(old)} to replace; write it out, and substitute there"
+        )
 
     def subs(self, *args: Any, **options: Any) -> Any:
         """`Basic.subs`. A number goes in for the variable last, so that nothing is rounded before the end."""
@@ -212,20 +236,31 @@ class InVariable(Native):
                 is_variable(old) and not isinstance(new, str) and not getattr(new, "free_symbols", ())
                 for old, new in pairs
             )
+            if constant and points and self._has_poles and not (keyed or isinstance(args[0], set)):
+                given = [sympify(new, strict=True) for _, new in pairs]
+                result = super().subs([(old, with_decimals(new)) for (old, _), new in zip(pairs, given)])
+                return rounded_result(result, precision) if (precision := least_precision(given)) else result
             if constant and points:
                 return super().subs(dict(others) if keyed else others).subs(self.var, points[0])
             args = (args[0] if keyed or isinstance(args[0], set) else pairs,)
         return super().subs(*args, **options)
 
     def _eval_subs(self, old: Any, new: Any) -> Any:
-        if old != self.var:
+        if old != self.var and not _is_polynomial_in(old, self.var):
             return super()._eval_subs(old, new)
         check_substitution(old, new)
+        if old != self.var:
+            return self._with_term_replaced(old, new)
         if new.is_Mul and all(isinstance(part, Dummy) for part in new.args):
             # A simultaneous substitution passes its stand-in multiplied by a marker that later becomes 1.
             stand_ins = [part for part in new.args if part.name != "subs_m"]
             new = stand_ins[0] if len(stand_ins) == 1 else new
         return self._at(new)
+
+
+def _is_polynomial_in(expr: object, var: Symbol) -> bool:
+    is_term = isinstance(expr, Expr) and (expr.is_Pow or expr.is_Mul or expr.is_Add or isinstance(expr, Ordinary))
+    return is_term and _is_scalar(expr) and var in expr.free_symbols and expr.is_polynomial(var) is not False  # type: ignore[attr-defined]
 
 
 class Multiplies:
@@ -246,6 +281,15 @@ class Multiplies:
 
 class EagerMatrix(MatrixExpr):
     """Sends SymPy's matrix functions to the object's own methods, so that none of them stays unevaluated."""
+
+    __class__ = apparent_class
+
+    def _eval_is_meromorphic(self, x: Symbol, point: Expr) -> None:
+        raise InputTypeError(f"limit() takes a scalar; use the method .limit({x}, {point}) of the matrix")
+
+    def permute_rows(self, swaps: Any, direction: str = "forward") -> ImmutableMatrix:
+        """An ordinary matrix with the rows permuted. `Matrix.LUsolve` asks this of its right-hand side."""
+        return ImmutableMatrix(self.tolist()).permute_rows(swaps, direction)  # type: ignore[attr-defined]
 
     def _eval_adjoint(self) -> MatrixExpr:
         return self._eval_conjugate().T
@@ -275,8 +319,8 @@ class Lazy(Basic):
         obj._build = build
         return obj
 
-    @cached_property
-    def _args(self) -> tuple[Basic, ...]:  # type: ignore[override]
+    @kept_property
+    def _args(self) -> tuple[Basic, ...]:
         # Stored before the recipe goes, so that an interrupt at any moment leaves one of the two.
         args = self.__dict__["_args"] = self._build()
         self.__dict__.pop("_build", None)
@@ -303,6 +347,8 @@ class Ordinary:
     def __sympy__(self) -> bool | None:
         # A limit takes an undefined function's arguments apart, and would trip over ours.
         asker = sympifying_for()
+        if asker == "__eq__":  # a number's own == knows only numbers, and must agree that p - p is 0
+            return None if self.__eq__(0) else True
         wanted = asker and (asker != "limit" or self.has(AppliedUndef))  # type: ignore[attr-defined]
         if isinstance(self, Function) and asker != "poly":
             return True  # a member may be what is collected or solved for

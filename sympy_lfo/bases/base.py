@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
 from typing import Any
 
 from sympy import Add, Dummy, Expr, Float, Function, Integer, Interval, S, Sum, Symbol, Tuple, hyper
 from sympy.core.function import ArgumentIndexError
 from sympy.printing.precedence import PRECEDENCE, precedence
 
-from ..compat.callers import divisibility_question, must_see_through_members
+from ..compat.callers import asking_about_variable_of, divisibility_question, must_see_through_members
+from ..compat.settings import kept_property
 from ..errors import BasisError, ConvergenceError, InputError, InputTypeError, NotPolynomialError
-from ..formulas import from_exact
+from ..formulas import from_exact, kept, kept_polynomial
+from ..formulas.code import is_lambdifying, series_code
 from ..inputs import as_index, as_list, as_scalar, brief, is_variable
-from ..kernels.series.conditioning import is_fragile
+from ..kernels.series.conditioning import DIGITS_LOST_BY_AN_ENTRY, is_fragile
 from ..kernels.series.connections import Connection
 from ..kernels.series.frames import Frame
 from ..kinds import IndexLike, IntervalLike, ScalarLike, ScalarsLike
@@ -104,9 +105,7 @@ class Basis(Native):
         x**2 - 2*x*(alpha + 2) + (alpha + 1)*(alpha + 2)
         """
         member = self(as_index(k, "the index of a basis member"), as_scalar(x, "the point"))
-        precision = member._expanded[0].precision
-        shown = member._written(precision)
-        return from_exact(member._written(None), precision, shown) if precision and member._is_fragile() else shown
+        return member._kept()
 
     def _generic_member(self) -> BasisFunction:
         taken = self.free_symbols
@@ -186,7 +185,7 @@ class BasisFunction(Compilable, Ordinary, Function):
         index = _member_index(as_basis(basis), k)
         return Expr.__new__(cls, basis, index, as_scalar(x, "the argument of a basis member"))
 
-    @cached_property
+    @kept_property
     def _expanded(self) -> tuple[Workspace, Frac]:
         """The member in a ring whose x is the argument, if that is a variable."""
         basis, _, point = self.args
@@ -200,6 +199,16 @@ class BasisFunction(Compilable, Ordinary, Function):
             return space.write_to(precision, value)
         return sum_of_powers([space.write_to(precision, c) for c in value.coefficients()], space.var)
 
+    def _kept(self) -> Expr:
+        """In powers; with floats it keeps its exact value."""
+        space, value = self._expanded
+        shown = self._written(space.precision)
+        return (
+            kept(space, value, shown)
+            if space.var != self.args[2]
+            else kept_polynomial(space, value.coefficients(), shown)
+        )
+
     def _exact_form(self) -> tuple[Expr | None, int | None]:
         return (self._written(None), self._expanded[0].precision) if self.args[1].is_Integer else (None, None)
 
@@ -210,7 +219,7 @@ class BasisFunction(Compilable, Ordinary, Function):
         in_powers = space.precision and self.args[2].free_symbols and self._is_fragile()
         return self._written(None if in_powers else space.precision)
 
-    def _is_fragile(self, digits: int = 3) -> bool:
+    def _is_fragile(self, digits: int = DIGITS_LOST_BY_AN_ENTRY) -> bool:
         member = self if self._expanded[0].var == self.args[2] else self.func(*self.args[:2], Dummy())
         return is_fragile(member._expanded[1].coefficients(), digits)
 
@@ -240,7 +249,14 @@ class BasisFunction(Compilable, Ordinary, Function):
             form = Scheme(basis).form()
             value = members.special_value(form, done.args[1], with_decimals(done.args[2])) if form else None
             return done if value is None else value
-        return from_exact(plain) if plain.free_symbols and done._expanded[0].precision and done._is_fragile() else plain
+        if not (done._expanded[0].precision and plain.free_symbols):
+            return plain
+        # SymPy's algorithms begin with this, and go on with the terms.
+        return from_exact(plain) if done._is_fragile() else done._kept()
+
+    def expand(self, *args: Any, **hints: Any) -> Expr:
+        is_opened = self.args[1].is_Integer and asking_about_variable_of(self)
+        return self._required_ordinary().expand(*args, **hints) if is_opened else super().expand(*args, **hints)
 
     def _eval_rewrite(self, rule: Any, args: Any, **hints: Any) -> Expr | None:
         form = Scheme(args[0]).form()
@@ -346,4 +362,8 @@ class BasisFunction(Compilable, Ordinary, Function):
         basis, k, x = self.args
         if not k.is_Integer:
             raise InputError(f"lambdify needs an integer index, got {k} in {self}")
-        return sum_code(printer, x, Scheme(basis).member_code(self._expandable_index())[: k + 1], [0] * k + [1])
+        index, coeffs = self._expandable_index(), [S.Zero] * k + [S.One]
+        if not is_lambdifying(printer):
+            return sum_code(printer, x, Scheme(basis).member_code(index)[: k + 1], coeffs)
+        members = Scheme(with_decimals(basis)).member_code(index)[: k + 1]
+        return series_code(printer, with_decimals(x), members, [[c] for c in coeffs])

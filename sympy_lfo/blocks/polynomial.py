@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
 from typing import Any
 
 from sympy import Derivative, Dummy, Expr, Integer, Inverse, MatrixExpr, S, Tuple, false
 
 from ..bases.base import Basis
 from ..bases.scheme import Scheme
+from ..compat.settings import kept_property
 from ..errors import DimensionError, InputError, InputTypeError, NotPolynomialError
 from ..handover import MissingMemberError, heir_for, readable, sizes_in
 from ..inputs import (
@@ -89,8 +89,8 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
     def _value(self) -> Value:  # type: ignore[override]
         refuse("this operation", MissingMemberError)
 
-    @cached_property
-    def _data(self) -> Tuple:  # type: ignore[override]
+    @kept_property
+    def _data(self) -> Tuple:
         return Tuple(Tuple(*[c.expr for c in self._series.coeffs]), self.basis)
 
     @property
@@ -101,7 +101,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
     def grade(self) -> int:
         return self._series.grade
 
-    @cached_property
+    @kept_property
     def coeffs(self) -> tuple[MatrixExpr, ...]:
         """The matrix expressions that multiply the members of the basis, lowest first."""
         return tuple(c.written(self._precision) for c in self._series.coeffs)

@@ -7,12 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from sympy import Expr, S
 
 from ..bases.base import Basis
 from ..bases.scheme import Scheme
+from ..compat.settings import kept_property
 from ..errors import NotPolynomialError
 from ..inputs import brief, flat_entries
 from ..kinds import Variable
@@ -61,7 +61,7 @@ class Series:
     def grade(self) -> int:
         return len(self.coeffs) - 1
 
-    @cached_property
+    @kept_property
     def words(self) -> list[Word]:
         """Never empty, since a row needs an entry."""
         return list(dict.fromkeys(word for c in self.coeffs for word in c.terms)) or [()]

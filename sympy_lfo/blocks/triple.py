@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import warnings
 from contextlib import suppress
-from functools import cached_property
 from typing import Any
 
 from sympy import BlockMatrix, Determinant, Dummy, Expr, Float, ImmutableMatrix, MatrixExpr, Tuple
 
 from ..bases.base import Basis
 from ..bases.scheme import Scheme
+from ..compat.settings import kept_property
 from ..errors import DimensionError, InputError, InputTypeError, LFOError, UndecidedZeroWarning
 from ..handover import MissingMemberError, readable
 from ..inputs import (
@@ -109,11 +109,11 @@ class BlockTriple(OfBlocks, StandardTriple):
     def _node(self) -> Node:  # type: ignore[override]
         refuse("this operation", MissingMemberError)
 
-    @cached_property
-    def _data(self) -> Tuple:  # type: ignore[override]
+    @kept_property
+    def _data(self) -> Tuple:
         return to_steps(self._root)
 
-    @cached_property
+    @kept_property
     def _rounding(self) -> int | None:
         """The bits that are shown; a basis keeps its own floats."""
         return least(self._precision, least_precision([self._data]))
@@ -128,26 +128,26 @@ class BlockTriple(OfBlocks, StandardTriple):
     def shape(self) -> tuple[Expr, Expr]:  # type: ignore[override]
         return self._root.order, self._root.order
 
-    @cached_property
+    @kept_property
     def _partitioned(self) -> Partitioned:
         return pencil_of(self._root)
 
-    @cached_property
+    @kept_property
     def X(self) -> BlockMatrix:  # type: ignore[override]
         sizes, pencil = self._partitioned
         return proof.assembled(pencil.x, [self._root.order], sizes, self._rounding)
 
-    @cached_property
+    @kept_property
     def C1(self) -> BlockMatrix:  # type: ignore[override]
         sizes, pencil = self._partitioned
         return proof.assembled(pencil.c1, sizes, sizes, self._rounding)
 
-    @cached_property
+    @kept_property
     def C0(self) -> BlockMatrix:  # type: ignore[override]
         sizes, pencil = self._partitioned
         return proof.assembled(pencil.c0, sizes, sizes, self._rounding)
 
-    @cached_property
+    @kept_property
     def Y(self) -> BlockMatrix:  # type: ignore[override]
         sizes, pencil = self._partitioned
         return proof.assembled(pencil.y, sizes, [self._root.order], self._rounding)
@@ -181,7 +181,7 @@ class BlockTriple(OfBlocks, StandardTriple):
             return solution.polynomial.inverse().written(self._precision)
         return proof.resolvent_of(self._partitioned, order, self.var).written(self._precision)
 
-    @cached_property
+    @kept_property
     def scale(self) -> Expr:
         def step(part: Part, *scales: Expr) -> Expr:
             if part.kind == "explicit":

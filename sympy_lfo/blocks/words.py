@@ -10,7 +10,7 @@ import operator
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 from sympy import (
@@ -36,6 +36,7 @@ from sympy import (
 )
 from sympy.matrices.exceptions import NonInvertibleMatrixError
 
+from ..compat.settings import kept_property
 from ..errors import DimensionError, InputTypeError, SingularError
 from ..handover import has_symbolic_size
 from ..handover import shape_of as shape_of
@@ -132,7 +133,7 @@ class Block:
         inverses = [read(e.arg) if isinstance(e, Inverse) else _letter(Inverse(e)) for e in reversed(word)]
         return reduce(operator.mul, inverses, Block.scalar(self.shape[0], 1 / c))
 
-    @cached_property
+    @kept_property
     def expr(self) -> MatrixExpr:
         """The expression that SymPy's own operators would make."""
         return self.written(None)

@@ -1,23 +1,26 @@
 """Which of SymPy's functions is asking, for the few that take whatever they do not know for a constant.
 
-SymPy has no hook there, so the enclosing calls are read. An answer only ever chooses between two
-forms of one value, or refuses. Where frames cannot be read, `expand` gives the plain form.
+It buys right answers from `Poly`, `solve`, `limit`, `gcd` and their kin for polynomials and members that stay in
+their basis. SymPy has no hook there, so the enclosing calls are read. An answer only ever chooses between two forms
+of one value, or refuses. Where frames cannot be read, the choice is the plain form.
 """
 
 from __future__ import annotations
 
 import inspect
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import islice, takewhile
 from types import FrameType
 
-from sympy import Basic
+from sympy import Basic, ImmutableMatrix, MatrixBase
+from sympy.matrices.solvers import _LUsolve
+from sympy.utilities.iterables import flatten
 
 # These pass a user's call on without working on its result.
 _BYSTANDERS = ("sympy.interactive", "sympy.testing", "sympy.parsing", "sympy.core.cache", "sympy.core.sympify")
 _PASS_EXPAND_ON = ("expand", "applyfunc", "_eval_applyfunc", "<lambda>", "collect")
 
-_NEED_PLAIN = {"poly", "linsolve", "linear_eq_to_matrix", "limit"}
+_NEED_PLAIN = {"poly", "linsolve", "linear_eq_to_matrix", "limit", "__eq__"}
 
 # These would take a member for a constant, or miss that a sum of members is zero.
 _SEE_THROUGH = {
@@ -32,6 +35,11 @@ _DIVISIBILITY = {
     *("groebner", "reduced", "degree_list"),
 }
 
+# These take the variable of a polynomial, and refuse a member that they cannot look into.
+_IN_A_VARIABLE = {"degree", "roots", "resultant", "discriminant", "solve"}
+
+_NEED_A_DENSE_MATRIX = (MatrixBase.diag.__code__, _LUsolve.__code__)
+
 
 def _frames() -> Iterator[FrameType]:
     """The enclosing calls outside the package, innermost first."""
@@ -40,18 +48,32 @@ def _frames() -> Iterator[FrameType]:
     except (AttributeError, ValueError, RuntimeError):  # what an interpreter without frames or an audit hook raises
         frame = None
     while frame := frame and frame.f_back:
-        own = str(frame.f_globals.get("__name__")).startswith("sympy_lfo")
+        own = _module(frame).startswith("sympy_lfo")
         if not own and frame.f_code.co_name not in ("<listcomp>", "<dictcomp>", "<genexpr>"):
             yield frame
 
 
+def _module(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__"))
+
+
 def _callers() -> Iterator[tuple[str, str]]:
     """The module and the function of each of those."""
-    return ((str(frame.f_globals.get("__name__")), frame.f_code.co_name) for frame in _frames())
+    return ((_module(frame), frame.f_code.co_name) for frame in _frames())
 
 
 def _is_algorithm(module: str) -> bool:
     return module.startswith("sympy.") and not module.startswith(_BYSTANDERS)
+
+
+def _users_call() -> FrameType | None:
+    """The call of SymPy's that the user has made, and that has led here."""
+    frames = list(takewhile(lambda frame: _module(frame).startswith("sympy."), _frames()))
+    return next((frame for frame in reversed(frames) if _is_algorithm(_module(frame))), None)
+
+
+def _arguments(frame: FrameType, *names: str) -> list[Basic]:
+    return [value for value in flatten([frame.f_locals.get(name) for name in names]) if isinstance(value, Basic)]
 
 
 def expanding_for_sympy() -> bool:
@@ -60,10 +82,19 @@ def expanding_for_sympy() -> bool:
     return not calls or any(_is_algorithm(module) and not name.startswith(_PASS_EXPAND_ON) for module, name in calls)
 
 
+def asking_about_variable_of(member: Basic) -> bool:
+    """Whether a call such as ``degree(member, x)`` or ``roots(member)`` is under way."""
+    call = _users_call()
+    if not call or call.f_code.co_name not in _IN_A_VARIABLE:
+        return False
+    named = _arguments(call, "gen", "gens", "symbols")
+    return member not in named and member.has(*named) if named else _arguments(call, "f", "g") == [member]
+
+
 def sympifying_for() -> str | None:
     """The function whose argument `sympify` is reading, if it is one that looks inside without expanding."""
     names = [name for _, name in takewhile(lambda call: call[0].startswith("sympy."), islice(_callers(), 4))]
-    askers = [name for name in names if name not in ("sympify", "__new__")]
+    askers = [name for name in names if name not in ("sympify", "_sympify", "__new__")]
     if names[:1] != ["sympify"]:
         return None
     if askers[:1] == ["collect"]:  # only its table of coefficients would be wrong; its usual result keeps the basis
@@ -79,15 +110,31 @@ def integrating() -> bool:
 
 
 def must_see_through_members() -> bool:
-    """Whether a series, a limit, the ends of an integral or a system of equations is being worked out."""
-    return any(module.startswith("sympy.") and name in _SEE_THROUGH for module, name in _callers())
+    """Whether a series, a limit, the ends of an integral or a system of equations may be being worked out."""
+    calls = list(_callers())
+    return not calls or any(module.startswith("sympy.") and name in _SEE_THROUGH for module, name in calls)
 
 
-def divisibility_question() -> tuple[str, Iterable[Basic]] | None:
+def divisibility_question() -> tuple[str, list[Basic]] | None:
     """The function such as `gcd` that the user has called, and its operands, if it is now choosing generators."""
-    if [name for _, name in islice(_callers(), 2)] != ["decompose_power", "_parallel_dict_from_expr_no_gens"]:
+    # By modules and not by the names of their helpers, which change between versions.
+    modules = [module for module, _ in islice(_callers(), 4)]
+    if modules[:1] != ["sympy.core.exprtools"] or "sympy.polys.polyutils" not in modules:
         return None
-    frames = list(takewhile(lambda frame: _is_algorithm(str(frame.f_globals.get("__name__"))), _frames()))
-    if len(frames) < 2 or frames[-1].f_code.co_name not in _DIVISIBILITY or frames[-1].f_locals.get("gens"):
+    call = _users_call()
+    if not call or call.f_code.co_name not in _DIVISIBILITY or call.f_locals.get("gens"):
         return None
-    return frames[-1].f_code.co_name, frames[1].f_locals.get("exprs", ())
+    return call.f_code.co_name, _arguments(call, "f", "g", "F", "G", "seq")
+
+
+def _apparent_class(matrix: object) -> type:
+    asking = inspect.currentframe()
+    asking = asking and asking.f_back
+    return ImmutableMatrix if asking and asking.f_code in _NEED_A_DENSE_MATRIX else type(matrix)
+
+
+apparent_class = property(_apparent_class)
+"""A ``__class__`` for a matrix expression with entries, which is that of a dense matrix to two of SymPy's functions.
+
+From SymPy 1.15 on, `diag` takes any other class for a scalar. `LUsolve` makes its result in that of its operand.
+"""

@@ -6,9 +6,7 @@ gives way to it if they differ.
 
 from __future__ import annotations
 
-import gc
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
@@ -92,18 +90,6 @@ multiple: Callable[[int, tuple[Expr, ...]], Expr] = (
     else _plain_multiple
 )
 """An integer other than 0 and 1 times powers of symbols that are in SymPy's order."""
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """For making many objects that stay; Python would search them again and again."""
-    running = gc.isenabled()
-    try:
-        gc.disable()
-        yield
-    finally:
-        if running:
-            gc.enable()
 
 
 def dense_matrix(shape: tuple[int, int], entries: Sequence[Expr]) -> ImmutableMatrix:

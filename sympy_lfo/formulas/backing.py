@@ -2,26 +2,31 @@
 
 A closed form is made to be read. It divides by zero at special values, its branches for those have the
 wrong derivatives, and its terms cancel in floating point. So it is *backed* by a source of the same
-value that has none of these faults: the term of a recurrence, or an exact polynomial.
+value that has none of these faults: the term of a recurrence, or the exact value of a result in floats.
 
-`hooks` joins a `Backing` to SymPy. Whatever rebuilds a backed expression gets the plain one, except
-that a `Branch` keeps the source among its `args`.
+`hooks` joins a `Backing` to SymPy. Whatever rebuilds a backed expression gets the plain one, except that the
+factors of a product stay backed, and that a `Branch` keeps the source among its `args`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count, islice
-from typing import Any
+from typing import Any, TypeAlias
 
 from sympy import (
     Add,
     Basic,
+    DiracDelta,
     Eq,
     Expr,
     Float,
+    Heaviside,
     Indexed,
+    Integral,
+    Limit,
+    MatrixBase,
     Mul,
     Order,
     Piecewise,
@@ -46,13 +51,17 @@ from sympy.core.function import AppliedUndef, UndefinedFunction
 from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.printing.precedence import precedence
 
+from ..compat.stand_ins import PRINT_METHODS, backing_of, plain, stand_in, without_stand_ins
 from ..errors import ConvergenceError, InputError, NoClosedFormError, SingularError
 from ..inputs import check_substitution
-from ..ring import with_decimals
+from ..ring import least, look_rounded, with_decimals
 from .code import Precise, PrecisePrinter, precise_value
-from .hooks import PRINT_METHODS, FromSource, backing_of, plain, with_backing
-from .sequences import UNDEFINED, Term, is_smooth, smoothed, vanishes
-from .writing import rounded_once
+from .hooks import Backed, BackedInequality, FromSource
+from .sequences import UNDEFINED, Term, is_smooth, smoothed, vanishes, vanishes_at_some_index
+from .writing import in_floats
+
+Formula: TypeAlias = Any
+"""An expression or an inequality, for which SymPy has no common class."""
 
 MAX_VANISHING_ORDER = 12
 
@@ -60,7 +69,9 @@ _MAX_MILD_DEGREE = 8  # so low a polynomial loses few digits, and stays a plain 
 _MAX_MILD_BITS = 30
 _MAX_EXACT_INDEX = 2_000  # beyond it, a result that is to be rounded is computed in floating point
 _MAX_DIFFERENTIATED_OPS = 400
-_ELEMENTARY = (sin, cos, tan, exp, log)
+_EVALF_GUARD_BITS = 4  # that SymPy adds when it evaluates the parts of an expression
+_MAX_GUESSED_HEIGHT = 10**8  # of a fraction that `nsimplify` has found in a float, and not just read off it
+_ELEMENTARY = (sin, cos, tan, exp, log, Heaviside, DiracDelta)
 
 
 def float_precision(*exprs: Basic) -> int | None:
@@ -75,17 +86,50 @@ def is_unknown(expr: object) -> bool:
     )
 
 
-def from_exact(exact: Expr, precision: int | None = None, shown: Expr | None = None) -> Expr:
-    """`exact`, rounded if there is a `precision`, in a form that loses no digit to what is done with it later."""
+def from_exact(exact: Formula, precision: int | None = None, shown: Formula | None = None, mirrors: bool = True) -> Any:
+    """`exact`, rounded if there is a `precision`, in a form that loses no digit to what is done with it later.
+
+    `shown` is the form to print, if the caller has one. For `mirrors` see `Backing`.
+    """
     exact = plain(exact)
-    if shown is None:
-        shown = rounded_once(exact, precision) if precision else exact
-    if precision and exact.is_number:
-        return shown
-    delicate = any(power.exp.is_Integer and power.exp > _MAX_MILD_DEGREE for power in exact.atoms(Pow))
+    if exact.is_Boolean and exact.is_Atom:
+        return exact
+    if precision:
+        shown = in_floats(exact, precision) if shown is None else plain(shown)
+        return shown if exact.is_number else _dressed(Backing(shown, exact, precision, mirrors))
+    shown = exact if shown is None else shown
+    return _dressed(Backing(shown, exact)) if is_delicate(exact) else shown
+
+
+def is_delicate(exact: Expr) -> bool:
+    """Whether a formula without floats is in a form of ours that floats would not survive. Others are left to SymPy."""
     if exact.is_number:
-        delicate = exact.is_Add and (delicate or any(r.p.bit_length() > _MAX_MILD_BITS for r in exact.atoms(Rational)))
-    return _dressed(Backing(shown, exact, precision)) if delicate or (precision and exact.has(SymPyRootSum)) else shown
+        long = any(r.p.bit_length() > _MAX_MILD_BITS for r in exact.atoms(Rational))
+        return exact.is_Add and (long or has_high_powers(exact))
+    # Before a step, the decaying terms after it overflow.
+    return has_high_powers(exact) or has_cleared_radicals(exact) or (exact.has(Heaviside) and exact.has(exp))
+
+
+def has_high_powers(exact: Expr) -> bool:
+    return any(power.exp.is_Integer and power.exp > _MAX_MILD_DEGREE for power in exact.atoms(Pow))
+
+
+def has_cleared_radicals(exact: Expr) -> bool:
+    """Whether it has the root of a sum in a sum, as a ring makes of ``1/(a + sqrt(a**2 + 1))``."""
+    powers = (factor for total in exact.atoms(Add) for term in total.args for factor in Mul.make_args(term))
+    return any(isinstance(p, Pow) and not p.exp.is_Integer and p.base.is_Add and p.base.free_symbols for p in powers)
+
+
+def rounded_result(result: Any, precision: int | None) -> Any:
+    """What SymPy made of an exact form, in floats: a scalar, a series or a matrix. Anything else stays exact."""
+    if isinstance(result, MatrixBase):
+        return result.applyfunc(lambda entry: rounded_result(entry, precision))
+    if not isinstance(result, Expr) or result.has(Integral, Limit, Piecewise):
+        return result
+    if isinstance(order := result.getO(), Order):  # term by term, since a series may be in powers of x - a
+        terms = (term.as_independent(*order.variables, as_Add=False) for term in Add.make_args(result.removeO()))
+        return Add(*[Mul(rounded_result(c, precision), power, evaluate=not power.is_Add) for c, power in terms], order)
+    return result if result in (0, 1, -1) else from_exact(result, precision)
 
 
 def backed(shown: Expr, source: Expr, precision: int | None = None) -> Expr:
@@ -131,6 +175,11 @@ def _slopes(value: Expr, condition: Any, slope: Expr, x: Any) -> list[tuple[Expr
     return [(slope, condition)]
 
 
+def _by_subs(formula: Any, rule: Mapping[Any, Any]) -> Expr:
+    ((old, new),) = rule.items()
+    return formula._subs(old, new)
+
+
 @dataclass(frozen=True)
 class Backing:
     """The operations on a formula `shown` that has the value of `source`."""
@@ -138,35 +187,118 @@ class Backing:
     shown: Any
     source: Any
     precision: int | None = None
+    mirrors: bool = True
+    """Whether `shown` is `source` term by term, so that it can be rounded anew from a changed source."""
 
-    def showing(self, shown: Expr) -> Expr:
-        return _dressed(Backing(plain(shown), self.source, self.precision))
+    def showing(self, given: Expr) -> Expr:
+        shown = plain(given) if self.indices() else without_stand_ins(given)
+        return _with_same_symbols(replace(self, shown=shown, mirrors=self.mirrors and shown == self.shown))
+
+    def arguments(self) -> tuple[Basic, ...]:
+        """The `args` of the stand-in."""
+        shown = self.shown
+        if shown.is_Piecewise and self.indices():
+            *thin, last = shown.args
+            return Piecewise(*[(Branch(e, c, self.source), c) for e, c in thin], last, evaluate=False).args
+        if self.indices() or not (self.precision and (shown.is_Mul or shown.is_Pow)):
+            return shown.args
+        # The sums in a product are backed too, so that `fraction` and any larger product keep their values.
+        bases = (factor.base if isinstance(factor, Pow) else factor for factor in Mul.make_args(self.source))
+        sums = {plain(e): e for e in (from_exact(base, self.precision) for base in bases if base.is_Add)}
+        return tuple(
+            Pow(sums[arg.base], arg.exp, evaluate=False) if arg.is_Pow and arg.base in sums else sums.get(arg, arg)
+            for arg in shown.args
+        )
+
+    def exact_form(self) -> tuple[Expr | None, int | None]:
+        """The source, unless it is in terms that only this folder can work with."""
+        return (None if self.source.has(Term, SymPyRootSum) else self.source), self.precision
 
     def dressed(self) -> Expr:
         return _dressed(self)
 
-    def unrounded(self) -> Expr:
-        return backed(self.shown, self.source)
+    def with_precision(self, precision: int) -> Expr:
+        return _dressed(replace(self, precision=precision))
 
     def doit(self, **hints: Any) -> Expr:
-        return Backing(self.shown, self.source.doit(**hints), self.precision).showing(self.shown.doit(**hints))
+        if self.precision and not self.indices():  # all is done but for sums over roots, which are better left
+            return self.showing(self.shown.doit(**hints))
+        return replace(self, source=self.source.doit(**hints)).showing(self.shown.doit(**hints))
 
-    def combined(self, shown: Expr, operation: str, others: Sequence[Any]) -> Expr:
-        """`shown`, the result of an operator. With rational functions and closed forms, the source takes part."""
+    def combined(self, operation: str, others: Sequence[Expr], by_sympy: Callable[[], Expr]) -> Expr:
+        """The result of an operator. It is left `by_sympy` unless the source can take part with the other operand."""
         operands = [self]
         allowed = (Add, Mul, Pow, Symbol) if self.indices() else (Add, Mul, Pow, Symbol, *_ELEMENTARY)
-        for other in map(sympify, others):
+        for other in others:
             if theirs := backing_of(other):
                 operands.append(theirs)
             elif all(isinstance(e, allowed) or e.is_number for e in preorder_traversal(other)):
-                operands.append(Backing(other, with_decimals(other), float_precision(other)))
+                operands.append(
+                    Backing(
+                        other if self.indices() else without_stand_ins(other),
+                        with_decimals(other),
+                        float_precision(other),
+                    )
+                )
             else:
-                return shown
-        source = getattr(self.source, operation)(*[operand.source for operand in operands[1:]])
-        if source.has(*UNDEFINED) or not shown.is_commutative:
+                return by_sympy()
+        if any(operand.shown.is_Piecewise for operand in operands):  # a plain one would be folded
+            shown = plain(by_sympy())
+        else:  # a stand-in would not cancel against its plain form
+            shown = plain(getattr(self.shown, operation)(*[operand.shown for operand in operands[1:]]))
+        if not shown.args:
             return shown
-        precision = min(filter(None, [operand.precision for operand in operands]), default=None)
-        return from_exact(source, precision) if source.is_number else _dressed(Backing(shown, source, precision))
+        # A closed form that is left whole keeps its hooks, for whatever takes the result apart.
+        shown = plain(shown.xreplace({part.shown: part.dressed() for part in operands if part.indices()}))
+        source = getattr(self.source, operation)(*[operand.source for operand in operands[1:]])
+        if source.has(*UNDEFINED):
+            return shown
+        precision = least(*[operand.precision for operand in operands])
+        if source.is_number:
+            return from_exact(source, precision)
+        return _with_same_symbols(Backing(shown, source, precision, all(operand.mirrors for operand in operands)))
+
+    def part(self, function: Callable[..., Expr], shown: Expr) -> Expr:
+        """`shown`, which is the modulus, the real or the imaginary part of the formula."""
+        if not self.precision or self.indices():
+            return shown
+        if shown == self.shown:
+            return self.dressed()
+        if isinstance(shown, function) and shown.args[0] in (self.shown, -self.shown):  # type: ignore[arg-type]
+            return function(self.dressed() if shown.args[0] == self.shown else -self.dressed(), evaluate=False)
+        return _with_same_symbols(Backing(shown, function(self.source, evaluate=False), self.precision, mirrors=False))
+
+    def fraction(self, above: Expr, below: Expr) -> tuple[Expr, Expr]:
+        """The numerator and the denominator that SymPy has found, backed so that their quotient is the source."""
+        if below is S.One and above == self.shown:
+            return self.dressed(), below
+        if self.indices() or not (self.precision and self.mirrors) or self.shown.is_Add or below.is_number:
+            return above, below
+        if above.is_number:  # a float cannot keep an exact value, so the denominator makes up for its rounding
+            return above, from_exact(with_decimals(above) / self.source, self.precision, without_stand_ins(below))
+        exact = self.source * with_decimals(below)
+        return _with_same_symbols(Backing(without_stand_ins(above), exact, self.precision)), below
+
+    def coefficient(self, x: Any, *args: Any, **options: Any) -> Expr:
+        shown = self.shown.coeff(x, *args, **options)
+        if self.indices() or not (self.precision and self.mirrors) or sympify(x).has(Float) or shown.is_number:
+            return shown
+        exact = self.source.coeff(x, *args, **options)
+        return from_exact(exact, self.precision, shown) if exact.free_symbols == shown.free_symbols else shown
+
+    def through(self, function: Callable[..., Any], *args: Basic) -> Any:
+        """``function(exact value, *args)``, with floats rounded only in its result."""
+        result = function(self.source, *map(with_decimals, args))
+        return rounded_result(result, least(self.precision, float_precision(*args)))
+
+    def rationalized(self, rule: Mapping[Any, Any]) -> Expr | None:
+        """The exact value, if `rule` only writes the rounded digits as fractions, as `limit` has `nsimplify` do."""
+        if not all(isinstance(old, Float) and isinstance(new, Rational) for old, new in rule.items()):
+            return None
+        unguessed = [old for old, new in rule.items() if max(abs(new.p), new.q) > _MAX_GUESSED_HEIGHT]
+        is_whole = self.precision and look_rounded(unguessed) and rule.keys() == self.shown.atoms(Float)
+        exact = self.exact_form()[0] if is_whole else None
+        return None if exact is None else _dressed(Backing(exact, exact))
 
     def indices(self) -> list[Expr]:
         return [term.index for term in self.source.atoms(Term)]
@@ -174,34 +306,46 @@ class Backing:
     def is_index(self, x: Expr) -> bool:
         return any(index.has(x) for index in self.indices())
 
-    def substituted(self, values: list[Basic], change: Callable[[Any], Expr]) -> Expr:
-        """After `change`, which brings in `values` with their floats made exact."""
-        precision = min(filter(None, [self.precision, float_precision(*values)]), default=None)
-        return _resolved(lambda: change(self.shown), change(self.source), precision)
+    def substituted(self, rule: Mapping[Any, Any], change: Callable[[Any, Mapping[Any, Any]], Expr]) -> Expr:
+        """After ``change(formula, rule)``. The source takes the floats in `rule` as decimals."""
+        values = [new for new in rule.values() if isinstance(new, Basic)]
+        exact = {old: with_decimals(new) if isinstance(new, Basic) else new for old, new in rule.items()}
+        precision, source = least(self.precision, float_precision(*values)), change(self.source, exact)
+        if self.indices() or not precision or source.is_number or not source.args:
+            return _resolved(lambda: change(self.shown, exact), source, precision)
+        if self.mirrors and all(new.is_number for new in values):  # terms combine, and may cancel
+            return from_exact(source, precision)
+        shown = without_stand_ins(change(self.shown, exact if self.shown.has(SymPyRootSum) else rule))
+        return _with_same_symbols(Backing(shown, source, precision, self.mirrors))
 
     def subs(self, old: Any, new: Any) -> Expr | None:
         """None if `old` may be written in different ways in the two formulas."""
         check_substitution(old, new)
         if not (self.source.has(old) or self.shown.has(old)):
             return self.dressed() if is_unknown(old) else None
-        exact = with_decimals(new) if isinstance(new, Basic) else new
+        if getattr(new, "is_Matrix", False) and not getattr(old, "is_Matrix", False):
+            return None
         if not is_unknown(old):
             symbols = old.free_symbols if isinstance(old, Expr) else ()
+            exact = with_decimals(new) if isinstance(new, Basic) else new
             if not symbols or any(e._subs(old, exact).has(*symbols) for e in (self.source, self.shown)):
                 return None
-        return self.substituted([new] if isinstance(new, Basic) else [], lambda e: e._subs(old, exact))
+        return self.substituted({old: new}, _by_subs)
 
     def xreplace(self, rule: Any) -> Expr | None:
         if not isinstance(rule, Mapping) or not all(map(is_unknown, rule)):
             return None
         used = {old: sympify(new, strict=True) for old, new in rule.items() if self.source.has(old)}
-        exact = {old: with_decimals(new) for old, new in used.items()}
-        return self.substituted(list(used.values()), lambda e: e.xreplace(exact)) if used else None
+        if not used or any(new.is_Matrix for new in used.values()):
+            return None
+        return self.substituted(used, lambda e, rule: e.xreplace(rule))
 
     def derivative(self, x: Any) -> Expr:
         if self.is_index(x):
             return self.shown.diff(x)
         slope = self.source.diff(x)
+        if not (self.mirrors or self.indices() or slope.is_number):
+            return _with_same_symbols(replace(self, shown=plain(self.shown.diff(x)), source=slope))
 
         def show() -> Expr:
             if not self.shown.is_Piecewise:
@@ -210,13 +354,19 @@ class Backing:
 
         return _resolved(show, slope, self.precision)
 
+    def require_one_limit(self, x: Any, point: Expr) -> None:
+        if not self.is_index(x) and vanishes_at_some_index(self.source.as_numer_denom()[1]._subs(x, point)):
+            raise NoClosedFormError(f"{self.shown} is singular here for some sizes only; give the size a value first")
+
     def _taylor(self, x: Any) -> Iterator[Expr]:
         """The coefficients at x = 0. One that is zero is written so, or SymPy would take it for the leading one."""
         current: Any = self
         for k in count():
             if (value := current.source._subs(x, S.Zero)).has(*UNDEFINED):
                 raise PoleError(f"{self.shown} has no Taylor series at this point; give its index a value first")
-            yield S.Zero if vanishes(value) else current.substituted([], lambda e: e._subs(x, S.Zero)) / factorial(k)
+            if not k:
+                self.require_one_limit(x, S.Zero)
+            yield S.Zero if vanishes(value) else current.substituted({x: S.Zero}, _by_subs) / factorial(k)
             short = count_ops(current.shown) <= _MAX_DIFFERENTIATED_OPS
             slope = (current if short else Backing(current.source, current.source)).derivative(x)
             current = Backing(plain(slope), current.source.diff(x), self.precision)
@@ -265,16 +415,29 @@ class Backing:
         return self._expanded(x, own, lambda e: e.as_leading_term(x, logx=logx, cdir=cdir))
 
     def _rounded(self, series: Expr) -> Expr:
-        return rounded_once(series.removeO(), self.precision) + (series.getO() or 0) if self.precision else series
+        return in_floats(series.removeO(), self.precision) + (series.getO() or 0) if self.precision else series
 
     def evalf(self, bits: int) -> Expr:
-        if not self.indices():
+        if self.indices():
+            return backed(self.shown._evalf(bits), self.source, bits)
+        if self.source.is_number or (self.mirrors and not self.source.has(SymPyRootSum)):
             return from_exact(self.source, bits)
-        return backed(self.shown._evalf(bits), self.source, bits)
+        has_the_digits = bits <= (self.precision or 0) + _EVALF_GUARD_BITS
+        shown = without_stand_ins((self.shown if has_the_digits else self.source)._evalf(bits))
+        return from_exact(self.source, bits, shown, mirrors=False)
+
+    @property
+    def is_its_own_code(self) -> bool:
+        """Whether code for use elsewhere is the formula as it prints."""
+        if self.indices() or self.shown.has(SymPyRootSum):
+            return False
+        return bool(self.precision) or not has_high_powers(self.source)
 
     def code(self, printer: PrecisePrinter) -> str:
+        if not self.indices():
+            return printer.exact_code(self.source)
         source = printer.code(self.source)
-        if not self.indices() or self.shown.has(Term):
+        if self.shown.has(Term):
             return f"({source})"
         counts = " and ".join(f"mp.is_count({printer.code(index)})" for index in self.indices())
         return f"({source} if {counts} else {printer.code(self.shown)})"
@@ -332,11 +495,18 @@ for _method in PRINT_METHODS:
 
 
 def _dressed(backing: Backing) -> Expr:
-    shown = backing.shown
-    if not (shown.is_Add or shown.is_Mul or shown.is_Pow or shown.is_Piecewise or isinstance(shown, Precise)):
-        return shown
-    model = shown
-    if shown.is_Piecewise and backing.indices():
-        *thin, last = shown.args
-        model = Piecewise(*[(Branch(e, c, backing.source), c) for e, c in thin], last, evaluate=False)
-    return with_backing(model, backing)
+    shown, source = backing.shown, backing.source
+    if shown.is_Relational:
+        return stand_in(BackedInequality, backing)
+    if shown.is_Add or shown.is_Mul or shown.is_Pow or shown.is_Piecewise or isinstance(shown, Precise):
+        return stand_in(Backed, backing)
+    if isinstance(shown, _ELEMENTARY) and shown.func is source.func and backing.precision:
+        argument = _dressed(replace(backing, shown=shown.args[0], source=source.args[0]))
+        return shown.func(argument, *shown.args[1:], evaluate=False)
+    return shown
+
+
+def _with_same_symbols(backing: Backing) -> Expr:
+    """The plain formula if a symbol has cancelled in it but not in the source, whose value would then be no number."""
+    is_sound = backing.indices() or backing.source.free_symbols <= backing.shown.free_symbols
+    return _dressed(backing) if is_sound else backing.shown

@@ -11,6 +11,7 @@ from typing import Any, ClassVar
 import sympy
 from sympy import Expr, PoleError, S, acos, cos, sin, sqrt
 
+from ..compat.stand_ins import hash_apart
 from ..ring import with_decimals
 from .backing import Backing, backed, float_precision
 from .code import PrecisePrinter
@@ -53,7 +54,7 @@ class _Chebyshev(FromSource):
         return isinstance(other, self._plain) and self.args == other.args
 
     def __hash__(self) -> int:
-        return hash((type(self).__name__, *self.args))
+        return hash_apart(type(self).__name__, *self.args)
 
     def _eval_derivative(self, x: Any) -> Any:
         n, z = self.args

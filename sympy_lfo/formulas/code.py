@@ -2,14 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from typing import Any
 
-from sympy import Add, Basic, Expr, Mul, Pow, Symbol
+from sympy import Add, Basic, Expr, Function, Heaviside, I, Integer, Mul, Pow, RootSum, S, Symbol, exp
 from sympy.core.function import AppliedUndef
 from sympy.printing.pycode import MpmathPrinter, SymPyPrinter
 
+from ..compat.stand_ins import exact_value
+from ..errors import InputError
+from ..printing.code import POINT, member_symbol
+from ..ring import Ring
 from ..ring.constants import as_float
 from . import numerics
+from .quotient import as_text
+from .sequences import Term
+
+# Named and not imported, because it needs NumPy.
+_FOR_ARRAYS = "sympy_lfo.numeric.lambdified"
+
+# The integers in a `Quotient` grow with its degree; beyond this, floating point is quicker.
+_MAX_QUOTIENT_DEGREE = 1000
 
 
 class PrecisePrinter(MpmathPrinter):
@@ -45,6 +59,40 @@ class PrecisePrinter(MpmathPrinter):
                 return self.arguments.setdefault(expr, f"x{len(self.arguments)}")
         return super()._print(expr, **options)
 
+    def _print_Mul(self, expr: Any) -> str:
+        step = next((factor for factor in expr.args if isinstance(factor, Heaviside)), None)
+        return super()._print_Mul(expr) if step is None else self._switched(step, expr / step)
+
+    def _print_Heaviside(self, expr: Any) -> str:  # type: ignore[override]
+        return self._switched(expr, S.One)
+
+    def _switched(self, step: Heaviside, rest: Expr) -> str:
+        return f"mp.switched({', '.join(map(self.code, step.args))}, lambda: {self.code(rest)})"
+
+    def _print_Abs(self, expr: Any) -> str:
+        return f"abs({self.exact_code(expr.args[0])})"
+
+    def _print_re(self, expr: Any) -> str:
+        return f"mp.re({self.exact_code(expr.args[0])})"
+
+    def _print_im(self, expr: Any) -> str:
+        return f"mp.re(-mp.j*{self.exact_code(expr.args[0])})"
+
+    def _print_ImaginaryUnit(self, expr: Any) -> str:
+        return "mp.j"  # Python's own would round a long integer before it
+
+    def _print_Integer(self, expr: Any) -> str:
+        return str(expr.p) if abs(expr.p) < 2**64 else hex(expr.p)  # Python reads long integers only so
+
+    def _print_Rational(self, expr: Any) -> str:
+        return f"mp.mpf({self._print_Integer(expr)})/{self._print_Integer(Integer(expr.q))}"
+
+    def exact_code(self, expr: Expr) -> str:
+        """For an exact value. A rational function is summed in integers, which is faster and loses nothing."""
+        if not (found := as_quotient(expr)):
+            return f"({self.code(expr)})"
+        return f"mp.quotient({found[0]!r}, {', '.join(map(self.code, found[1]))})"
+
     def _can_compute(self, expr: Expr) -> bool:
         if isinstance(expr, Add | Mul | Pow) or hasattr(expr, self.printmethod):
             return True
@@ -52,16 +100,84 @@ class PrecisePrinter(MpmathPrinter):
         return bool((expr.is_Function or expr.is_number) and name and hasattr(self, f"_print_{name}"))
 
 
+def is_lambdifying(printer: Any) -> bool:
+    """Whether the code will run on numbers, in this process. That of `pycode` may go where the package is not."""
+    return not isinstance(printer, SymPyPrinter) and not printer._settings.get("fully_qualified_modules")
+
+
+def _call(printer: Any, kind: str, parts: Sequence[str], arguments: Iterable[Basic]) -> str:
+    """A call of the function for that `kind` of code and the printer's numbers."""
+    name = f"{numerics.__name__}.{kind}_in_{'mpmath' if isinstance(printer, MpmathPrinter) else 'doubles'}"
+    if printer.printmethod == "_numpycode":
+        name = f"{_FOR_ARRAYS}.{kind}_in_arrays"
+    return f"{printer._module_format(name)}({', '.join(parts)}, [{', '.join(map(printer._print, arguments))}])"
+
+
 def precise_code(printer: Any, expr: Expr) -> str:
     """What one of `lambdify`'s printers is to write for `expr`."""
+    found = as_quotient(exact_value(expr))
+    if found and all(variable.is_Symbol for variable in found[1]):
+        return _call(printer, "formula", [repr(found[0])], found[1])
     inner = PrecisePrinter()
-    body = inner.function(expr)
-    parts = [body, f"[{', '.join(map(printer._print, inner.arguments))}]"]
-    name = "formula_in_mpmath" if isinstance(printer, MpmathPrinter) else "formula_in_doubles"
-    if printer.printmethod == "_numpycode":
-        name = "formula_in_arrays"
-        parts += [printer._module_format(f"numpy.{function}") for function in ("broadcast", "array")]
-    return f"{printer._module_format(f'{numerics.__name__}.{name}')}({', '.join(parts)})"
+    return _call(printer, "formula", [inner.function(expr)], inner.arguments)
+
+
+def series_code(
+    printer: Any, point: Expr, members: Sequence[Expr], table: Sequence[Sequence[Expr]], shape: tuple[int, ...] = ()
+) -> str:
+    """The same for a series with exact coefficients, which `table` lists for each member, entry by entry.
+
+    Each member is a formula in `POINT` and earlier members. A scalar has no `shape`.
+    """
+    inner = PrecisePrinter()
+    inner.bound = {symbol: symbol.name for symbol in [POINT, *map(member_symbol, range(len(members)))]}
+    steps = [f"({POINT} := {inner.code(point)})"]
+    for k, member in enumerate(members):
+        unit = "" if member.free_symbols else "mp.one*"  # or a member 1 would be divided in doubles
+        steps.append(f"({member_symbol(k)} := {unit}({inner.code(member)}))")
+    terms: dict[tuple[int, Expr], int] = {}
+    rows: list[dict[int, Fraction]] = [{} for _ in table[0]]
+    for k, entries in enumerate(table):
+        for row, entry in zip(rows, entries):
+            for term in Add.make_args(entry) if entry else ():
+                number, rest = term.as_coeff_Mul(rational=True)
+                row[terms.setdefault((k, rest), len(terms))] = Fraction(*map(int, number.as_numer_denom()))
+    listed = [str(member_symbol(k)) + ("" if rest == 1 else f"*({inner.code(rest)})") for k, rest in terms]
+    body = f"lambda {', '.join(['mp', *inner.arguments.values()])}: [{', '.join(steps)}, [{', '.join(listed)}]][-1]"
+    return _call(printer, "series", [body, repr(numerics.table_as_text(rows)), str(shape)], inner.arguments)
+
+
+def as_quotient(expr: Expr) -> tuple[str, list[Expr]] | None:
+    """The text of a `Quotient` and its variables, if `expr` is rational in symbols, constants and ``exp(I*w)``."""
+    parts: set[Any] = expr.atoms(Function, Pow, RootSum, Term)
+    others = [e for e in parts if not (e.is_Pow and e.exp.is_Integer)]
+    if not expr.free_symbols or not all(e.is_number or (e.func is exp and e.args[0].coeff(I)) for e in others):
+        return None
+    try:
+        ring = Ring([expr])
+        value = ring.read(expr)
+    except InputError:
+        return None
+    one = ring.backend.gens[0] ** 0
+    powers = [(value.num, 1), (value.scale, -1), *((ring.factors[i], -e) for i, e in value.poles.items())]
+    factors = [[(tuple(map(int, m)), int(c)) for m, c in ring.backend.terms(p * one)] for p, _ in powers]
+    columns = list(zip(*(monomial for terms in factors for monomial, _ in terms)))
+    unit = ring.gens.index(I) if I in ring.gens else 0
+    # Generators that only occur together, as pi and f do in a frequency response, are one variable.
+    groups: dict[tuple[int, ...], list[int]] = {}
+    for i, column in enumerate(columns):
+        if any(column) and i != unit:
+            groups.setdefault(column, []).append(i)
+    if not value or not groups or sum(map(max, groups)) > _MAX_QUOTIENT_DEGREE:
+        return None
+    polynomials: list[dict[tuple[int, ...], tuple[int, int]]] = [{} for _ in factors]
+    for polynomial, terms in zip(polynomials, factors):
+        for monomial, c in terms:
+            exponents = tuple(monomial[group[0]] for group in groups.values())
+            real, imag = polynomial.get(exponents, (0, 0))
+            polynomial[exponents] = (real, imag + c) if monomial[unit] else (real + c, imag)
+    variables = [Mul(*[ring.gens[i] for i in group]) for group in groups.values()]
+    return as_text([(p, e) for p, (_, e) in zip(polynomials, powers)]), variables
 
 
 def precise_value(expr: Expr, bits: int) -> Expr | None:

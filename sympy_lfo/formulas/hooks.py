@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from functools import cache, partialmethod
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial, partialmethod
 from typing import Any
 
 from mpmath.libmp import dps_to_prec
-from sympy import Basic, Expr, Integral, Symbol, simplify, sympify
+from sympy import Abs, Add, Basic, Expr, Function, Integral, RootSum, Symbol, im, re, simplify, sympify
+from sympy.concrete.expr_with_limits import AddWithLimits
+from sympy.utilities.iterables import is_sequence
 
+from ..compat.stand_ins import StandIn
 from ..ring import with_decimals
-from .code import Precise, PrecisePrinter
+from .code import Precise, PrecisePrinter, is_lambdifying, precise_code
+from .integral import PolynomialIntegral
 
-PRINT_METHODS = (
-    *("_sympystr", "_sympyrepr", "_latex", "_pretty", "_mathml_content", "_mathml_presentation", "_ccode", "_cxxcode"),
-    *("_fcode", "_octave", "_julia", "_maple", "_mcode", "_javascript", "_rcode", "_rust_code", "_jaxcode"),
-)
 _OPERATORS = ("add", "radd", "sub", "rsub", "mul", "rmul", "truediv", "rtruediv", "neg")
 
 
@@ -31,6 +33,7 @@ class FromSource(Precise):
         return self._backing.leading_term(x, logx, cdir)
 
     def _eval_is_meromorphic(self, x: Symbol, a: Expr) -> bool | None:
+        self._backing.require_one_limit(x, a)  # `limit` asks this first, and would pass over a later refusal
         return None
 
     def _precise_code(self, printer: PrecisePrinter, **options: Any) -> str:
@@ -40,35 +43,10 @@ class FromSource(Precise):
         return f"({printer._print(self._backing.shown)})"
 
 
-class Backed(FromSource):
-    """Mixed into the class of the expression that is shown, under the same name, and equal to that expression."""
+class Substitutable(StandIn):
+    """Substitution, which is all that a stand-in for an inequality needs."""
 
     __slots__ = ()
-    _backing: Any = None  # hides a property of the class that is shown
-    _base: Any
-    _op_priority = 10.0001  # above any other expression, below matrices and Poly
-
-    def __new__(cls, *args: Any, **options: Any) -> Any:
-        return cls._base(*args, **options)
-
-    @property
-    def func(self) -> Any:
-        return self._base
-
-    def __eq__(self, other: object) -> bool:
-        own = self._backing
-        if not isinstance(other, Backed):
-            return bool(own.shown == other)
-        theirs = other._backing
-        # SymPy's cache must not take one for the other if they round differently.
-        same = own.precision == theirs.precision and (not own.precision or own.source == theirs.source)
-        return bool(same and own.shown == theirs.shown)
-
-    def __hash__(self) -> int:
-        return hash(self._backing.shown)
-
-    def __reduce_ex__(self, protocol: Any) -> Any:
-        return type(self._backing).dressed, (self._backing,)
 
     def _eval_subs(self: Any, old: Any, new: Any) -> Any:
         result = self._backing.subs(old, new)
@@ -80,11 +58,68 @@ class Backed(FromSource):
         result = self._backing.xreplace(rule)
         return Basic._xreplace(self, rule) if result is None else (result, True)
 
+    def subs(self: Any, *args: Any, **options: Any) -> Any:
+        own = self._backing
+        if len(args) == 1 and isinstance(args[0], dict) and args[0]:
+            if (exact := own.rationalized(args[0])) is not None:
+                return exact
+            # With the size first, a term of a recurrence would be written out in the other symbols.
+            sizes: dict[Any, Any] = {
+                old: new for old, new in args[0].items() if isinstance(old, Symbol) and own.is_index(old)
+            }
+            if sizes and not any(getattr(new, "free_symbols", isinstance(new, str)) for new in args[0].values()):
+                others = {old: new for old, new in args[0].items() if old not in sizes}
+                return Basic.subs(Basic.subs(self, others, **options), sizes, **options)
+        return Basic.subs(self, *args, **options)
+
+    def replace(self: Any, query: Any, value: Any, *args: Any, **options: Any) -> Any:
+        if type(query) is Symbol and isinstance(value, Expr | float) and not (args or options):
+            return self.subs(query, value)
+        return Basic.replace(self, query, value, *args, **options)
+
+    def doit(self, **hints: Any) -> Expr:
+        return self._backing.doit(**hints)
+
+
+class BackedInequality(Substitutable):
+    __slots__ = ()
+
+    def _pythoncode(self: Any, printer: Any, **options: Any) -> str:
+        if not is_lambdifying(printer):
+            return printer._print(self._backing.shown)
+        source = self._backing.source
+        return f"({precise_code(printer, source.lhs - source.rhs)} {self.rel_op} 0)"
+
+    _numpycode = _mpmathcode = _lambdacode = _pythoncode
+
+
+class Backed(Substitutable, FromSource):
+    """The stand-in for an expression."""
+
+    __slots__ = ()
+    _op_priority = 10.0001  # above any other expression, below matrices and Poly
+
     def _operate(self, name: str, *others: Any) -> Any:
-        shown = getattr(super(), name)(*others)
-        if isinstance(shown, Backed) or not isinstance(shown, Expr) or shown.is_Atom or shown.is_Matrix:
-            return shown
-        return self._backing.combined(shown, name, others)
+        by_sympy = getattr(super(), name)
+        if not all(map(_is_scalar, others)):
+            return by_sympy(*others)
+        operands = [self._alike(sympify(other)) for other in others]
+        return self._backing.combined(name, operands, partial(by_sympy, *operands))
+
+    def _alike(self: Any, other: Expr) -> Expr:
+        """`other` with our objects for SymPy's equal ones, which hash apart from them and so would not cancel."""
+        if not (calls := other.atoms(Function, RootSum)) or isinstance(other, StandIn):
+            return other
+        own = [*self._backing.shown.atoms(Precise), self]
+        parts = [part for part in (*calls, *Add.make_args(other)) if not isinstance(part, Precise)]
+        return other.xreplace({part: ours for part in parts for ours in own if part == ours})
+
+    def _pythoncode(self, printer: Any, **options: Any) -> str:
+        if not is_lambdifying(printer) and self._backing.is_its_own_code:
+            return self._symbolic_code(printer)
+        return super()._pythoncode(printer, **options)
+
+    _numpycode = _mpmathcode = _lambdacode = _pythoncode
 
     def _eval_power(self, exponent: Any) -> Any:
         shown = self._backing.shown
@@ -105,13 +140,25 @@ class Backed(FromSource):
         own = self._backing
         if own.indices():
             return Integral(own.shown, *symbols, **assumptions)
+        if own.precision:
+            variables = [limit[0] if is_sequence(limit) else limit for limit in symbols]
+            is_polynomial = own.source.is_polynomial(*variables)
+            return AddWithLimits.__new__(
+                PolynomialIntegral if is_polynomial else Integral, self, *symbols, **assumptions
+            )
         # A float at an end would be put into the antiderivative's powers.
         return Integral(own.source, *[with_decimals(sympify(limit)) for limit in symbols], **assumptions)
 
-    def replace(self: Any, query: Any, value: Any, *args: Any, **options: Any) -> Any:
-        if type(query) is Symbol and isinstance(value, Expr | float) and not (args or options):
-            return self.subs(query, value)
-        return Basic.replace(self, query, value, *args, **options)
+    def _integrated(self, symbol: Expr, *ends: Expr) -> None:
+        """There is no quicker way than `_through_exact_form`."""
+
+    def _through_exact_form(self, function: Callable[..., Any], *args: Any) -> Expr:
+        return self._backing.through(function, *args)
+
+    def limit(self: Any, x: Symbol, xlim: Any, dir: str = "+") -> Expr:
+        if self._backing.exact_form()[0] is None:
+            return Expr.limit(self, x, xlim, dir)
+        return self._backing.through(lambda e, point: e.limit(x, point, dir), sympify(xlim))
 
     def _eval_evalf(self, prec: int) -> Expr:
         return self._backing.evalf(prec)
@@ -120,8 +167,10 @@ class Backed(FromSource):
         if subs:
             # As decimals, or the value would be rounded to their precision on the way.
             exact = {old: with_decimals(sympify(new, strict=True)) for old, new in subs.items()}
-            return self._backing.unrounded().subs(exact).evalf(n, None, *args, **options)
+            return self._backing.with_precision(dps_to_prec(n or 15)).subs(exact).evalf(n, None, *args, **options)
         result = self._backing.evalf(dps_to_prec(n or 15))
+        if options.get("chop") and (chopped := self._backing.shown.evalf(n, None, *args, **options)) != result:
+            return chopped
         return result.evalf(n, None, *args, **options) if result.is_number else result
 
     n = evalf
@@ -132,45 +181,28 @@ class Backed(FromSource):
     def expand(self, *args: Any, **hints: Any) -> Expr:
         return self._backing.showing(self._backing.shown.expand(*args, **hints))
 
-    def doit(self, **hints: Any) -> Expr:
-        return self._backing.doit(**hints)
+    def coeff(self, *args: Any, **options: Any) -> Expr:
+        return self._backing.coefficient(*args, **options)
 
-    def _formula(self) -> Expr:
-        return self._backing.shown
+    def as_numer_denom(self: Any) -> tuple[Expr, Expr]:
+        return self._backing.fraction(*super().as_numer_denom())  # type: ignore[misc]
 
-    def _printed(self, printer: Any, **options: Any) -> Any:
-        return printer._print(self._backing.shown, **options)
+    # For these SymPy multiplies by the conjugate and expands, which squares what cancels.
+
+    def _eval_Abs(self) -> Expr:
+        return self._backing.part(Abs, Abs(self._backing.shown))
+
+    def as_real_imag(self, *args: Any, **hints: Any) -> Any:
+        parts = self._backing.shown.as_real_imag(*args, **hints)
+        return parts and tuple(map(self._backing.part, (re, im), parts))
 
 
-for _method in PRINT_METHODS:
-    setattr(Backed, _method, Backed._printed)
+def _is_scalar(value: object) -> bool:
+    """Whether it is a number, or an expression whose class has no operators of its own."""
+    if isinstance(value, Expr):
+        return bool(value.is_commutative) and value._op_priority <= Backed._op_priority
+    return isinstance(value, int | float | complex | Fraction) and not isinstance(value, bool)
+
+
 for _method in _OPERATORS:
     setattr(Backed, f"__{_method}__", partialmethod(Backed._operate, f"__{_method}__"))
-
-
-def backing_of(expr: object) -> Any:
-    """The `Backing`, or None."""
-    return expr._backing if isinstance(expr, Backed) else None
-
-
-def plain(expr: Expr) -> Expr:
-    """The ordinary expression that `expr` shows."""
-    return expr._backing.shown if isinstance(expr, Backed) else expr
-
-
-@cache
-def _backed_class(base: Any) -> Any:
-    # A method of the class must act on the plain class: `make_args`, for one, asks whether something is an instance.
-    shared = {name: getattr(base, name) for name in ("make_args", "_from_args", "flatten") if hasattr(base, name)}
-    return type(base)(base.__name__, (Backed, base), {"_base": base, "__module__": __name__, **shared})
-
-
-def with_backing(model: Any, backing: object) -> Expr:
-    """A copy of `model` that is `Backed`."""
-    base: Any = type(model)
-    result: Any = Basic.__new__(_backed_class(base), *model._args)
-    for name in ("is_commutative", "nargs", "poly", "fun", "auto"):  # what SymPy's constructors set
-        if hasattr(model, name) and not isinstance(getattr(type(model), name, None), property):
-            setattr(result, name, getattr(model, name))
-    result._backing = backing
-    return result

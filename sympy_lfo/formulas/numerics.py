@@ -5,14 +5,18 @@ from __future__ import annotations
 import inspect
 import math
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import lru_cache, partial
 from typing import Any, TypeAlias
 
 import mpmath
 from mpmath.libmp import NoConvergence
 
 from ..errors import ConvergenceError, InputError, SingularError
+from ..kernels.roots.isolation import integer_roots
 from ..limits import MAX_CANCELLED_BITS
+from .quotient import Point, from_text
 
 Number: TypeAlias = Any
 """One of mpmath's, whose classes belong to their context."""
@@ -20,9 +24,14 @@ Number: TypeAlias = Any
 Body: TypeAlias = Callable[..., Number]
 """A formula, called with a `Context` and its arguments."""
 
+Row: TypeAlias = Mapping[int, Fraction]
+"""A sum of the terms that a `Body` lists: their coefficients, by position."""
+
+DOUBLE_BITS = 53
+BELOW_DOUBLES = -1100
+"""No double is as small as 2 to this power."""
+
 _GUARD_BITS = 40
-_DOUBLE_BITS = 53
-_BELOW_DOUBLES = -1100
 _MAX_FAILURES = 5
 _MAX_STEPWISE = 40
 _FALLING = {"asc": False} if "asc" in inspect.signature(mpmath.polyroots).parameters else {}
@@ -79,6 +88,34 @@ class Context(mpmath.MPContext):  # type: ignore[misc]
             raise InputError(f"the index must be a nonnegative integer, got {n}")
         return series_term([*map(self.convert, above)], [*map(self.convert, below)], int(self.re(n)))
 
+    def quotient(self, text: str, *args: Number) -> Number:
+        """The `Quotient` of that text. Its only errors are those of `args`."""
+        (real, imag, below), exponent = from_text(text).exactly([*map(self._as_point, args)], self.prec + 10)
+        value = self.mpc(self.ldexp(real, exponent), self.ldexp(imag, exponent)) if imag else self.ldexp(real, exponent)
+        return value / below
+
+    def _as_point(self, arg: Number) -> Point:
+        value = self.convert(arg)
+        if not value:
+            return 0, 0, 1
+        if abs(self.mag(value)) > MAX_CANCELLED_BITS:
+            raise InputError(f"a point of size 2**{self.mag(value)} is out of range")
+        places = max(-(-(self.prec - self.mag(value)) // 32) * 32, 0)
+        return int(self.ldexp(value.real, places)), int(self.ldexp(value.imag, places)), 1 << places
+
+    def sum_of_modes(self, polynomial: str, weight: str, kernel: Callable[[Number], Number]) -> Number:
+        # Only the powers of two, so that most calls find the roots known.
+        found = modes_of(polynomial, weight, 1 << self.prec.bit_length())
+        return self.fsum(self.convert(c) * kernel(+self.convert(root)) for root, c in found)
+
+    def real_if(self, args: Sequence[Number], value: Number) -> Number:
+        """A `value` that is known to be real if `args` are."""
+        return value if any(arg.imag for arg in args) else value.real
+
+    def switched(self, x: Number, at_zero: Number, rest: Callable[[], Number]) -> Number:
+        """``Heaviside(x, at_zero) * rest()``. Before the step `rest` may be huge, and is not computed."""
+        return 0 if x < 0 else rest() if x > 0 else at_zero * rest()
+
     def root_sum(self, coeffs: Sequence[Number], term: Callable[[Number], Number]) -> Number:
         return self.fsum(map(term, self.simple_roots(coeffs)))
 
@@ -93,17 +130,37 @@ class Context(mpmath.MPContext):  # type: ignore[misc]
         return list(roots)
 
 
-def _value_at(precision: int, body: Body, args: Sequence[Any], nudged: bool = False) -> Number | None:
-    """None if it divides by zero. Where roots meet, the sum over them is the limit of its `nudged` values."""
+@lru_cache(maxsize=64)
+def _roots_of(polynomial: str, bits: int) -> list[Number]:
+    ((terms, _),) = from_text(polynomial).factors
+    coeffs = [terms.get((k,), (0, 0))[0] for k in range(max(terms)[0] + 1)]
+    return integer_roots(coeffs, bits)
+
+
+@lru_cache(maxsize=4096)
+def modes_of(polynomial: str, weight: str, bits: int) -> list[tuple[Number, Number]]:
+    """The roots of a square-free integer polynomial without a root 0, and the weight at each; both are `Quotient`s."""
+    mp = _context()
+    with mp.workprec(bits):
+        return [(root, mp.quotient(weight, root)) for root in _roots_of(polynomial, bits)]
+
+
+def _context() -> Context:
     if not hasattr(_threads, "context"):
         _threads.context = Context()
-    mp = _threads.context
+    return _threads.context
+
+
+def _value_at(precision: int, body: Body, args: Sequence[Any], nudged: bool = False) -> Number | None:
+    """None if it divides by zero. Where roots meet, the sum over them is the limit of its `nudged` values."""
+    mp = _context()
     with mp.workprec(precision):
         mp.nudged, step = nudged, mp.ldexp(nudged, -precision // 4)
         try:
-            return mp.convert(body(mp, *[_read(mp, x) + (step and step * mp.sqrt(k + 2)) for k, x in enumerate(args)]))
+            value = body(mp, *[_read(mp, x) + (step and step * mp.sqrt(k + 2)) for k, x in enumerate(args)])
         except (ZeroDivisionError, NoConvergence):
             return None
+        return value if type(value) is int else mp.convert(value)
 
 
 def _read(mp: Context, value: Any) -> Number:
@@ -121,6 +178,8 @@ def settled(body: Body, args: Sequence[Any], bits: int, floor: float = -math.inf
             if (failures := failures + 1) > _MAX_FAILURES:
                 raise SingularError("the formula is infinite at this point")
             value = _value_at(precision, body, args, nudged=True) if args else None
+        if type(value) is int:  # nothing was rounded
+            return _context().convert(value)
         if value is not None and before is not None:
             mp = value.context
             if not mp.isfinite(value):
@@ -137,29 +196,80 @@ def settled(body: Body, args: Sequence[Any], bits: int, floor: float = -math.inf
     raise ConvergenceError("the formula has no value that can be vouched for: it may be a hidden zero")
 
 
-# What generated code calls.
+def shared(body: Body) -> Body:
+    """`body` for one point, run once at each precision however many of its values are `settled`."""
+    runs: dict[tuple[int, bool], Any] = {}
+
+    def run(mp: Context, *args: Number) -> Any:
+        if (mp.prec, mp.nudged) not in runs:
+            runs[mp.prec, mp.nudged] = body(mp, *args)
+        return runs[mp.prec, mp.nudged]
+
+    return run
 
 
-def formula_in_doubles(body: Body, args: Sequence[Any]) -> float | complex:
-    if not all(arg == arg and abs(arg) != math.inf for arg in args):
-        return math.nan
-    value = settled(body, args, _DOUBLE_BITS, _BELOW_DOUBLES)
+def as_body(body: Body | str) -> Body:
+    """Text is a `Quotient` of the arguments."""
+    return (lambda mp, *args: mp.quotient(body, *args)) if isinstance(body, str) else body
+
+
+def table_as_text(rows: Iterable[Row]) -> str:
+    return ";".join(" ".join(f"{k:x},{c.numerator:x},{c.denominator:x}" for k, c in row.items()) for row in rows)
+
+
+@lru_cache(maxsize=64)
+def table_from_text(text: str) -> list[Row]:
+    rows = ([[int(part, 16) for part in term.split(",")] for term in row.split()] for row in text.split(";"))
+    return [{k: Fraction(above, below) for k, above, below in row} for row in rows]
+
+
+def are_finite(args: Sequence[Any]) -> bool:
+    return all(arg == arg and abs(arg) != math.inf for arg in args)
+
+
+def as_double(value: Number) -> float | complex:
     return complex(value) if value.imag else float(value.real)
 
 
-def formula_in_arrays(body: Body, args: Sequence[Any], broadcast: Any, array: Any) -> Any:
-    """NumPy's two functions are handed in, so that it need not be imported here."""
+def _sums(body: Body, rows: Iterable[Row]) -> Iterator[Body]:
+    run = shared(body)
 
-    def value(point: Sequence[Any]) -> float | complex:
-        try:
-            return formula_in_doubles(body, point)
-        except SingularError:
-            return math.nan  # one pole must not spoil a plot
+    def total(row: Row, mp: Context, *args: Number) -> Number:
+        terms = run(mp, *args)
+        return sum(mp.mpf(c.numerator) * terms[k] / c.denominator for k, c in row.items())
 
-    points = broadcast(0, *args)
-    return array([value(point[1:]) for point in points]).reshape(points.shape)[()]
+    return (partial(total, row) for row in rows)
 
 
-def formula_in_mpmath(body: Body, args: Sequence[Any]) -> Number:
+def sums_in_doubles(body: Body, rows: Iterable[Row], args: Sequence[Any]) -> Iterator[float | complex]:
+    return (formula_in_doubles(total, args) for total in _sums(body, rows))
+
+
+def _in_rows(values: list[Any], shape: tuple[int, ...]) -> Any:
+    return [values[i * shape[1] : (i + 1) * shape[1]] for i in range(shape[0])] if shape else values[0]
+
+
+# What generated code calls; `numeric.lambdified` has the same for arrays.
+
+
+def formula_in_doubles(body: Body | str, args: Sequence[Any]) -> float | complex:
+    if not are_finite(args):
+        return math.nan
+    if isinstance(body, str) and all(type(arg) in (float, complex, int) for arg in args):
+        return from_text(body).in_doubles(args)
+    return as_double(settled(as_body(body), args, DOUBLE_BITS, BELOW_DOUBLES))
+
+
+def formula_in_mpmath(body: Body | str, args: Sequence[Any]) -> Number:
     bits = mpmath.mp.prec
-    return +mpmath.mp.convert(settled(body, args, bits, _BELOW_DOUBLES - bits))
+    return +mpmath.mp.convert(settled(as_body(body), args, bits, BELOW_DOUBLES - bits))
+
+
+def series_in_doubles(body: Body, table: str, shape: tuple[int, ...], args: Sequence[Any]) -> Any:
+    """For each row of the table, that sum of the terms that `body` lists. A scalar has the `shape` ()."""
+    return _in_rows(list(sums_in_doubles(body, table_from_text(table), args)), shape)
+
+
+def series_in_mpmath(body: Body, table: str, shape: tuple[int, ...], args: Sequence[Any]) -> Any:
+    values = _in_rows([formula_in_mpmath(total, args) for total in _sums(body, table_from_text(table))], shape)
+    return mpmath.matrix(values) if shape else values

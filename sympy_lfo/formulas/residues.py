@@ -9,8 +9,11 @@ from sympy import Add, Dummy, Expr, Mul, Pow, S, exp
 from ..kernels.univariate import derivative, divide, extended_gcd, monic, square_free_parts
 from ..ring import Frac, Ring
 
-ROOT = Dummy("r", dummy_index=0)
-"""The bound variable. It is always this one, so that equal sums compare equal."""
+ROOT = Dummy("r", dummy_index=2)
+"""The bound variable. It is always this one, so that equal sums compare equal.
+
+Stored text has the index 0. `sympify` makes an `Integer` of that, and SymPy would confuse the two variables.
+"""
 
 Parts = dict[Expr, Expr]
 """A term as the sum of ``kernel * weight``: rational weights by kernels such as 1, ``r**n`` and ``exp(r*t)``."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from itertools import count, islice
 from typing import Any
@@ -9,24 +10,33 @@ from typing import Any
 import sympy
 from sympy import (
     Add,
+    Basic,
     Dummy,
     Expr,
     Function,
     KroneckerDelta,
     Lambda,
+    Mul,
     Order,
     PoleError,
+    Poly,
     Pow,
-    PurePoly,
     S,
+    Symbol,
     ceiling,
+    exp,
     factorial,
     powsimp,
+    preorder_traversal,
     sympify,
 )
+from sympy.core.function import AppliedUndef
 from sympy.printing.precedence import PRECEDENCE
+from sympy.printing.pretty.stringpict import prettyForm
 
-from ..errors import NoClosedFormError, SingularError
+from ..compat.settings import kept_property
+from ..compat.stand_ins import hash_apart
+from ..errors import InputError, NoClosedFormError, SingularError
 from ..inputs import brief, check_substitution
 from ..kernels.univariate import derivative, gcd
 from ..printing.labels import Leading
@@ -36,9 +46,12 @@ from ..ring import Frac, Ring, canonical, with_decimals
 from ..ring.constants import as_float
 from . import numerics
 from .backing import MAX_VANISHING_ORDER, float_precision, from_exact, is_unknown
-from .code import Precise, PrecisePrinter, constant_in, precise_value
+from .code import Precise, PrecisePrinter, as_quotient, constant_in, precise_value
+from .quotient import as_text
 from .residues import ROOT, Parts, poles, principal_part, reduced, split
 from .sequences import UNDEFINED, is_smooth
+
+_ONE = as_text([({(0,): (1, 0)}, 1)])
 
 
 class RootSum(Precise, sympy.RootSum):
@@ -49,14 +62,15 @@ class RootSum(Precise, sympy.RootSum):
     go by it, so that `srepr` needs only SymPy to be read.
     """
 
-    __slots__ = ()
-    poly: Any
-    fun: Any
-    auto: bool
+    _polynomial: Expr
+    _term: Expr
+    auto = True
     precedence = PRECEDENCE["Mul"] + 1  # a power of the sum needs brackets
 
     def __new__(cls, expr: Any, func: Any, x: Any) -> Any:
         f, term = sympify(expr, strict=True).xreplace({x: ROOT}), func(ROOT)
+        if ROOT not in f.free_symbols:
+            raise InputError(f"a sum over roots needs a polynomial in its variable, got {brief(f)}")
         if precision := float_precision(f, term):
             return from_exact(cls(with_decimals(f), Lambda(ROOT, with_decimals(term)), ROOT), precision)
         if f.has(*UNDEFINED) or term.has(*UNDEFINED):
@@ -84,17 +98,47 @@ class RootSum(Precise, sympy.RootSum):
     def unevaluated(cls, f: Expr, term: Expr) -> RootSum:
         """For expressions in `ROOT`, where f has simple roots. SymPy's own `_new` may rename the variable."""
         obj = Expr.__new__(cls)
-        obj.poly, obj.fun, obj.auto = PurePoly(f, ROOT), Lambda(ROOT, term), True
+        obj._polynomial, obj._term = f, term
         return obj
+
+    @kept_property
+    def poly(self) -> Poly:
+        return in_root(self._polynomial)
+
+    @kept_property
+    def expr(self) -> Expr:
+        return self.poly.as_expr()
+
+    @kept_property
+    def fun(self) -> Lambda:
+        return Lambda(ROOT, self._term)
 
     @property
     def term(self) -> Expr:
         """What is summed, in the variable of `args`."""
-        return self.fun.expr
+        return self._term
+
+    @property
+    def args(self) -> tuple[Basic, ...]:
+        return self.expr, self.fun, ROOT
+
+    @kept_property
+    def _symbols(self) -> frozenset[Basic]:
+        return frozenset(self._polynomial.free_symbols | self._term.free_symbols) - {ROOT}
+
+    @property
+    def free_symbols(self) -> set[Basic]:
+        return set(self._symbols)
+
+    @property
+    def is_Atom(self) -> bool:  # type: ignore[override]
+        # Or `cse` would take parts with the bound variable out of the sum. But it does not see the symbols in
+        # an atom, and must see those that are named as its own are.
+        return not any(re.fullmatch(r"x\d+", str(symbol)) for symbol in self._symbols)
 
     @property
     def is_number(self) -> bool:  # type: ignore[override]
-        return all(part.xreplace({ROOT: S.Pi}).is_number for part in (self.expr, self.term))
+        return not self._symbols and not (self._polynomial.has(AppliedUndef) or self._term.has(AppliedUndef))
 
     def __reduce_ex__(self, protocol: Any) -> Any:
         return RootSum, self.args  # a polynomial with parameters does not pickle under python-flint
@@ -102,11 +146,11 @@ class RootSum(Precise, sympy.RootSum):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, sympy.RootSum):
             return False
-        theirs: Any = other
-        return bool(self.expr == theirs.expr.xreplace({theirs.poly.gen: ROOT}) and self.term == theirs.fun(ROOT))
+        f, function, x = other.args
+        return bool(self.expr == f.xreplace({x: ROOT}) and self.term == function(ROOT))
 
     def __hash__(self) -> int:
-        return hash(sympy.RootSum._new(self.poly, self.fun))
+        return hash_apart(self.expr, self.term)
 
     def _hashable_content(self) -> Any:
         return self.args  # terms are sorted by this, and polynomials with radicals in them do not compare
@@ -117,7 +161,7 @@ class RootSum(Precise, sympy.RootSum):
         return super().doit(**hints) if hints.get("roots", self.poly.degree() <= 2 and not self._moves()) else self
 
     def _moves(self) -> bool:
-        return not self.expr.xreplace({ROOT: S.Pi}).is_number
+        return self._polynomial.free_symbols != {ROOT} or self._polynomial.has(AppliedUndef)
 
     # Substitution.
 
@@ -127,11 +171,14 @@ class RootSum(Precise, sympy.RootSum):
             self.expr.has(old) or self.term.has(old) or not is_unknown(old)
         ):
             return self
+        _refuse_bound_variable(new)
         if isinstance(new, Expr) and (precision := float_precision(new)):
             return from_exact(self._subs(old, with_decimals(new)), precision)
         f, term = self.expr._subs(old, new), self.term._subs(old, new)
         if (f, term) == (self.expr, self.term):
             return self
+        if f == self.expr and _has_same_weights(self.term, term):
+            return RootSum.unevaluated(f, term)
         if not (isinstance(old, Expr) and is_unknown(old)) or new.has(*UNDEFINED):
             return RootSum(f, Lambda(ROOT, term), ROOT)
         try:
@@ -153,6 +200,8 @@ class RootSum(Precise, sympy.RootSum):
             return super()._xreplace(rule)
         # What has the bound variable is no part of the expression outside; `integrate` would take it for one.
         rule = {old: new for old, new in rule.items() if not (isinstance(old, Expr) and ROOT in old.free_symbols)}
+        if self in rule:
+            return rule[self], True
         if not all(isinstance(old, Expr) and is_unknown(old) for old in rule):
             return super()._xreplace(rule)
         used = {old: Dummy() for old in rule if self.expr.has(old) or self.term.has(old)}
@@ -182,7 +231,7 @@ class RootSum(Precise, sympy.RootSum):
                 raise PoleError(f"{brief(call)} may have no Taylor series at this point")
         parts = _weights(f, split(self.term))
         below = _Expansion(f, x)
-        if below.order or PurePoly(below[0], ROOT).degree() != self.poly.degree():
+        if below.order or in_root(below[0]).degree() != self.poly.degree():
             raise PoleError(f"a root of {brief(f)} is infinite at this point")
         factors = [(_Expansion(kernel, x, kernel=True), _Expansion(weight, x)) for kernel, weight in parts.items()]
         first = min([0, *(weight.order for _, weight in factors)])
@@ -242,11 +291,42 @@ class RootSum(Precise, sympy.RootSum):
         return from_exact(self, prec, shown=Add(*terms))
 
     def _precise_code(self, printer: PrecisePrinter, **options: Any) -> str:
+        if all(c.is_Rational for c in self.poly.coeffs()) and self.poly.TC():
+            return self._code_for_known_roots(printer)
         coeffs = ", ".join(map(printer.code, self.poly.all_coeffs()))
         return f"mp.root_sum([{coeffs}], {printer.function_of(ROOT, self.term)})"
 
+    def _code_for_known_roots(self, printer: PrecisePrinter) -> str:
+        """The roots, and the weights that are free of parameters, are then computed once for all points."""
+        integers = self.poly.clear_denoms()[1].terms()
+        polynomial, sums = as_text([({k: (int(c), 0) for k, c in integers}, 1)]), []
+        for kernel, weight in split(self.term).items():
+            outside, inside = weight.as_independent(ROOT, as_Add=False)
+            found = as_quotient(inside)
+            text, rest = (found[0], kernel * outside) if found and found[1] == [ROOT] else (_ONE, kernel * weight)
+            sums.append(f"mp.sum_of_modes({polynomial!r}, {text!r}, {printer.function_of(ROOT, rest)})")
+        # Conjugate roots give conjugate terms, whose imaginary parts would be left as noise.
+        real = all(_keeps_reals_real(part) for part in preorder_traversal(self.term))
+        symbols = ", ".join(printer.code(symbol) for symbol in sorted(self._symbols, key=str)) if real else ""
+        return f"mp.real_if([{symbols}], {' + '.join(sums)})" if real else f"({' + '.join(sums)})"
+
     def _symbolic_code(self, printer: Any) -> str:
         raise NoClosedFormError('a sum over roots is lambdified for "numpy", "math" or "mpmath"; otherwise use subs')
+
+    def _sympyrepr(self, printer: Any) -> str:
+        # A plain symbol reads back as itself, which a `Dummy` with an index does not.
+        root = unused_symbol(self.atoms(Symbol), "r", "w", "u")
+        f, term = (e.xreplace({ROOT: root}) for e in (self.expr, self.term))
+        return f"RootSum({', '.join(map(printer._print, (f, Lambda(root, term), root)))})"
+
+    # From 1.15 on SymPy calls the variable w, whatever the parameters are called.
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"RootSum({printer._print_Add(self.expr, order='lex')}, {printer._print(self.fun)})"
+
+    def _pretty(self, printer: Any) -> prettyForm:
+        inside = printer._print_seq([printer._print_Add(self.expr, order="lex"), printer._print(self.fun)])
+        return prettyForm(*prettyForm(*inside.parens()).left("RootSum"))
 
     def _latex(self, printer: Any) -> str:
         root = unused_symbol(self.free_symbols, "lambda", "mu", "rho")
@@ -255,13 +335,44 @@ class RootSum(Precise, sympy.RootSum):
         return rf"\sum_{{{printer._print(root)} \,:\, {printer._print(where)} = 0}} {body}"
 
 
+def in_root(expr: Expr) -> Poly:
+    """As a polynomial in `ROOT`. Its coefficients may hold other sums, in which that variable is bound."""
+    inner = {part: Dummy() for part in expr.atoms(sympy.RootSum)}
+    if not inner:
+        return Poly(expr, ROOT)
+    back = {symbol: part for part, symbol in inner.items()}
+    return Poly.from_list([c.xreplace(back) for c in Poly(expr.xreplace(inner), ROOT).all_coeffs()], ROOT, domain="EX")
+
+
+def _keeps_reals_real(part: Any) -> bool:
+    if part.is_number:
+        return bool(part.is_extended_real)
+    if part.is_Pow:
+        return bool(part.exp.is_Integer)
+    return isinstance(part, Add | Mul | exp | Symbol)
+
+
+def _refuse_bound_variable(value: object) -> None:
+    if isinstance(value, Basic) and ROOT in value.free_symbols:
+        raise InputError(
+            f"{brief(value)} was taken out of a sum over roots, and cannot be put back. If cse did that, "
+            "rename the symbols x0, x1, ... in the sum"
+        )
+
+
+def _has_same_weights(term: Expr, other: Expr) -> bool:
+    """Whether only kernels such as ``exp(r*t)`` differ, so that the sum is as finite and irreducible as it was."""
+    before, after = split(term), split(other)
+    return S.One not in after and list(before.values()) == list(after.values()) and not other.has(*UNDEFINED)
+
+
 class _Expansion:
     """The coefficients at x = 0 of a polynomial in `ROOT`, or of a `kernel`, which must be regular there."""
 
     def __init__(self, expr: Expr, x: Any, kernel: bool = False) -> None:
         self.x, self.order, self.known = x, 0, list[Expr]()
         if not kernel and expr.has(x):
-            coeffs = [c for c in PurePoly(expr, ROOT).coeffs() if c.has(x)]
+            coeffs = [c for c in in_root(expr).coeffs() if c.has(x)]
             self.order = min([0, *(int(c.leadterm(x)[1].floor()) for c in coeffs)])
         self.rest = canonical([expr * x**-self.order])[0] if self.order else expr
         self.is_kernel = kernel
@@ -270,7 +381,7 @@ class _Expansion:
         while len(self.known) <= power - self.order:
             value = self.rest._subs(self.x, S.Zero)
             if value.has(*UNDEFINED) and not self.is_kernel:
-                value = Add(*[c.limit(self.x, 0) * ROOT**k for (k,), c in PurePoly(self.rest, ROOT).terms()])
+                value = Add(*[c.limit(self.x, 0) * ROOT**k for (k,), c in in_root(self.rest).terms()])
             if value.has(*UNDEFINED, sympy.Limit, sympy.AccumBounds):
                 raise PoleError(f"{brief(self.rest)} has no series in whole powers at this point")
             self.known.append(value / factorial(len(self.known)))

@@ -102,6 +102,16 @@ def vanishes(sequence: Any) -> bool:
     raise NoClosedFormError(f"cannot tell whether {brief(sequence)} is always zero; give its index a value first")
 
 
+def vanishes_at_some_index(sequence: Any) -> bool:
+    """Whether one of the first terms is zero, though not all are. Zeros that return in a short period are found so."""
+    indices = set().union(*(term.index.free_symbols for term in sequence.atoms(Term)))
+    values = [sequence.subs(dict.fromkeys(indices, k)) for k in range(1, _MAX_SKIPPED if indices else 0)]
+    known = [
+        v for v in values if not v.has(*UNDEFINED) and all(t.index.is_Integer and t.index >= 0 for t in v.atoms(Term))
+    ]
+    return len(set(map(_is_zero, known))) == 2
+
+
 def _is_zero(expr: Expr) -> bool:
     value = expr.xreplace({term: term.exact() for term in expr.atoms(Term)})
     return Ring([value]).read(value).is_zero()

@@ -9,6 +9,7 @@ from typing import Any
 from sympy import ImmutableMatrix, S
 
 from ..errors import DimensionError, InputTypeError, NotPolynomialError
+from ..formulas import kept_quotient
 from ..inputs import as_index, as_matrix, as_scalar, flat_entries, is_matrix_like, require_square, shape_text
 from ..kernels.linear import matrices
 from ..kernels.linear.matrices import Rows
@@ -76,11 +77,11 @@ class MatrixArithmetic(Multiplies, Expansion, EagerMatrix):
         values, shape = [entry for row in rows for entry in row], (len(rows), len(rows[0]))
         if all(map(space.is_polynomial, values)):
             return self._of(from_polynomials(space, values, shape, self.basis))
-        if any(map(self._powers.is_fragile, self._places)):
+        if self.basis != MONOMIALS and any(map(self._powers.is_fragile, self._places)):
             return on_matrices(
                 dense_matrix(self.shape, [kept_entry(self._powers, i, exact_too=True) for i in self._places]), other
             )
-        return dense_matrix(shape, [space.write_quotient(lowest_terms(value)) for value in values])
+        return dense_matrix(shape, [kept_quotient(space, lowest_terms(value)) for value in values])
 
     def _basis_with(self, other: _Operand, reflected: bool) -> Any:
         return other.basis if reflected and isinstance(other, Expansion) and other.var == self.var else self.basis

@@ -6,6 +6,7 @@ from sympy import ImmutableMatrix
 
 from ..bases.base import Basis
 from ..errors import DimensionError, InputError, SingularError
+from ..formulas import kept
 from ..inputs import as_matrix, brief, flat_entries, require_same_variable, require_square, shape_text
 from ..kernels import univariate
 from ..kernels.linear.matrices import Rows, diagonal
@@ -65,4 +66,4 @@ def value_at_matrix(polynomial: Value, point: ImmutableMatrix) -> ImmutableMatri
     if polynomial.shape == _SCALAR:
         rows = diagonal(point.rows, rows[0][0])
     value = right_value(space, rows, space.read_rows(point))
-    return dense_matrix((len(rows), point.rows), [space.write(entry) for row in value for entry in row])
+    return dense_matrix((len(rows), point.rows), [kept(space, entry) for row in value for entry in row])

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property
 from typing import Any
 
 from sympy import (
@@ -27,6 +26,7 @@ from sympy import (
 from ..bases.base import Basis
 from ..bases.general.leverrier import MatrixSum
 from ..bases.scheme import Scheme
+from ..compat.settings import kept_property
 from ..errors import InputError
 from ..handover import MissingMemberError, has_symbolic_size, readable, resized, size_rule
 from ..inputs import (
@@ -141,7 +141,7 @@ class FirstSteps(LeverrierResult):
     def free_symbols(self) -> set[Basic]:
         return set().union(*(part.free_symbols for part in self.args), S(self.args[0].rows).free_symbols)
 
-    @cached_property
+    @kept_property
     def _whole(self) -> LeverrierResult:
         if has_symbolic_size(self.args[0]):
             raise MissingMemberError(
@@ -149,17 +149,17 @@ class FirstSteps(LeverrierResult):
             )
         return leverrier_charpoly(*self.args[:3])
 
-    @cached_property
+    @kept_property
     def det(self) -> BasisPolynomial:
         """The determinant, for an integer size."""
         return self._whole.det
 
-    @cached_property
+    @kept_property
     def adjugate(self) -> Any:
         """The adjugate, for an integer size."""
         return self._whole.adjugate
 
-    @cached_property
+    @kept_property
     def steps(self) -> tuple[tuple[Expr, Any], ...]:
         """Entry k - 1 is ``(a_k, B_k)``. Where the formula for B_k fails at n = k, it has a branch for that."""
         A = self.args[0]
@@ -191,7 +191,7 @@ class FirstSteps(LeverrierResult):
             found.append((scalar, dense_matrix(A.shape, written)))
         return tuple(found)
 
-    @cached_property
+    @kept_property
     def _in_traces(self) -> list[tuple[_Terms, list[_Terms]]]:
         """a_k, and the factors of I, A, ..., A**k in B_k."""
         size = S(self.args[0].rows)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 from sympy import Basic, Expr, Tuple
 
 from ..bases.base import Basis
+from ..compat.settings import kept_property
 from ..errors import InputError
+from ..handover import resized
 from ..inputs import as_matrix, brief, is_variable
 from ..kinds import Variable
 from ..native import InVariable, Lazy, Transform, mapped
@@ -79,24 +80,24 @@ class LeverrierResult(Derivation, InVariable, Lazy):
     def _part(self, value: Value, scalar: bool = False) -> Any:
         if not self._run.constant:
             return face_of(BasisPolynomial if scalar else self._matrix_class, value)
-        return value.shown[0][0] if scalar else dense_matrix(value.shape, value.shown[0])
+        return value.kept[0][0] if scalar else dense_matrix(value.shape, value.kept[0])
 
     @property
     def family(self) -> Basis:
         """The monic basis that the recurrence ran in."""
         return self._run.family
 
-    @cached_property
+    @kept_property
     def det(self) -> BasisPolynomial:
         """The determinant, a `BasisPolynomial`."""
         return face_of(BasisPolynomial, self._run.det)
 
-    @cached_property
+    @kept_property
     def adjugate(self) -> Any:
         """The adjugate, a `MatrixPolynomial`."""
         return face_of(self._matrix_class, self._run.adjugate())
 
-    @cached_property
+    @kept_property
     def steps(self) -> tuple[tuple[Expr, Any], ...]:
         """Entry k - 1 is ``(a_k, B_k)``, for k = 1..n; B_n is zero."""
         return tuple((self._part(a, scalar=True), self._part(b)) for a, b in self._run.steps())
@@ -112,6 +113,9 @@ class LeverrierResult(Derivation, InVariable, Lazy):
 
     def _changed(self, change: Callable[[Value], Value]) -> LeverrierResult:
         return result_of(self._run.changed(change), self._matrix_class)
+
+    def _eval_subs(self, old: Any, new: Any) -> Any:
+        return super()._eval_subs(resized(old, new, self), new)
 
     def _map(self, transform: Transform) -> LeverrierResult:
         parameters: Any = self.free_symbols - {self.var}

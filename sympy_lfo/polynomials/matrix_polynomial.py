@@ -10,7 +10,7 @@ from sympy import Expr, ImmutableMatrix, Integer, MatrixBase, MatrixExpr, Tuple,
 
 from ..bases.base import Basis
 from ..errors import DimensionError, InputError, InputTypeError, SingularError
-from ..formulas import from_exact
+from ..formulas import from_exact, kept_quotient
 from ..handover import heir_for, resized
 from ..inputs import (
     as_double_arrays,
@@ -25,14 +25,14 @@ from ..inputs import (
     shape_text,
 )
 from ..kernels.determinants.blocks import inverse
-from ..kernels.series.conditioning import is_fragile
+from ..kernels.series.conditioning import DIGITS_LOST_BY_A_DETERMINANT, is_fragile
 from ..kernels.univariate import lowest_terms
 from ..kinds import IndexLike, MatrixLike, ScalarLike, Variable
 from ..limits import MAX_DEGREE, MAX_ENTRIES, check_limit
 from ..ring import dense_matrix
 from ..triples import StandardTriple
 from ..triples.triple import companion_triple
-from ..values import MONOMIALS, Value, arithmetic, basis_or_default, face_of, from_polynomials, reading, workspace
+from ..values import MONOMIALS, arithmetic, basis_or_default, face_of, from_polynomials, reading, workspace
 from ..values.plain import Powers
 from ..values.value import Table, from_coordinates
 from . import determinants, leverrier
@@ -40,9 +40,6 @@ from .arithmetic import as_exact_matrix
 from .dynamics import Dynamics
 from .leverrier_result import LeverrierResult, result_of
 from .scalar import BasisPolynomial, kept_entry
-
-# A determinant's terms cancel more than an entry's do, and it is still wanted in powers.
-_DIGITS_THAT_DET_MAY_LOSE = 5
 
 
 class MatrixPolynomial(Dynamics):
@@ -146,7 +143,7 @@ class MatrixPolynomial(Dynamics):
     def as_explicit(self) -> ImmutableMatrix:
         """An ordinary matrix of polynomials in powers of the variable; ``Matrix(P)`` is the same.
 
-        Floats are rounded in that form, and can lose every digit, as in `BasisPolynomial.as_expr`.
+        With floats each entry keeps its exact value, as in `BasisPolynomial.as_expr`.
         """
         return self._explicit
 
@@ -162,22 +159,16 @@ class MatrixPolynomial(Dynamics):
     def det(self, method: str | None = None) -> Expr:
         """The determinant as an ordinary expression. `method` is there to match `Matrix.det`, and is ignored.
 
-        With floats in a basis where powers would lose more than five digits, it is `det_in_basis`.
+        With floats it keeps its exact value. If they are in a basis whose digits would not survive being printed
+        in powers, it is `det_in_basis`.
         """
         require_square(self.shape, "det")
         det = determinants.determinant(self._value, MONOMIALS, move=False)
-        if self._is_lossy(det):
+        if self.basis == MONOMIALS:
+            return Powers(det).kept(0)
+        if det.precision and is_fragile(det.content.columns[0], DIGITS_LOST_BY_A_DETERMINANT):
             return face_of(BasisPolynomial, arithmetic.to_basis(det, self.basis, move=True))
-        shown = Powers(det).entry(0)
-        return (
-            from_exact(shown)
-            if self.basis != MONOMIALS and not det.precision and is_fragile(det.content.columns[0])
-            else shown
-        )
-
-    def _is_lossy(self, det: Value) -> bool:
-        in_basis = self.basis != MONOMIALS or bool(self._value.precision and self._value.stored[1])
-        return bool(det.precision) and in_basis and is_fragile(det.content.columns[0], _DIGITS_THAT_DET_MAY_LOSE)
+        return Powers(det).kept(0) if det.precision else from_exact(Powers(det).entry(0))
 
     def det_in_basis(self, basis: Basis | None = None) -> BasisPolynomial:
         """The determinant alone in `basis`, at a fraction of the cost of `det_adjugate`.
@@ -227,7 +218,7 @@ class MatrixPolynomial(Dynamics):
     def inv(self, method: str | None = None) -> ImmutableMatrix:
         """The inverse as an ordinary matrix, each entry in lowest terms. `method` is ignored, as in `det`.
 
-        It has exact fractions where floats would lose more than five digits.
+        With floats each entry keeps its exact value.
         """
         require_square(self.shape, "the inverse")
         space = workspace(self._value)
@@ -235,11 +226,7 @@ class MatrixPolynomial(Dynamics):
             rows = inverse(space, self._value.rows(space))
         except ZeroDivisionError:
             raise SingularError("the matrix polynomial is singular: its determinant is identically zero") from None
-        lossy = space.precision and self._is_lossy(determinants.determinant(self._value, MONOMIALS, move=False))
-        if lossy:
-            space.precision = None
-        entries = [space.write_quotient(lowest_terms(e)) for row in rows for e in row]
-        return dense_matrix(self.shape, [from_exact(e) for e in entries] if lossy else entries)
+        return dense_matrix(self.shape, [kept_quotient(space, lowest_terms(e)) for row in rows for e in row])
 
     def standard_triple(self) -> StandardTriple:
         """The companion triple in the polynomial's own basis, laid out as in chapter 5 of Chan (2019).

@@ -11,6 +11,7 @@ from sympy import Add, Expr, ImmutableMatrix, Integer, MatrixBase, Mul, Order, P
 from ..bases.base import Basis
 from ..compat.callers import expanding_for_sympy
 from ..errors import InputTypeError, NotPolynomialError, SingularError
+from ..formulas import from_exact
 from ..inputs import (
     as_index,
     as_list,
@@ -69,9 +70,9 @@ def kept_entry(powers: Powers, place: int, exact_too: bool = False) -> Expr:
 
     With `exact_too` that goes for floats that are put in later as well.
     """
-    if powers.is_fragile(place) if exact_too else powers.is_lossy(place):
+    if powers.value.basis != MONOMIALS and (powers.is_fragile if exact_too else powers.is_lossy)(place):
         return face_of(BasisPolynomial, powers.value.entries([place], _SCALAR))
-    return powers.guarded(place)
+    return powers.kept(place)
 
 
 class BasisPolynomial(Ordinary, Expansion, Expr):
@@ -148,8 +149,8 @@ class BasisPolynomial(Ordinary, Expansion, Expr):
     def as_expr(self, *gens: Expr) -> Expr:
         """The polynomial as an ordinary expression in powers of the variable.
 
-        Floats are rounded in that form, whose terms may cancel: a series of high degree, or one on an
-        interval far from 0, can lose every digit. Calling the polynomial, `subs` and `lambdify` lose none.
+        With floats it prints rounded terms, which may cancel by many digits, and keeps its exact value for
+        `subs`, `evalf`, `diff` and `lambdify`.
         """
         return self._explicit
 
@@ -214,7 +215,8 @@ class BasisPolynomial(Ordinary, Expansion, Expr):
             return self._value.is_zero
         return super().__eq__(other)
 
-    __hash__ = Expr.__hash__
+    def __hash__(self) -> int:
+        return hash(0) if self._value.is_zero else super().__hash__()
 
     # What SymPy's algorithms see.
 
@@ -231,7 +233,9 @@ class BasisPolynomial(Ordinary, Expansion, Expr):
         return kept_entry(self._powers if value is self._value else Powers(value), 0)
 
     def doit(self, **hints: Any) -> Expr:
-        return self._guarded.doit(**hints)
+        # SymPy's algorithms begin with this, and go on with the terms.
+        lossy = self._powers.is_lossy(0)
+        return (from_exact(self._ordinary) if lossy else self._explicit).doit(**hints)
 
     def expand(self, *args: Any, **hints: Any) -> Expr:
         """The same polynomial in the same basis, with its coefficients expanded instead of factored."""

@@ -5,10 +5,6 @@ from __future__ import annotations
 from sympy import Derivative, Expr, Limit, Mod, Mul
 from sympy.concrete.expr_with_limits import ExprWithLimits
 
-from ..compat.brackets import lacks_brackets
-
-__all__ = ["lacks_brackets", "reaches_right"]
-
 
 def reaches_right(factor: Expr) -> bool:
     """Whether a factor has an operator, such as d/dt, that would seem to cover what follows it."""

@@ -9,6 +9,7 @@ from typing import TypeVar
 from mpmath.libmp import from_rational, prec_to_dps
 from sympy import Basic, Float, Rational
 
+from ..compat.stand_ins import without_stand_ins
 from ..limits import MAX_DIGITS, check_limit
 
 Tree = TypeVar("Tree", bound=Basic)
@@ -54,7 +55,8 @@ def decimal_value(number: Float) -> Rational:
 
 
 def with_decimals(expr: Tree) -> Tree:
-    """`expr` as it stands, with each float replaced by its `decimal_value`."""
+    """`expr` as it stands, with each rounded result replaced by its exact value and each float by its decimal."""
+    expr = without_stand_ins(expr, exact=True)
     return expr.xreplace({number: decimal_value(number) for number in expr.atoms(Float)})
 
 

@@ -41,6 +41,7 @@ from sympy import (
 )
 from sympy.matrices.expressions.matexpr import MatrixElement
 
+from ..compat.stand_ins import StandIn, plain
 from ..errors import InputError, InputTypeError
 from ..inputs import as_index, brief, is_variable
 from ..limits import MAX_DEGREE, check_limit
@@ -73,7 +74,7 @@ class Generator:
 
 def integer_exponent(expr: Expr) -> int | None:
     """The exponent if `expr` is an integer power, else None."""
-    if not isinstance(expr, Pow) or not expr.exp.is_Number:
+    if not isinstance(expr, Pow) or isinstance(expr, StandIn) or not expr.exp.is_Number:
         return None
     exponent = decimal_value(expr.exp) if isinstance(expr.exp, Float) else expr.exp
     return int(exponent) if exponent.is_Integer else None
@@ -95,7 +96,7 @@ class Survey:
         self._placed: dict[Any, tuple[int, int, Expr]] = {}
 
     def operands(self, expr: Expr) -> tuple[Expr, ...]:
-        if expr.is_Add or expr.is_Mul:
+        if (expr.is_Add or expr.is_Mul) and not isinstance(expr, StandIn):
             return expr.args  # type: ignore[return-value]
         if integer_exponent(expr) is not None:
             return expr.args[:1]  # type: ignore[return-value]
@@ -132,13 +133,13 @@ class Survey:
             self.degree = max(self.degree, self._degrees[expr])
 
     def _ordinary(self, leaf: Any) -> Expr | None:
-        """The plain form of a basis function, a `BasisPolynomial` or an unevaluated polynomial."""
+        """The plain form of a basis function, a `BasisPolynomial`, a rounded result or an unevaluated polynomial."""
+        if hasattr(leaf, "_exact_form"):
+            exact, precision = leaf._exact_form()
+            self.precision = least(self.precision, precision)
+            return plain(leaf) if exact is None and isinstance(leaf, StandIn) else exact
         if leaf.is_Atom:
             return leaf.expand(func=True) if leaf is S.GoldenRatio else None
-        if hasattr(leaf, "_exact_form"):
-            plain, precision = leaf._exact_form()
-            self.precision = least(self.precision, precision)
-            return plain
         # SymPy expands these two wrongly at some parameters.
         if self.var in leaf.free_symbols and not leaf.has(jacobi, gegenbauer) and (done := leaf.doit()) != leaf:
             return done
@@ -151,6 +152,8 @@ class Survey:
             self.precision = least(self.precision, precision_of(leaf))
         if leaf.is_Number or leaf == self.var:
             return
+        if leaf.is_Order:
+            raise InputTypeError(f"a series with the term {brief(leaf)} is no polynomial; call .removeO() first")
         if not leaf.is_commutative:
             raise InputTypeError(f"entries must be commutative scalars, got {brief(leaf)}")
         self.powers[leaf] = [(leaf, S.One)]

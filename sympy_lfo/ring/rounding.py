@@ -60,6 +60,18 @@ def write_rounded(ring: Reader, sums: SumWriter, value: Frac, precision: int, li
     return Mul(written(value.num, scale), *below)
 
 
+def write_monic(ring: Reader, sums: SumWriter, value: Frac) -> Expr:
+    """The exact `value` term by term as `write_rounded` has it."""
+
+    def written(p: Numerator, scale: int) -> Expr:
+        return sums.write(p, lambda c: Rational(c, scale))
+
+    leads = {index: ring.backend.leading(ring.factors[index]) for index in value.poles}
+    scale = value.scale * math.prod(leads[index] ** exponent for index, exponent in value.poles.items())
+    below = (written(ring.factors[index], leads[index]) ** -exponent for index, exponent in value.poles.items())
+    return Mul(written(value.num, scale), *below) if value else S.Zero
+
+
 def lost_bits(ring: Reader, nums: Iterable[Numerator]) -> int:
     """The most bits that cancel between the irrational terms of one of `nums`."""
     sums = SumWriter(ring.backend, ring.gens)

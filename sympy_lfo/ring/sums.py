@@ -8,11 +8,12 @@ directly, in SymPy's own order.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, cached_property, cmp_to_key
+from functools import cache, cmp_to_key
 from typing import NamedTuple
 
 from sympy import Add, Basic, Expr, Mul, S, Symbol
 
+from ..compat.settings import kept_property
 from ..compat.shortcuts import integer, multiple
 from .backend import Backend, Monomial, backend_for
 from .field import Numerator
@@ -37,7 +38,7 @@ class SumWriter:
         self._terms: dict[Monomial, _Term] = {}
         self._last: dict[int, tuple[object, list[_Term]]] = {}
 
-    @cached_property
+    @kept_property
     def _ranks(self) -> dict[int, int]:
         plain = sorted(
             (i for i, g in enumerate(self.gens) if type(g) is Symbol), key=lambda i: _SYMPY_ORDER(self.gens[i])

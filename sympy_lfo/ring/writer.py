@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 
 from sympy import Add, Dummy, Expr, Float, Mul, Pow, Rational, S, cancel
 from sympy.core.mul import _keep_coeff
 
+from ..compat.settings import evaluating, kept_property
 from ..compat.shortcuts import integer
 from ..errors import ZeroDivisorError
 from . import relations
@@ -18,7 +19,7 @@ from .factored import Factored
 from .field import Frac, Numerator, Poles
 from .reader import Reader
 from .relations import Factors
-from .rounding import write_rounded
+from .rounding import write_monic, write_rounded
 from .splitting import cancel_over_surds
 from .sums import sum_of_powers
 
@@ -44,6 +45,7 @@ class Writer(Reader):
         """`write_to` at the precision of the ring's own floats."""
         return self.write_to(self.precision, value, expanded, like)
 
+    @evaluating
     def write_to(self, precision: int | None, value: Frac, expanded: bool = False, like: Expr | None = None) -> Expr:
         """`value` in lowest terms: factored, or with its numerator `expanded`.
 
@@ -63,6 +65,11 @@ class Writer(Reader):
         if not precision or not (result := write_rounded(self, self._sums, value, precision, like)).has(Float):
             result = self._write(value, expanded)
         return self._without_multipliers(result, expanded) if self._roots_of_quotients else result
+
+    @evaluating
+    def write_unrounded(self, value: Frac) -> Expr:
+        """What a `precision` would round: the same terms, with exact numbers."""
+        return write_monic(self, self._sums, self._lowest_terms(value))
 
     def _write_product(self, number: Fraction, powers: Poles) -> Expr:
         if abs(number) == 1 and list(powers.values()) == [1]:
@@ -100,7 +107,7 @@ class Writer(Reader):
         poles = [(self.factors[index], -exponent) for index, exponent in value.poles.items()]
         return relations.regrouped(self, Fraction(content, value.scale), factors + poles)
 
-    @cached_property
+    @kept_property
     def _roots_of_quotients(self) -> list[Any]:
         return [root for i in self.radicals if self.gens[i].is_Mul for root in self.gens[i].args if _is_root(root)]
 
@@ -156,7 +163,7 @@ class Writer(Reader):
         reduced = cancel(self._over_surds.expanded(value.num) / bottom, extension=True)
         return (self._reread(reduced) / value.scale).cancel()
 
-    @cached_property
+    @kept_property
     def _pole(self) -> Callable[[int, int], Expr]:
         """A factor of a denominator to a power; the same few recur in every coefficient."""
         return cache(lambda index, exponent: self._sums.expanded(self.factors[index]) ** exponent)

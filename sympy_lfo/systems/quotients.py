@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from sympy import Basic, Expr, Float, Symbol
 
 from ..bases.scheme import Workspace
+from ..compat.settings import kept_property
 from ..errors import InputError, NotRationalError
+from ..formulas import kept
 from ..inputs import brief
 from ..kernels.linear.matrices import Rows
-from ..kernels.series.conditioning import is_fragile
 from ..kernels.systems.fractions import as_fraction
 from ..kernels.univariate import lowest_terms
 from ..kinds import Shape, Variable
@@ -21,8 +21,6 @@ from ..ring import Frac, Ring, Transport, least, reads_back, roundoff
 from ..ring.transport import generators_in
 from ..values import MONOMIALS, mapping, workspace
 from ..values.value import from_coordinates
-
-_DIGITS_THAT_MAY_BE_LOST = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,11 +36,11 @@ class Quotients:
     def var(self) -> Variable:
         return self.ring.var
 
-    @cached_property
+    @kept_property
     def generators(self) -> dict[int, Expr]:
         return self.ring.needed_for(generators_in(self.ring, [self.entries]))
 
-    @cached_property
+    @kept_property
     def parameters(self) -> frozenset[Basic]:
         return frozenset().union(*(g.free_symbols for g in self.generators.values()))
 
@@ -75,24 +73,24 @@ class Quotients:
         entries = [self.entries[i * cols + j] for j in range(cols) for i in range(rows)]
         return replace(self, entries=entries, shape=(cols, rows))
 
-    @cached_property
+    @kept_property
     def exact(self) -> list[Expr]:
         space, rows = replace(self, precision=None).opened()
         return [space.write_quotient(entry) for row in rows for entry in row]
 
-    @cached_property
+    @kept_property
     def shown(self) -> list[Expr]:
         """The entries that the user sees."""
         return [self.ring.write_to(self.precision, e) for e in self.entries] if self.precision else self.exact
 
-    @cached_property
+    @kept_property
     def ordinary(self) -> list[Expr]:
-        """`shown`, but with exact fractions where floats would lose digits."""
+        """`shown`, for the user to compute with: each entry keeps its exact value."""
         if not self.precision:
             return self.exact
-        return [self.exact[i] if loses_digits(e) else self.shown[i] for i, e in enumerate(self.entries)]
+        return [kept(self.ring, e, shown, self.precision) for e, shown in zip(self.entries, self.shown)]
 
-    @cached_property
+    @kept_property
     def stored(self) -> tuple[list[Expr], int | None]:
         """Expressions that tell the whole value: `shown` if it does, and otherwise `exact` with the precision."""
         if not self.precision or reads_back(self.shown, self.exact, self.precision):
@@ -102,11 +100,6 @@ class Quotients:
     def settled(self) -> Quotients:
         """Without its precision if it shows no float."""
         return replace(self, precision=None) if self.precision and not any(e.has(Float) for e in self.shown) else self
-
-
-def loses_digits(value: Frac) -> bool:
-    """Whether rounding the coefficients of a quotient would spoil its values."""
-    return any(is_fragile(part.coefficients(), _DIGITS_THAT_MAY_BE_LOST) for part in as_fraction(value))
 
 
 def normalized(value: Frac) -> Frac:

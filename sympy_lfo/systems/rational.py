@@ -8,6 +8,7 @@ from sympy import Basic, Expr, ImmutableMatrix, S
 
 from ..bases.scheme import Workspace
 from ..errors import InputError, InputTypeError, NoClosedFormError
+from ..formulas import kept
 from ..inputs import as_variable, flat_entries, shape_text
 from ..kernels.linear import elimination
 from ..kernels.linear.matrices import Rows
@@ -196,7 +197,7 @@ class RationalMatrix(RationalFace):
         size = len(parts[0])
         shapes = (size, size), (size, size), (size, self.cols), (self.rows, size), self.shape
         return tuple(
-            dense_matrix(shape, [space.write(entry) for row in part for entry in row])
+            dense_matrix(shape, [kept(space, entry) for row in part for entry in row])
             for part, shape in zip(parts, shapes)
         )
 

@@ -5,13 +5,14 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
 from typing import Any, TypeVar
 
-from sympy import Basic, Dummy, Expr, ImmutableMatrix, Indexed, Integer, Integral, S, conjugate, limit
+from sympy import Basic, Dummy, Expr, ImmutableMatrix, Indexed, Integer, Integral, S, Symbol, conjugate, limit
 
 from ..bases.scheme import Workspace
+from ..compat.settings import kept_property
 from ..errors import DimensionError, InputTypeError, NotRationalError, SingularError
+from ..formulas import kept, rounded_result
 from ..inputs import (
     as_index,
     as_matrix,
@@ -35,7 +36,6 @@ from ..printing.sheet import Sheet
 from ..printing.sums import too_long
 from ..printing.typeset import Typeset
 from ..ring import Frac, Ring, dense_matrix, roundoff
-from ..values.plain import rounded_result
 from . import quotients
 from .quotients import Quotients
 
@@ -48,6 +48,7 @@ class RationalFace(Typeset, Multiplies, Compilable, InVariable, Lazy, EagerMatri
     var: Variable
     _quotients: Quotients
     _op_priority = 13.0  # above a matrix polynomial
+    _has_poles = True
 
     @classmethod
     def _over(cls: type[Face], value: Quotients) -> Face:
@@ -81,12 +82,12 @@ class RationalFace(Typeset, Multiplies, Compilable, InVariable, Lazy, EagerMatri
 
     # Entries.
 
-    @cached_property
+    @kept_property
     def _ordinary(self) -> ImmutableMatrix:
         return dense_matrix(self.shape, self._quotients.ordinary)
 
     def as_explicit(self) -> ImmutableMatrix:
-        """An ordinary matrix, each entry in lowest terms; it has exact fractions where floats would lose digits."""
+        """An ordinary matrix, each entry in lowest terms. With floats each keeps its exact value."""
         return self._ordinary
 
     def tolist(self) -> list[list[Expr]]:
@@ -125,7 +126,7 @@ class RationalFace(Typeset, Multiplies, Compilable, InVariable, Lazy, EagerMatri
             values = self._quotients.carried(space, space.read(at))
         except ZeroDivisionError:
             raise SingularError(f"the rational matrix has a pole at {self.var} = {brief(at)}") from None
-        return dense_matrix(self.shape, [space.write(value) for value in values])
+        return dense_matrix(self.shape, [kept(space, value) for value in values])
 
     def _at(self, point: Any) -> Any:
         if not is_variable(point):
@@ -135,6 +136,9 @@ class RationalFace(Typeset, Multiplies, Compilable, InVariable, Lazy, EagerMatri
             return self._from_rows(space, self._quotients.rows(space), self.shape)
         except (NotRationalError, ZeroDivisionError):
             return self(point)
+
+    def _with_term_replaced(self, old: Expr, new: Any) -> Any:
+        return self._map(Substitution(old, new))
 
     def _xreplace(self, rule: Any) -> tuple[Any, bool]:
         # The constructor takes only a symbol for the variable, so anything else goes in afterwards.
@@ -191,7 +195,7 @@ class RationalFace(Typeset, Multiplies, Compilable, InVariable, Lazy, EagerMatri
         try:
             return self._from_rows(space, rows, shape)
         except NotRationalError:
-            return dense_matrix(shape, [space.write(entry) for row in rows for entry in row])
+            return dense_matrix(shape, [kept(space, entry) for row in rows for entry in row])
 
     def _sum(self, given: object, sign: int) -> Any:
         if (other := self._operand(given)) is None:
@@ -313,9 +317,8 @@ class RationalFace(Typeset, Multiplies, Compilable, InVariable, Lazy, EagerMatri
 
     def _code(self, printer: Any) -> str:
         # Every entry gets the variable, so that an array of points gives arrays throughout.
-        zero = Dummy("zero")
-        body = matrix_code(printer, self._ordinary.applyfunc(lambda entry: entry + zero))
-        return f"(lambda {printer._print(zero)}: {body})(0*{printer._print(self.var)})"
+        zero = f"0*({printer._print(self.var)})"
+        return matrix_code(printer, self._ordinary.applyfunc(lambda e: Symbol(f"({printer._print(e)} + {zero})")))
 
     def _for_other_languages(self, digits: int | None) -> Any:
         return self._ordinary

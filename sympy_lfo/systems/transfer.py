@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from sympy import ImmutableMatrix, Tuple
+from sympy import Expr, ImmutableMatrix, Tuple
 
 from ..bases.scheme import Workspace
-from ..errors import DimensionError, InputTypeError, NotPolynomialError, SingularError
+from ..errors import DimensionError, InputError, InputTypeError, NotPolynomialError, SingularError
+from ..formulas import kept_quotient
+from ..handover import has_symbolic_size
 from ..inputs import as_matrix, brief, flat_entries, is_matrix_like, require_same_variable, require_square, shape_text
 from ..kernels.determinants.blocks import determinant
 from ..kernels.linear.elimination import transfer
@@ -20,7 +22,6 @@ from ..polynomials import MatrixPolynomial
 from ..ring import Field, dense_matrix
 from ..triples import StandardTriple
 from ..values import Expansion, Value, value_of
-from ..values.plain import guarded_quotient
 from .quotients import Quotients, from_expressions
 from .rational_face import RationalFace, quotients_of
 
@@ -56,8 +57,7 @@ def transfer_function(P: MatrixLike, B: MatrixLike, C: MatrixLike, D: MatrixLike
     Matrix([[(a*s + s**2 + 1)/(a + s)]])
     """
     value = transfer_value(P, B, C, D)
-    ring = value.ring
-    return dense_matrix(value.shape, [guarded_quotient(ring, e, ring.write_quotient(e)) for e in value.entries])
+    return dense_matrix(value.shape, [kept_quotient(value.ring, e) for e in value.entries])
 
 
 def transfer_value(P: Any, B: Any, C: Any, D: Any = None) -> Quotients:
@@ -73,6 +73,10 @@ def transfer_value(P: Any, B: Any, C: Any, D: Any = None) -> Quotients:
                 f"{name} must have {size} {side}, as P is {shape_text(P.shape)}, got {shape_text(matrix.shape)}"
             )
     shape = (C.rows, B.cols)
+    if isinstance(D, Expr) and P.var == D:
+        raise InputError(
+            f"the fourth argument is the matrix D, not the variable: leave out {D}, or if D is meant write [[{D}]]"
+        )
     absent = D is None or (not is_matrix_like(D) and D == 0)
     along_inputs = _is_flat(D) and C.rows == 1
     D = ImmutableMatrix.zeros(*shape) if absent else _as_operand(D, "D", P)
@@ -124,6 +128,8 @@ def _by_determinants(field: Field, p: Rows, b: Rows, c: Rows) -> Rows:
 
 
 def _with_variable(P: Any) -> MatrixPolynomial | Quotients:
+    if has_symbolic_size(P):
+        raise InputError("transfer_function needs matrices with entries; substitute those for the named blocks first")
     if isinstance(P, MatrixPolynomial):
         return P
     if isinstance(P, RationalFace):

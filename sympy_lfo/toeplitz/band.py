@@ -9,9 +9,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from functools import cached_property
 from itertools import combinations
 
+from ..compat.settings import kept_property
 from ..kernels.growth import Growth, free_generators
 from ..kernels.linear.matrices import Sparse
 from ..limits import MAX_BAND_WIDTH, MAX_MINORS, check_limit
@@ -45,7 +45,7 @@ class Band:
         stride = math.gcd(*self.diagonals) or 1
         return stride, Band(self.ring, {k // stride: value for k, value in self.diagonals.items()})
 
-    @cached_property
+    @kept_property
     def cleared(self) -> tuple[list[Numerator], Frac]:
         """Numerators from the lowest diagonal to the highest, and the factor that they share."""
         check_limit(self.width, MAX_BAND_WIDTH, "the width of the band")

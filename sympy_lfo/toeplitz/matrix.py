@@ -29,8 +29,10 @@ from sympy.core.function import UndefinedFunction
 
 from ..bases.base import Basis
 from ..bases.scheme import Scheme, Workspace
+from ..compat.callers import apparent_class
 from ..errors import DimensionError, InputError, InputTypeError
 from ..formulas import ROOT, from_exact, written
+from ..handover import MissingMemberError
 from ..inputs import (
     as_index,
     as_list,
@@ -354,8 +356,12 @@ class BandedToeplitz(Compilable, Multiplies, Tridiagonal, display.Displayed, Ent
         """The rows; n must be an integer."""
         return self.as_explicit().tolist()
 
+    __class__ = apparent_class
+
     @property
     def _rep(self) -> Any:
+        if not self.rows.is_Integer:
+            raise MissingMemberError(f"this needs an integer size, got {self.rows}")
         return self.as_explicit()._rep  # what SymPy's matrices read from the other operand of hstack and solve
 
     def _eval_Abs(self) -> Any:

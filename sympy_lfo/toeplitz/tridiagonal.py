@@ -7,9 +7,9 @@ from typing import Any
 
 from sympy import Dummy, Expr, Integer, Mul, Piecewise, S, cos, pi, powsimp, sqrt
 
+from ..compat.stand_ins import backing_of, plain
 from ..errors import InputError, NoClosedFormError, SingularError
-from ..formulas import SeriesTerm, backed, plain, written
-from ..formulas.hooks import backing_of
+from ..formulas import SeriesTerm, backed, written
 from ..formulas.writing import rounded_once
 from ..inputs import as_index, as_variable, brief
 from ..kinds import IndexLike, Variable

@@ -13,6 +13,7 @@ from sympy.printing.pycode import MpmathPrinter, SymPyPrinter
 from ..bases.scheme import Scheme
 from ..formulas import numerics
 from ..formulas.code import PrecisePrinter
+from ..formulas.numerics import BELOW_DOUBLES, DOUBLE_BITS
 from ..kinds import Variable
 from ..printing.code import POINT, member_symbol
 from ..ring import with_decimals
@@ -20,7 +21,6 @@ from .evaluation import Table, combined
 from .graph import Node
 from .recursion import Line, Recursion
 
-_DOUBLE_BITS, _BELOW_DOUBLES = 53, -1100
 # Named and not imported, because it needs NumPy.
 _FOR_ARRAYS = "sympy_lfo.numeric.structured.values.recursion_in_arrays"
 
@@ -31,18 +31,13 @@ Leaves = Callable[..., Sequence[Table]]
 """Takes a context like mpmath's and the arguments to the values of the leaves."""
 
 
-class _Printer(PrecisePrinter):
-    def _print_ImaginaryUnit(self, expr: Any) -> str:
-        return "mp.j"  # Python's own would round a long integer before it
-
-
 def recursion_code(printer: Any, root: Node, var: Variable) -> str:
     """What one of `lambdify`'s printers is to write."""
     recursion = Recursion(root)
     lines = recursion.lines
     places = {i: k for k, i in enumerate(sorted(recursion.below(recursion.top), key=lambda i: not lines[i].leaf))}
     steps = [(lines[i].kind, *(places[k] for k in lines[i].operands)) for i in places if not lines[i].leaf]
-    inner: Any = printer if isinstance(printer, SymPyPrinter) else _Printer()
+    inner: Any = printer if isinstance(printer, SymPyPrinter) else PrecisePrinter()
     if inner is not printer:
         top = max(line.grade for line in lines if line.leaf)
         inner.bound = {member_symbol(k): member_symbol(k).name for k in range(top + 1)}
@@ -53,7 +48,7 @@ def recursion_code(printer: Any, root: Node, var: Variable) -> str:
     name = f"{__name__}.recursion_in_{'mpmath' if isinstance(printer, MpmathPrinter) else 'doubles'}"
     name = printer._module_format(_FOR_ARRAYS if printer.printmethod == "_numpycode" else name)
     function = f"lambda {', '.join(['mp', *inner.arguments.values()])}: {leaves}"
-    return f"{name}({steps}, {function}, [{', '.join(map(printer._print, inner.arguments))}])"
+    return f"{name}({steps}, {function}, {root.order}, [{', '.join(map(printer._print, inner.arguments))}])"
 
 
 def _leaf_code(printer: Any, line: Line, var: Variable, exact: bool) -> str:
@@ -80,36 +75,25 @@ def run(steps: Steps, leaves: Sequence[Table], convert: Callable[[Any], Any]) ->
     return values[-1]
 
 
-def _settled(steps: Steps, leaves: Leaves, args: Sequence[Any], bits: int, floor: int) -> Table:
+def _settled(steps: Steps, leaves: Leaves, order: int, args: Sequence[Any], bits: int, floor: int) -> Table:
     """Each entry at a precision that rises until it has `bits` bits. The entries share the runs."""
-    runs: dict[tuple[int, bool], Table] = {}
-
-    def entry(i: int, j: int) -> numerics.Number:
-        def body(mp: numerics.Context, *values: numerics.Number) -> numerics.Number:
-            if (mp.prec, mp.nudged) not in runs:
-                runs[mp.prec, mp.nudged] = run(steps, leaves(mp, *values), mp.convert)
-            rows = runs[mp.prec, mp.nudged]
-            return rows[i][j] if rows else mp.zero
-
-        return numerics.settled(body, args, bits, floor)
-
-    first = entry(0, 0)
-    size = range(len(next(iter(runs.values()))))
-    return [[entry(i, j) if i or j else first for j in size] for i in size]
+    body = numerics.shared(lambda mp, *values: run(steps, leaves(mp, *values), mp.convert))
+    size = range(order)
+    return [[numerics.settled(lambda *at, i=i, j=j: body(*at)[i][j], args, bits, floor) for j in size] for i in size]
 
 
 # What generated code calls.
 
 
-def recursion_in_doubles(steps: Steps, leaves: Leaves, args: Sequence[Any]) -> Table:
-    if not all(arg == arg and abs(arg) != math.inf for arg in args):
-        return [[math.nan] * len(row) for row in leaves(mpmath.mp, *[mpmath.nan] * len(args))[0]]
-    rows = _settled(steps, leaves, args, _DOUBLE_BITS, _BELOW_DOUBLES)
-    return [[complex(value) if value.imag else float(value.real) for value in row] for row in rows]
+def recursion_in_doubles(steps: Steps, leaves: Leaves, order: int, args: Sequence[Any]) -> Table:
+    if not numerics.are_finite(args):
+        return [[math.nan] * order for _ in range(order)]
+    rows = _settled(steps, leaves, order, args, DOUBLE_BITS, BELOW_DOUBLES)
+    return [list(map(numerics.as_double, row)) for row in rows]
 
 
-def recursion_in_mpmath(steps: Steps, leaves: Leaves, args: Sequence[Any]) -> Any:
-    rows = _settled(steps, leaves, args, mpmath.mp.prec, _BELOW_DOUBLES - mpmath.mp.prec)
+def recursion_in_mpmath(steps: Steps, leaves: Leaves, order: int, args: Sequence[Any]) -> Any:
+    rows = _settled(steps, leaves, order, args, mpmath.mp.prec, BELOW_DOUBLES - mpmath.mp.prec)
     return mpmath.matrix([[+mpmath.mp.convert(value) for value in row] for row in rows])
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from sympy import ImmutableMatrix, S
 
 from ..errors import InputError
+from ..formulas import kept_polynomial
 from ..kernels.linear.elimination import sparse_determinant
 from ..kernels.normal_forms.division import reversal
 from ..kernels.normal_forms.smith import partial_multiplicities_at_zero
@@ -27,7 +28,7 @@ def unimodular_equivalence(root: Node, var: Variable) -> tuple[ImmutableMatrix, 
     E, F = (
         dense_matrix(
             (root.size, root.size),
-            [space.write_polynomial(block[place].coefficients()) if place in block else S.Zero for place in places],
+            [kept_polynomial(space, block[place].coefficients()) if place in block else S.Zero for place in places],
         )
         for block in found
     )

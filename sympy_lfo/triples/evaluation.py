@@ -11,6 +11,7 @@ from sympy import Dummy, Expr, S
 
 from ..bases.scheme import Workspace
 from ..errors import ConvergenceError, LimitError
+from ..formulas import kept
 from ..inputs import brief, flat_entries
 from ..kernels.linear import matrices
 from ..kernels.linear.matrices import Rows
@@ -70,7 +71,7 @@ def values_at(root: Node, point: Expr) -> list[Expr]:
         return matrices.multiply(space, operands[0], operands[1])
 
     try:
-        return [space.write(entry) for row in recursion.fold(step) for entry in row]
+        return [kept(space, entry) for row in recursion.fold(step) for entry in row]
     except LimitError as error:
         if not numerical:
             raise LimitError(f"{error}; with floats for the point and the parameters there is no such limit") from None

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import partial
 from typing import Any
 
 from sympy import Abs, Dummy, Expr, ImmutableMatrix, ImmutableSparseMatrix, Max, S, eye
 
 from ..bases.scheme import Scheme, Workspace
+from ..compat.settings import kept_property
 from ..errors import InputTypeError, SingularError
+from ..formulas import kept, kept_polynomial, kept_quotient
 from ..handover import heir_for, resized
 from ..inputs import as_index, as_scalar, as_variable, brief, is_variable, require_constant, require_same_variable
 from ..kernels.determinants.blocks import determinant
@@ -22,7 +24,7 @@ from ..limits import MAX_SOLVED_PENCIL_SIZE, check_limit
 from ..native import InVariable, Lazy, Multiplies, Transform
 from ..ring import Frac, dense_matrix, faithful, least, least_precision, with_decimals
 from ..values import Expansion, Value, arithmetic
-from ..values.plain import Powers, guarded_quotient
+from ..values.plain import Powers
 from . import algebra, display, steps
 from .analysis import Analysed
 from .evaluation import values_at
@@ -137,30 +139,30 @@ class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable, Lazy):
         """The shape of the polynomial."""
         return self._node.order, self._node.order
 
-    @cached_property
+    @kept_property
     def _built(self) -> tuple[Workspace, Pencil]:
         space = workspace(self._node, self.var)
         return space, pencil_of(self._node, space)
 
     def _written(self, block: Sparse, rows: int, cols: int, write: Callable[[Frac], Expr] | None = None) -> Block:
-        return written(block, (rows, cols), self.size, write or self._built[0].write)
+        return written(block, (rows, cols), self.size, write or partial(kept, self._built[0]))
 
-    @cached_property
+    @kept_property
     def X(self) -> Block:
         """The output matrix, as wide as the pencil."""
         return self._written(self._built[1].x, self.shape[0], self.size)
 
-    @cached_property
+    @kept_property
     def C1(self) -> Block:
         """The coefficient of z in the pencil ``z C1 - C0``."""
         return self._written(self._built[1].c1, self.size, self.size)
 
-    @cached_property
+    @kept_property
     def C0(self) -> Block:
         """The negated constant term of the pencil ``z C1 - C0``."""
         return self._written(self._built[1].c0, self.size, self.size)
 
-    @cached_property
+    @kept_property
     def Y(self) -> Block:
         """The input matrix, as tall as the pencil."""
         return self._written(self._built[1].y, self.size, self.shape[0])
@@ -169,7 +171,7 @@ class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable, Lazy):
         """The matrix ``z C1 - C0``."""
         space, pencil = self._built
         return self._written(
-            pencil.matrix(space), self.size, self.size, lambda p: space.write_polynomial(p.coefficients())
+            pencil.matrix(space), self.size, self.size, lambda p: kept_polynomial(space, p.coefficients())
         )
 
     def _require_solvable(self) -> None:
@@ -184,7 +186,7 @@ class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable, Lazy):
         except ZeroDivisionError:
             raise SingularError("the pencil is singular: det(z C1 - C0) is identically zero") from None
         values = [lowest_terms(e.refactored()) for row in rows for e in row]
-        return dense_matrix(self.shape, [guarded_quotient(space, e, space.write_quotient(e)) for e in values])
+        return dense_matrix(self.shape, [kept_quotient(space, e) for e in values])
 
     def as_matrix(self) -> Block:
         """The comrade matrix ``C1**-1 C0``; `SingularError` if C1 is singular."""
@@ -198,7 +200,7 @@ class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable, Lazy):
             ]
         except ZeroDivisionError:
             raise SingularError("C1 is singular, so there is no comrade matrix; use pencil()") from None
-        return self._written(to_sparse(rows), size, size, lambda value: space.write(value.refactored()))
+        return self._written(to_sparse(rows), size, size, lambda value: kept(space, value.refactored()))
 
     def height(self) -> Expr:
         """The largest absolute value of an entry of C1 or C0."""
@@ -213,19 +215,19 @@ class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable, Lazy):
     def as_explicit(self) -> ImmutableMatrix:
         """P(z) as an ordinary matrix, expanded from the parts and not from the pencil."""
         powers = Powers(algebra.expansion_of(self._node, self.var))
-        return dense_matrix(self.shape, [powers.entry(place) for place in range(self.shape[0] ** 2)])
+        return dense_matrix(self.shape, [powers.kept(place) for place in range(self.shape[0] ** 2)])
 
     def det(self) -> Expr:
         """det P(z), which is ``det(z C1 - C0) / scale``."""
         space = workspace(self._node, self.var)
         det = determinant(space, polynomial_of(self._node, space))
-        return guarded_quotient(space, det, space.write_polynomial(det.coefficients()))
+        return kept_polynomial(space, det.coefficients())
 
-    @cached_property
+    @kept_property
     def scale(self) -> Expr:
         """The constant with ``det(z C1 - C0) = scale * det P(z)``."""
         space = workspace(self._node, self.var)
-        return space.write(scale_of(self._node, space))
+        return kept(space, scale_of(self._node, space))
 
     def verify(self, P: Operand) -> bool:
         """Whether the resolvent is ``P**-1`` and ``det(z C1 - C0) / det P`` is a nonzero constant.

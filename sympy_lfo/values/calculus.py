@@ -5,6 +5,7 @@ from __future__ import annotations
 from sympy import Expr
 
 from ..bases.scheme import Scheme
+from ..formulas import kept
 from . import arithmetic, mapping
 from .value import MONOMIALS, Value, basis_holding, from_coordinates, from_polynomials, workspace
 
@@ -12,7 +13,7 @@ from .value import MONOMIALS, Value, basis_holding, from_coordinates, from_polyn
 def values_at(value: Value, point: Expr) -> list[Expr]:
     """The entries at `point`, rounded once if there are floats."""
     space = workspace(value, exprs=[point])
-    return [space.write(v) for v in space.frame(value.basis).evaluate(value.coordinates(space), space.read(point))]
+    return [kept(space, v) for v in space.frame(value.basis).evaluate(value.coordinates(space), space.read(point))]
 
 
 def composed(value: Value, inner: Value) -> Value:

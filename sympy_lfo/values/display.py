@@ -8,9 +8,9 @@ from sympy import Integer, S
 from sympy.printing.precedence import PRECEDENCE
 
 from ..bases.scheme import Scheme
+from ..compat.brackets import lacks_brackets
 from ..inputs import shape_text
 from ..limits import MAX_ENTRIES
-from ..printing.brackets import lacks_brackets
 from ..printing.labels import Label, Leading
 from ..printing.sheet import Sheet
 from ..printing.sums import MAX_SHOWN_ENTRIES, Term, text_sum, too_long

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import Any, TypeVar
 
 from sympy import (
@@ -17,6 +16,7 @@ from sympy import (
     Integer,
     Integral,
     MatrixSymbol,
+    Mul,
     S,
     Tuple,
     false,
@@ -27,7 +27,11 @@ from sympy.core.function import AppliedUndef
 
 from ..bases.base import Basis, BasisFunction
 from ..bases.scheme import Scheme
+from ..compat.settings import kept_property
 from ..errors import InputError
+from ..formulas import rounded_result
+from ..formulas.code import is_lambdifying, series_code
+from ..formulas.integral import PolynomialIntegral
 from ..inputs import as_scalar, as_variable, is_variable
 from ..kinds import ScalarLike, Shape, Variable
 from ..native import InVariable, Lazy, Substitution, Transform
@@ -35,8 +39,7 @@ from ..printing.code import Compilable, sum_code
 from ..ring import dense_matrix, least, least_precision, precision_of, roundoff, with_decimals
 from . import arithmetic, calculus, mapping, reading
 from .display import Displayed
-from .integral import PolynomialIntegral
-from .plain import Powers, rounded_result
+from .plain import Powers
 from .reading import value_of
 from .value import MONOMIALS, Table, Value, basis_or_default
 
@@ -100,7 +103,7 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
         # With floats the value counts, and not whether a number was typed as 0.5 or as 1/2.
         return self._float_content if self._value.precision else self._args
 
-    @cached_property
+    @kept_property
     def _float_content(self) -> tuple[Any, ...]:
         value = self._value
         return self._pack_all(value.exact, value.shape), value.var, value.basis, false, Integer(value.precision)
@@ -109,11 +112,11 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
     def free_symbols(self) -> set[Basic]:
         return {*self.var.free_symbols, *self._value.parameters}
 
-    @cached_property
+    @kept_property
     def coeffs(self) -> tuple[Any, ...]:
         """The coefficients in the basis, lowest first, factored and in lowest terms."""
         value = self._value
-        return (self._pack_all(value.shown, value.shape) if value.precision else self.args[0]).args
+        return (self._pack_all(value.kept, value.shape) if value.precision else self.args[0]).args
 
     def degree(self) -> Expr:
         """The true degree; ``-oo`` for the zero polynomial."""
@@ -125,7 +128,7 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
 
     # Leaving the basis.
 
-    @cached_property
+    @kept_property
     def _powers(self) -> Powers:
         return Powers(self._value)
 
@@ -133,12 +136,12 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
     def _places(self) -> range:
         return range(self._value.shape[0] * self._value.shape[1])
 
-    @cached_property
+    @kept_property
     def _explicit(self) -> Any:
-        """In powers of the variable, with floats rounded whatever that loses."""
-        return self._pack([self._powers.entry(place) for place in self._places], self._value.shape)
+        """In powers of the variable, whatever the basis."""
+        return self._pack([self._powers.kept(place) for place in self._places], self._value.shape)
 
-    @cached_property
+    @kept_property
     def _ordinary(self) -> Any:
         """In powers of the variable, with exact fractions where floats would lose digits."""
         return self._pack([self._powers.ordinary(place) for place in self._places], self._value.shape)
@@ -147,16 +150,12 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
         """An ordinary scalar or matrix for `value`, whose entries stay in the basis where powers would lose digits."""
         raise NotImplementedError
 
-    @property
-    def _guarded(self) -> Any:
-        return self._pack([self._powers.guarded(place) for place in self._places], self._value.shape)
-
     def _through_exact_form(self, function: Callable[..., Any], *args: Any, **options: Any) -> Any:
         """``function(form in powers, *args, **options)``, with floats rounded only in its result."""
         given = [sympify(e) if isinstance(e, float | complex) else e for e in (*args, *options.values())]
         own = least_precision(e for e in given if isinstance(e, Basic))
         if not (precision := least(own, *map(self._powers.precision, self._places))):
-            return function(self._explicit, *args, **options)
+            return function(self._ordinary, *args, **options)
         exact = [with_decimals(e) if isinstance(e, Basic) else e for e in given]
         plain = self._pack([self._powers.entry(place, True) for place in self._places], self._value.shape)
         return rounded_result(function(plain, *exact[: len(args)], **dict(zip(options, exact[len(args) :]))), precision)
@@ -167,9 +166,9 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
         if isinstance(x, BasisFunction) and x.args[1].is_Integer and x.args[2] == self.var:
             if (args or [options.get("n", 1)])[0] != 1:
                 raise InputError(f"a polynomial has a coefficient for the member {x}, but none for its powers")
-            table = arithmetic.to_basis(value, x.args[0]).shown
+            table = arithmetic.to_basis(value, x.args[0]).kept
             return self._pack(table[x.args[1]] if x.args[1] < len(table) else [S.Zero] * len(self._places), value.shape)
-        entries = [self._powers.entry(i) if x == self.var else self._powers.entry(i).expand() for i in self._places]
+        entries = [self._powers.kept(i) if x == self.var else self._powers.entry(i).expand() for i in self._places]
         return self._pack([entry.coeff(x, *args, **options) for entry in entries], value.shape)
 
     def __call__(self, point: ScalarLike) -> Any:
@@ -177,8 +176,10 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
         at, value = as_scalar(point, "the point"), self._value
         if is_variable(at) and at not in value.parameters:
             return self._kept(reading.renamed(value, as_variable(at)))
-        if at.free_symbols and any(
-            map(self._powers.is_fragile if at.has(Float) else self._powers.is_lossy, self._places)
+        if (
+            at.free_symbols
+            and value.basis != MONOMIALS
+            and any(map(self._powers.is_fragile if at.has(Float) else self._powers.is_lossy, self._places))
         ):
             return self._stably_at(at)
         return self._pack(calculus.values_at(value, at), value.shape)
@@ -194,8 +195,7 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
                 )
             except InputError:  # no polynomial in that symbol
                 pass
-        table = value.exact if value.basis == MONOMIALS else value.shown
-        sums = [Add(*[c * value.basis(k, point) for k, c in enumerate(column)]) for column in zip(*table)]
+        sums = [Add(*[c * value.basis(k, point) for k, c in enumerate(column)]) for column in zip(*value.shown)]
         return self._pack(sums, value.shape)
 
     # SymPy's protocol.
@@ -206,6 +206,16 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
         if not is_variable(point) or point in self.basis.free_symbols:
             return self(point)
         return self if point == self.var else self._of(reading.renamed(self._value, point))
+
+    def _with_term_replaced(self, old: Expr, new: Any) -> Any:
+        if isinstance(old, BasisFunction):
+            members = [self.basis(k, self.var) for k in range(self._value.grade + 1)]
+            sums = [Add(*map(Mul, column, members)) for column in zip(*self._value.kept)]
+            written = self._pack(sums, self._value.shape)
+        else:
+            written = self._explicit
+        result = written.subs(old, new)
+        return self if result == written else result
 
     def _map(self, transform: Transform) -> Any:
         var = transform(self.var) if isinstance(transform, Substitution) and isinstance(self.var, Indexed) else self.var
@@ -244,7 +254,7 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
     def _eval_Integral(self, *limits: Any, **options: Any) -> Any:
         if any(self._powers.precision(place) or self._powers.is_fragile(place) for place in self._places):
             return PolynomialIntegral(self, *limits, **options)
-        return Integral(self._explicit, *limits, **options)
+        return Integral(self._ordinary, *limits, **options)
 
     def _integrated(self, symbol: Expr, *ends: Expr) -> Any:
         """One integral, computed in the basis; None if it is not in the variable, or has an end at infinity."""
@@ -259,7 +269,11 @@ class Expansion(Compilable, Displayed, InVariable, Lazy):
         return self._ordinary.as_numer_denom() if self._scalar else (self, S.One)
 
     def _code(self, printer: Any) -> str:
-        return sum_code(printer, self.var, Scheme(self.basis).member_code(self._value.grade), self.coeffs)
+        value = self._value
+        if not is_lambdifying(printer) or 0 in value.shape:
+            return sum_code(printer, self.var, Scheme(self.basis).member_code(value.grade), self.coeffs)
+        members = Scheme(with_decimals(self.basis)).member_code(value.grade)
+        return series_code(printer, self.var, members, value.exact, () if self._scalar else value.shape)
 
     def _for_other_languages(self, digits: int | None) -> Any:
         if digits and any(self._powers.is_fragile(place, digits) for place in self._places):

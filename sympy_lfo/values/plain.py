@@ -1,18 +1,16 @@
-"""A value as ordinary expressions in powers of its variable, where floats can lose every digit."""
+"""A value as ordinary expressions in powers of its variable, where terms may cancel by any number of digits."""
 
 from __future__ import annotations
 
 import math
-from functools import cached_property
-from typing import Any
 
-from sympy import Add, Expr, Integral, Limit, MatrixBase, Mul, Order, Piecewise
+from sympy import Expr
 
 from ..bases.scheme import Workspace
-from ..errors import InputError
-from ..formulas import from_exact
-from ..kernels.series.conditioning import is_fragile
-from ..ring import Frac, Ring, sum_of_powers
+from ..compat.settings import evaluating, kept_property
+from ..formulas import from_exact, kept_polynomial
+from ..kernels.series.conditioning import DIGITS_LOST_BY_AN_ENTRY, is_fragile
+from ..ring import sum_of_powers
 from .value import MONOMIALS, Value, from_coordinates, workspace
 
 
@@ -23,8 +21,9 @@ class Powers:
         self.value = value
         self._converted: dict[int, Value] = {}
         self._written: dict[tuple[int, bool], Expr] = {}
+        self._kept: dict[int, Expr] = {}
 
-    @cached_property
+    @kept_property
     def _space(self) -> Workspace:
         return workspace(self.value)
 
@@ -36,7 +35,19 @@ class Powers:
             self._converted[place] = from_coordinates(self._space, series, (1, 1), MONOMIALS)
         return self._converted[place], 0
 
+    @evaluating
+    def kept(self, place: int) -> Expr:
+        """The entry for the user: it keeps its exact value, and so does what is computed from it."""
+        if place not in self._kept:
+            value, at = self._in_powers(place)
+            ring, coeffs = value.content.ring, value.content.columns[at]
+            entry = kept_polynomial(ring, coeffs, self.entry(place), value.precision, value.var)
+            self._kept[place] = entry if value.precision or self.value.basis == MONOMIALS else from_exact(entry)
+        return self._kept[place]
+
+    @evaluating
     def entry(self, place: int, exactly: bool = False) -> Expr:
+        """The plain expression, rounded unless it is wanted `exactly`."""
         if (place, exactly) not in self._written:
             value, at = self._in_powers(place)
             self._written[place, exactly] = sum_of_powers(value.written(at, exactly), self.value.var)
@@ -46,7 +57,7 @@ class Powers:
         """That of the coefficients and the basis together."""
         return self._in_powers(place)[0].precision
 
-    def is_fragile(self, place: int, digits: int = 3) -> bool:
+    def is_fragile(self, place: int, digits: int = DIGITS_LOST_BY_AN_ENTRY) -> bool:
         """Whether floats would lose more than `digits` digits in this form that they keep in the value."""
         if self.value.basis == MONOMIALS and not (
             self.value.precision and self.value.entries([place], (1, 1)).stored[1]
@@ -56,7 +67,7 @@ class Powers:
         coeffs = value.content.columns[at]
         return (len(coeffs) - 1) * self._digits_per_degree > digits or is_fragile(coeffs, digits)
 
-    @cached_property
+    @kept_property
     def _digits_per_degree(self) -> float:
         """What each power loses on an interval that is far from 0 for its length."""
         ends = getattr(self.value.basis, "interval", None)
@@ -69,36 +80,5 @@ class Powers:
         return bool(self.precision(place)) and self.is_fragile(place)
 
     def ordinary(self, place: int) -> Expr:
-        """The entry, in exact fractions if floats would lose digits."""
+        """For SymPy's algorithms, which see only the terms: in exact fractions if floats would lose digits."""
         return self.entry(place, self.is_lossy(place))
-
-    def guarded(self, place: int) -> Expr:
-        """The same for the user: a float that is substituted in it loses no digits."""
-        return from_exact(self.ordinary(place)) if self.is_fragile(place) else self.entry(place)
-
-
-def guarded_quotient(ring: Ring, value: Frac, shown: Expr) -> Expr:
-    """`shown`, the rounded form of a rational function, computing from exact fractions if its powers cancel."""
-    parts = [ring(p).coefficients() for p in (value.num, ring.expand(value.poles))] if ring.precision else []
-    if not any(map(is_fragile, parts)):
-        return shown
-    return from_exact(ring.write_to(None, value), ring.precision, shown)
-
-
-def rounded_result(result: Any, precision: int) -> Any:
-    """What SymPy made of an exact form, in floats: a scalar, a series or a matrix. Anything else stays exact."""
-    if isinstance(result, MatrixBase):
-        return result.applyfunc(lambda entry: rounded_result(entry, precision))
-    if not isinstance(result, Expr) or result.has(Integral, Limit, Piecewise):
-        return result
-    if isinstance(order := result.getO(), Order):  # term by term, since a series may be in powers of x - a
-        terms = (term.as_independent(*order.variables, as_Add=False) for term in Add.make_args(result.removeO()))
-        return Add(*[Mul(rounded_result(c, precision), power, evaluate=not power.is_Add) for c, power in terms], order)
-    symbols = result.free_symbols
-    try:
-        ring = Ring([result], *(symbols if len(symbols) == 1 else ()))
-        value = ring.read(result)
-    except InputError:
-        return result
-    fragile = ring.is_polynomial(value) and is_fragile(value.coefficients())
-    return from_exact(result) if fragile else ring.write_to(precision, value)

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import chain, zip_longest
 from typing import Any, cast
 
@@ -14,7 +12,9 @@ from sympy import Basic, Expr, Float, S
 from ..bases.base import Basis, as_basis
 from ..bases.scheme import Scheme, Workspace
 from ..bases.three_term import MonomialBasis
-from ..compat.shortcuts import collector_paused, integer
+from ..compat.settings import kept_property
+from ..compat.shortcuts import integer
+from ..formulas import kept
 from ..kernels.linear.matrices import Rows
 from ..kernels.series.frames import Series
 from ..kinds import ArrayLike, Shape, Variable
@@ -29,8 +29,6 @@ Likes = Sequence[Sequence[Expr] | None]
 """For each entry, what was typed for its coefficients, so that ``1/3`` beside a float stays a fraction."""
 
 MONOMIALS = MonomialBasis()
-
-_MANY_ENTRIES = 200
 
 
 @dataclass(frozen=True)
@@ -63,7 +61,7 @@ class Value:
     source: Value | None = None
     """The same polynomial with `arrays` in another basis, if this was converted from one."""
 
-    @cached_property
+    @kept_property
     def content(self) -> Content:
         return self.load()
 
@@ -106,7 +104,7 @@ class Value:
         grade = self.grade if Scheme(self.basis).fixed_grade else max(self.degree, 0)
         return self if grade == self.grade else replace(self.with_content(), grade=grade)
 
-    @cached_property
+    @kept_property
     def degree(self) -> int:
         """The true degree, and -1 for zero."""
         columns = self.content.columns
@@ -124,12 +122,12 @@ class Value:
 
     # The way into a ring.
 
-    @cached_property
+    @kept_property
     def generators(self) -> dict[int, Expr]:
         """Those of its own ring that the coordinates need, by position."""
         return self.content.ring.needed_for(generators_in(self.content.ring, self.content.columns))
 
-    @cached_property
+    @kept_property
     def parameters(self) -> frozenset[Basic]:
         """The symbols in the coefficients and in the basis."""
         parts = [self.basis, *(() if self.is_deferred else self.generators.values())]
@@ -173,27 +171,37 @@ class Value:
             ]
         return self._written[place, precision]
 
-    @cached_property
+    @kept_property
     def _written(self) -> dict[tuple[int, int | None], Sequence[Expr]]:
         return {}
 
     def _table(self, exactly: bool) -> Table:
         places = range(len(self.content.columns))
-        with collector_paused() if self.entry_count > _MANY_ENTRIES else nullcontext():
-            columns = [self.written(place, exactly) for place in places]
+        columns = [self.written(place, exactly) for place in places]
         rows = list(zip_longest(*columns, fillvalue=S.Zero))
         return rows + [(S.Zero,) * len(columns)] * (self.grade + 1 - len(rows))
 
-    @cached_property
+    @kept_property
     def shown(self) -> Table:
         """The coefficients that the user sees."""
         return self._table(exactly=False)
 
-    @cached_property
+    @kept_property
+    def kept(self) -> Table:
+        """The same for the user to compute with: those that hold symbols keep their exact values."""
+        if not self.precision:
+            return self.shown
+        ring, columns = self.content.ring, self.content.columns
+        return [
+            [e if e.is_number else kept(ring, column[k], e, self.precision) for e, column in zip(entries, columns)]
+            for k, entries in enumerate(self.shown)
+        ]
+
+    @kept_property
     def exact(self) -> Table:
         return self._table(exactly=True) if self.precision else self.shown
 
-    @cached_property
+    @kept_property
     def stored(self) -> tuple[Table, int | None]:
         """Expressions that tell the whole value: `shown` if it does, and otherwise `exact` with the precision."""
         if not self.precision or reads_back(list(chain(*self.shown)), list(chain(*self.exact)), self.precision):

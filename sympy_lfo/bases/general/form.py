@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 from sympy import Expr, S, factorial
 
+from ...compat.settings import kept_property
 from ..families import FAMILIES
 from ..family import Family, Instance
 from .products import formal, tidy
@@ -63,7 +63,7 @@ class Form:
             own = 1 / factorial(n) if self.name == "taylor" else S.One
         return own * (self.factor / self.radius) ** n
 
-    @cached_property
+    @kept_property
     def series(self) -> list[Series]:
         """The explicit sums for the members; the powers have none."""
         found = self.family.series(*self.values) if self.family else []

@@ -1,4 +1,8 @@
-"""Whether a polynomial can be evaluated in floats once it is written in powers of x."""
+"""Whether a polynomial can be evaluated in floats once it is written in powers of x.
+
+This is an estimate, at a few typical points, so no value may depend on it. It chooses between two forms of one value,
+where release 0.2.0 promised that choice, or refuses.
+"""
 
 from __future__ import annotations
 
@@ -7,14 +11,20 @@ from fractions import Fraction
 
 from ...ring import Frac
 
+DIGITS_LOST_BY_AN_ENTRY = 3
+"""Past this, an entry or a factor stays in its basis, and `Poly` is handed exact fractions."""
+
+DIGITS_LOST_BY_A_DETERMINANT = 5
+"""Past this, a determinant stays in its basis."""
+
 # Points to try, as multiples of the geometric mean of the roots' moduli.
 _PROBES = [sign * Fraction(tenths, 10) for tenths in (6, 9, 14) for sign in (1, -1)]
 
 
-def is_fragile(coeffs: Sequence[Frac], digits: int = 3) -> bool:
+def is_fragile(coeffs: Sequence[Frac], digits: int = DIGITS_LOST_BY_AN_ENTRY) -> bool:
     """Whether more than `digits` digits cancel between the terms at two typical points.
 
-    Parameters get sample values. The answer chooses a form, and never changes a value.
+    Parameters get sample values.
     """
     values = [_sample(c) for c in coeffs]
     places = [k for k, value in enumerate(values) if value]

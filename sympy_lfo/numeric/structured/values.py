@@ -3,24 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
-from ...errors import SingularError
 from ...ring.boxes import context
 from ...triples.compiled import Leaves, Steps, recursion_in_doubles, run
 from ..arrays.doubles import Array
+from ..lambdified import ACCURATE, at_points
 from . import scaled
 from .scaled import ROUNDOFF, Scaled
-
-# The relative error bound at which a value in doubles is kept. Bounds are a few digits above the errors.
-_ACCURATE = 1e-10
-# Fewer points are computed as quickly to the last bit.
-_FEW = 4
-_BLOCK = 4096
 
 
 class _Bounded:
@@ -101,22 +94,20 @@ def _in_doubles(steps: Steps, leaves: Leaves, args: Sequence[Array]) -> Array:
     for i, j in np.ndindex(result.shape[:2]):
         if number := rows[i][j].number:
             power = np.clip(number.exponent, -5000, 5000).astype(np.intc)
-            value = np.where(number.error <= _ACCURATE * number.size, number.value, np.nan)
+            value = np.where(number.error <= ACCURATE * number.size, number.value, np.nan)
             result[i, j].real, result[i, j].imag = np.ldexp(value.real, power), np.ldexp(value.imag, power)
     return result
 
 
-def recursion_in_arrays(steps: Steps, leaves: Leaves, args: Sequence[Any]) -> Array:
+def recursion_in_arrays(steps: Steps, leaves: Leaves, order: int, args: Sequence[Any]) -> Array:
     """The axes are the row, the column and those of the arguments."""
-    given = np.broadcast_arrays(*map(np.asarray, args))
-    flat, count = [array.ravel() for array in given], given[0].size
-    order = len(recursion_in_doubles(steps, leaves, [math.nan] * len(args)))
-    result = np.full((order, order, count), np.nan, dtype=complex)
-    with np.errstate(all="ignore"), suppress(NotImplementedError, OverflowError):
-        for block in (slice(i, i + _BLOCK) for i in range(0, count if count > _FEW else 0, _BLOCK)):
-            result[..., block] = _in_doubles(steps, leaves, [array[block].astype(complex) for array in flat])
-    for k in np.flatnonzero(np.isnan(result).any(axis=(0, 1))):
-        with suppress(SingularError):  # one pole of a parameter must not spoil a plot
-            result[..., k] = recursion_in_doubles(steps, leaves, [array.item(k) for array in flat])
-    real = not result.imag.any() and not any(map(np.iscomplexobj, given))
-    return (result.real if real else result).reshape(order, order, *given[0].shape)
+
+    def quickly(arrays: Sequence[Array]) -> Array:
+        return _in_doubles(steps, leaves, [array.astype(complex) for array in arrays]).reshape(order**2, -1)
+
+    def precisely(point: Sequence[Any], entries: Iterable[int]) -> list[complex]:
+        rows = recursion_in_doubles(steps, leaves, order, point)
+        return [rows[entry // order][entry % order] for entry in entries]
+
+    result = at_points(args, order**2, quickly, precisely)
+    return result.reshape(order, order, *result.shape[1:])

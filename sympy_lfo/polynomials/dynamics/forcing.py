@@ -38,7 +38,10 @@ from sympy import (
     true,
 )
 
+from ...formulas import ROOT, RootSum
+from ...formulas.residues import reduced, split
 from ...formulas.sequences import UNDEFINED
+from ...kernels.univariate import derivative
 from ...limits import MAX_FORCING_DEGREE, check_limit
 from ...native import Ordinary
 from ...ring import Frac, Ring
@@ -68,6 +71,9 @@ class Wave:
         """Its value, if it is no impulse."""
         return time**self.power * exp(self.rate * time) * (sin if self.is_sine else cos)(self.frequency * time)
 
+    def ingredients(self) -> list[Expr]:
+        return [self.rate, self.frequency]
+
     def transform(self, ring: Ring) -> Frac:
         if self.power < 0:
             return ring.x ** (-1 - self.power)
@@ -77,6 +83,32 @@ class Wave:
             real, imaginary = real * shifted - imaginary * frequency, real * frequency + imaginary * shifted
         below = (shifted * shifted + frequency * frequency) ** (-1 - self.power)
         return ((imaginary if self.is_sine else real) * below).cancel()
+
+
+@dataclass(frozen=True)
+class RootWave(Wave):
+    """A sum of exponentials over the roots of a polynomial, as the response of another system is."""
+
+    above: tuple[Expr, ...] = ()
+    below: tuple[Expr, ...] = ()
+    """The rising coefficients of its transform."""
+
+    @classmethod
+    def of(cls, total: RootSum, t: Symbol) -> RootWave:
+        parts = split(total.term)
+        if list(parts) != [exp(ROOT * t)] or (weight := parts[exp(ROOT * t)]).has(t) or total.expr.has(t):
+            raise _NoTransformError
+        ring = Ring([total.expr, weight], ROOT)
+        below = ring.read(total.expr)
+        above = reduced(ring.read(weight) * derivative(below), below)
+        return cls(0, S.Zero, S.Zero, False, *(tuple(map(ring.write, p.coefficients())) for p in (above, below)))
+
+    def ingredients(self) -> list[Expr]:
+        return [*self.above, *self.below]
+
+    def transform(self, ring: Ring) -> Frac:
+        above, below = (ring.polynomial([*map(ring.read, coeffs)]) for coeffs in (self.above, self.below))
+        return (above / below).cancel()
 
 
 Waves = dict[Wave, Expr]
@@ -98,7 +130,7 @@ class Forcing:
     rest: Expr
 
     def ingredients(self) -> list[Expr]:
-        return [e for waves in self.waves.values() for w, c in waves.items() for e in (c, w.rate, w.frequency)]
+        return [e for waves in self.waves.values() for w, c in waves.items() for e in (c, *w.ingredients())]
 
     def transform(self, ring: Ring, delay: Expr | None) -> Frac:
         return ring.sum(ring.read(c) * wave.transform(ring) for wave, c in self.waves.get(delay, {}).items()).cancel()
@@ -254,6 +286,8 @@ def _waves(expr: Expr, t: Symbol) -> Waves:
         return {Wave(): expr}
     if expr == t:
         return {Wave(1): S.One}
+    if isinstance(expr, RootSum):
+        return {RootWave.of(expr, t): S.One}
     if isinstance(expr, Ordinary) and not (plain := expr.as_expr().doit()).has(Ordinary):
         return _waves(plain, t)
     if expr.is_Add:
@@ -282,6 +316,11 @@ def _waves(expr: Expr, t: Symbol) -> Waves:
 
 def _times(p: Wave, q: Wave) -> Iterator[tuple[Wave, Expr]]:
     """A product of waves as a sum."""
+    if isinstance(p, RootWave) or isinstance(q, RootWave):
+        if Wave() not in (p, q):
+            raise _NoTransformError
+        yield q if p == Wave() else p, S.One
+        return
     wave = Wave(p.power + q.power, p.rate + q.rate, is_sine=p.is_sine != q.is_sine)
     yield replace(wave, frequency=p.frequency + q.frequency), -S.Half if p.is_sine and q.is_sine else S.Half
     yield replace(wave, frequency=p.frequency - q.frequency), -S.Half if q.is_sine and not p.is_sine else S.Half

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from itertools import combinations
 from random import Random
@@ -11,7 +11,7 @@ from typing import cast
 
 from sympy import Add, DiracDelta, Expr, Float, Heaviside, I, Mul, Rational, S, cos, exp, sin, sqrt
 
-from ...formulas import ROOT
+from ...formulas import ROOT, RootSum, from_exact
 from ...formulas.residues import principal_part, remainder
 from ...formulas.root_sum import signed_sum
 from ...kernels.roots import isolation
@@ -22,7 +22,7 @@ from ...ring.boxes import Number, context
 from ...ring.constants import as_float
 from .. import roots
 
-# Floats give way to exact fractions where the terms of nearby poles would cancel by more than this factor.
+# Floats give way to exact fractions in print where the terms of nearby poles would cancel by more than this factor.
 _MAX_CANCELLATION = 10**5
 _NEARBY = 0.1
 
@@ -36,12 +36,27 @@ class Modes:
     def __init__(self, ring: Ring, denominators: Iterable[Frac]) -> None:
         """The ring stops rounding; `denominators` hold all the poles that will occur."""
         self.ring, self.precision, ring.precision = ring, ring.precision, None
+        self._input_precision = self.precision
         self._poles: dict[object, list[tuple[Frac, int]]] = {}
         self._units: dict[object, list[Frac]] = {}
         self._roots: dict[object, list[Number]] = {}
         self._frequencies: dict[object, tuple[bool, Frac, Frac]] = {}
         if self.precision and self._poles_are_close(denominators):
             self.precision = None
+
+    def kept(self, write: Callable[[Modes], Expr]) -> Expr:
+        """What `write` makes of these modes. With floats it keeps its exact value, whose terms may cancel."""
+        shown = write(self)
+        if not self._input_precision or shown.is_number:
+            return from_exact(shown) if shown.has(Heaviside) else shown
+        exact = write(self.unrounded()) if self.precision else shown
+        return from_exact(exact, self._input_precision, shown, mirrors=shown != exact and not exact.has(RootSum))
+
+    def unrounded(self) -> Modes:
+        """Writes the exact values of what this one rounds."""
+        exact = copy(self)
+        exact.precision = None
+        return exact
 
     def _key(self, p: Frac) -> object:
         return self.ring.backend.key(p.num)
@@ -106,9 +121,7 @@ class Modes:
         result = self.inverse(value, since) * Heaviside(since) + self.impulses(value, since)
         # SymPy takes a float out of an exponent, and after a long delay no double can hold that factor.
         if any(not 1 / _MAX_FLOAT < abs(number) < _MAX_FLOAT for number in result.atoms(Float)):
-            exact = copy(self)
-            exact.precision = None
-            return exact.delayed(value, t, delay)
+            return self.unrounded().delayed(value, t, delay)
         return result
 
     def impulses(self, value: Frac, time: Expr) -> Expr:

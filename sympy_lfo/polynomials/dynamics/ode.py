@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import partial
 from itertools import count
 
 from sympy import Add, Basic, Expr, Heaviside, Integral, Rational, S, Symbol
 
+from ...compat.settings import kept_property
+from ...compat.stand_ins import backing_of, stand_ins_in
 from ...errors import InputError, SingularError
 from ...formulas.residues import remainder
 from ...formulas.sequences import UNDEFINED
@@ -49,7 +51,7 @@ class System:
         self.ring = workspace(self.value, exprs=self.exprs)
         self.rows, self.size = self.value.rows(self.ring), self.value.shape[0]
 
-    @cached_property
+    @kept_property
     def inverse(self) -> Rows:
         try:
             return [list(map(lowest_terms, row)) for row in blocks.inverse(self.ring, self.rows)]
@@ -59,7 +61,7 @@ class System:
                 "equation has no solution or arbitrary functions in it"
             ) from None
 
-    @cached_property
+    @kept_property
     def determinants(self) -> list[Frac]:
         return blocks.block_determinants(self.ring, self.rows)
 
@@ -71,13 +73,17 @@ def impulse_response(value: Value, t: Symbol) -> list[Expr]:
     system = System(value)
     entries = [entry for row in system.inverse for entry in row]
     modes = Modes(system.ring, system.determinants if system.ring.precision else ())
-    return [modes.inverse(entry, t) + modes.impulses(entry, t) for entry in entries]
+
+    def response(entry: Frac, modes: Modes) -> Expr:
+        return modes.inverse(entry, t) + modes.impulses(entry, t)
+
+    return [modes.kept(partial(response, entry)) for entry in entries]
 
 
 def solve(value: Value, t: Symbol, given: Sequence[Expr], initial: Initial | None) -> list[Expr]:
     known = [e for column in initial or () for e in column if e is not None]
     precision = least_precision(given)
-    forcing = [read_forcing(with_decimals(f), t, from_zero=initial is not None) for f in given]
+    forcing = [_exact_forcing(f, t, from_zero=initial is not None) for f in given]
     rests = [read_forcing(f, t, initial is not None).rest if precision else g.rest for f, g in zip(given, forcing)]
     if precision or value.precision:
         for k, aside in enumerate(_tune(value, t, forcing)):
@@ -100,10 +106,14 @@ def solve(value: Value, t: Symbol, given: Sequence[Expr], initial: Initial | Non
 
     # Without initial values the free modes are left to the constants, but a delayed input starts from rest.
     among = None if initial is not None else as_fraction(ring.common(inputs[None])[1])[1]
-    total = [modes.inverse(entry, t, among) for entry in outputs.pop(None)]
-    for delay, column in outputs.items():
-        assert delay is not None
-        total = [x + modes.delayed(entry, t, ring.read(delay)) for x, entry in zip(total, column)]
+
+    def particular(i: int, modes: Modes) -> Expr:
+        later = (
+            modes.delayed(column[i], t, ring.read(delay)) for delay, column in outputs.items() if delay is not None
+        )
+        return Add(modes.inverse(outputs[None][i], t, among), *later)
+
+    total = [modes.kept(partial(particular, i)) for i in range(system.size)]
     taken = {t, *value.parameters, *(symbol for e in (*given, *known) for symbol in e.free_symbols)}
     if any(f.rest != 0 for f in forcing):
         # Without initial values the integral may start anywhere, so it avoids a singularity such as that of 1/t.
@@ -114,6 +124,14 @@ def solve(value: Value, t: Symbol, given: Sequence[Expr], initial: Initial | Non
     for constant, solution in zip(_constants(taken), _free_solutions(system, modes, t) if initial is None else ()):
         total = [x + constant * entry for x, entry in zip(total, solution)]
     return total
+
+
+def _exact_forcing(given: Expr, t: Symbol, from_zero: bool) -> Forcing:
+    """An earlier response counts by its exact value, a sum over roots included, if that has a transform."""
+    sources = {part: backing_of(part).source for part in stand_ins_in(given) if not backing_of(part).indices()}
+    if sources and (exact := read_forcing(with_decimals(given.xreplace(sources)), t, from_zero)).rest == 0:
+        return exact
+    return read_forcing(with_decimals(given), t, from_zero)
 
 
 def _tune(value: Value, t: Symbol, forcing: Sequence[Forcing]) -> list[Expr]:

@@ -10,6 +10,7 @@ from sympy import Add, And, Expr, Ge, Gt, I, Le, Lt, Mul, Ne, Or, false
 from sympy.logic.boolalg import Boolean
 
 from ...errors import InputError, SingularError
+from ...formulas import from_exact
 from ...inputs import brief
 from ...kernels.determinants import blocks
 from ...kernels.linear.matrices import Rows, add, transpose
@@ -251,11 +252,18 @@ class Criteria:
         """That the product has `sign`."""
         ring = self.ring
         scales = [abs(ring.backend.leading(f)) if ring.precision else 1 for f in factors]
-        written = [ring.write(ring(f, scale), expanded=True) for f, scale in zip(factors, scales)]
-        left, right = Mul(*written), Add()
-        if len(factors) == 1 and len(factors[0]) <= _MAX_MOVED_TERMS:
-            right = -Add(*[term for term in Add.make_args(left) if term.as_coeff_Mul()[0] < 0])
-            left += right
-        if left.is_number:
-            left, right, sign = right, left, -sign
-        return (Gt if sign > 0 else Lt)(left, right, evaluate=False)
+        values = [ring(f, scale) for f, scale in zip(factors, scales)]
+        moves = len(factors) == 1 and len(factors[0]) <= _MAX_MOVED_TERMS
+        shown = _compared(Mul(*[ring.write(value, expanded=True) for value in values]), sign, moves)
+        if not ring.precision:
+            return shown
+        return from_exact(_compared(Mul(*map(ring.write_unrounded, values)), sign, moves), ring.precision, shown)
+
+
+def _compared(left: Expr, sign: int, moves: bool) -> Boolean:
+    """That `left` has `sign`. If it `moves`, its negative terms go to the other side."""
+    right = -Add(*[term for term in Add.make_args(left) if moves and term.as_coeff_Mul()[0] < 0])
+    left += right
+    if left.is_number:
+        left, right, sign = right, left, -sign
+    return (Gt if sign > 0 else Lt)(left, right, evaluate=False)

@@ -1,4 +1,4 @@
-"""The integral of a polynomial that stays in its basis until it is done."""
+"""The integral of a polynomial whose rounded terms would cancel, computed from its exact value."""
 
 from __future__ import annotations
 
