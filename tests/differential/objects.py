@@ -1,6 +1,6 @@
 """The first line of a case: an object and its model. To add a class, add a function to `OBJECTS`."""
 
-from tests.differential import oracle
+from tests.differential import degrees, oracle, systems
 from tests.differential.drawing import listed, listed_briefly, parse, parsed
 from tests.differential.oracle import k, m, members, mp, scalar, x
 from tests.differential.plain import number, numbers, spec_at
@@ -188,5 +188,10 @@ OBJECTS = {
     toeplitz_of_any_size: 2,
     formula_at_a_special_band: 0.3,
     block_family: 1,
+    systems.many_states: 2,
+    systems.response: 1.2,
+    systems.stability: 0.4,
+    degrees.general_formula: 2,
+    degrees.sum_over_degrees: 0.2,
 }
 """Each with its share of the cases."""

@@ -1,32 +1,22 @@
 """The later lines of a case. To add an operation, write a function under `@operation`.
 
-It takes the `Draw` and the `Step` so far, and gives the next `Step`. A chain ends where the result is an
-ordinary expression, since what SymPy then does with rounded numbers is not the package's doing.
+It takes the `Draw` and the `Step` so far, and gives the next `Step`. Where that is an ordinary expression in x,
+`results` may take it further.
 """
 
-from sympy import srepr
-
-from tests.differential import oracle, rational
+from tests.differential import oracle, rational, results
 from tests.differential.drawing import ANY_DEGREE, listed, parse, parsed
 from tests.differential.objects import matrix_polynomial, scalar_polynomial
 from tests.differential.oracle import NEGLIGIBLE, a, derivative, k, m, mp, powers, scalar, x
 from tests.differential.plain import number, numbers, spec_at
-from tests.differential.steps import OPERATIONS, WITHOUT_A_VALUE, after, determinant, operation, put, times
+from tests.differential.steps import OPERATIONS, after, constant, determinant, exact, operation, put, times
 
-__all__ = ["OPERATIONS", "rational"]
+__all__ = ["OPERATIONS", "rational", "results"]
 
 POLYNOMIALS = ("scalar", "matrix")
 SCALARS = ("scalar", "member")
 IN_X = ("scalar", "matrix", "member")
 EVERY_CLASS = (*IN_X, "rational", "triple", "leverrier", "toeplitz", "any size", "family")
-
-
-def exact(typed):
-    return not typed.floats
-
-
-def constant(typed):
-    return not typed.symbols and not typed.undefined
 
 
 def substitution(draw, symbol, text):
@@ -52,9 +42,7 @@ def substitute(draw, v):
 
 @operation(*EVERY_CLASS)
 def round_trip(draw, v):
-    code = draw.choice(["pickle.loads(pickle.dumps(v))", "eval(srepr(v))", "v.func(*v.args)"])
-    rounded = draw.typed.floats and v.kind not in WITHOUT_A_VALUE  # the arguments are the printed floats
-    return v.end(code) if rounded else v.then(code)
+    return v.then(draw.choice(["pickle.loads(pickle.dumps(v))", "eval(srepr(v))", "v.func(*v.args)"]))
 
 
 @operation(*IN_X, "rational")
@@ -161,12 +149,17 @@ def difference_quotient(draw, v):
     return v.end(code, put(derivative(v.model, x), x, point))
 
 
-@operation(*IN_X, "rational", max_degree=6, only=exact)
+@operation(*IN_X, "rational", max_degree=6)
 def divided_difference(draw, v):
     return v.end("(v - v.subs(x, y))/2", lambda at: (v.model(at) - put(v.model, x, "y")(at)) / 2)
 
 
-@operation(*IN_X, "rational", max_degree=2, only=lambda typed: exact(typed) and typed.tame and a in typed.symbols)
+def has_a_limit_in_a(typed):
+    """SymPy leaves the limit of an undefined function open."""
+    return exact(typed) and typed.tame and a in typed.symbols and not typed.undefined
+
+
+@operation(*IN_X, "rational", max_degree=2, only=has_a_limit_in_a)
 def limit_in_a_parameter(draw, v):
     return v.end("v.limit(a, 2)", put(v.model, a, "2"))
 
@@ -178,18 +171,11 @@ def series(draw, v):
     return v.end(code, lambda at: put(v.model, x, "0")(at) + put(slope, x, "0")(at) * at[x])
 
 
-@operation(*IN_X, only=lambda typed: constant(typed) and typed.tame)
+@operation(*IN_X, "rational", only=lambda typed: constant(typed) and (typed.floats or typed.tame))
 def lambdify(draw, v):
-    point = repr(float(parse(draw.point(v.interval))))
-    nearby = [put(v.model, x, text) for text in [point, *(draw.point(v.interval) for _ in range(4))]]
-
-    def allowance(at):  # this is arithmetic in doubles, so an error is measured against the polynomial's size
-        return max(mp.norm(model(at), mp.inf) for model in nearby) / 10**8
-
-    # Another basis may be ill-conditioned on this interval.
-    home = v.basis.text if v.basis.count > v.degree else f"OrthogonalBasis.chebyshev_t(interval={srepr(v.interval)})"
-    code = f"lambdify(x, {'v' if v.kind == 'member' else f'v.to_basis({home})'})({point})"
-    return v.end(f"Matrix({code})" if v.kind == "matrix" else code, nearby[0], allowance=allowance)
+    point = repr(round(512 * float(parse(draw.point(v.interval)))) / 512)  # a double that is its own decimal
+    code = f"lambdify(x, v)({point})"
+    return v.end(f"Matrix({code})" if v.kind in ("matrix", "rational") else code, put(v.model, x, point), digits=12)
 
 
 # Coefficients, and SymPy's polynomial tools.
@@ -216,7 +202,7 @@ def coefficient_in_a_basis(draw, v):
     )
 
 
-@operation("scalar", weight=2, max_degree=6, only=exact)
+@operation("scalar", weight=2, max_degree=6)
 def coefficient_of_a_power(draw, v):
     j = draw.randint(0, v.degree)
     forms = [f"v.coeff(x, {j})", f"collect(v, x, evaluate=False).get(x**{j}, 0)"]
@@ -243,7 +229,8 @@ def solve(draw, v):
 def det(draw, v):
     if constant(draw.typed) and v.kind == "toeplitz":
         return v.end("v.det().n()", determinant(v.model), digits=15)
-    return v.end("v.det()", determinant(v.model))
+    kind = {"toeplitz": None, "rational": "rational result"}.get(v.kind, "polynomial result")
+    return v.then("v.det()", determinant(v.model), kind=kind, shape=(1, 1), degree=v.degree * v.shape[0])
 
 
 @operation("matrix", max_degree=3, square=True)
@@ -260,7 +247,8 @@ def adjugate(draw, v):
 
 @operation("matrix", "rational", weight=2, max_degree=2, square=True)
 def inverse(draw, v):
-    return v.end("v.inv()", after(oracle.inverse, v.model), may_warn=True)
+    code = "v.inv()" + "[0, 0]" * (v.shape == (1, 1))
+    return v.then(code, after(oracle.inverse, v.model), kind="rational result", may_warn=True)
 
 
 @operation("matrix", "rational", weight=3, max_degree=4)
@@ -285,7 +273,7 @@ def eigenvalues(draw, v):
     return v.end(f"{product} if not v.is_Matrix or v.is_regular else v.inv()", model, digits=24)
 
 
-@operation("matrix", "rational", max_degree=2, square=True, only=exact)
+@operation("matrix", "rational", max_degree=2, square=True)
 def among_ordinary_matrices(draw, v):
     size = v.shape[0]
     forms = [f"diag(v, 1)[:{size}, :{size}]", f"Matrix.hstack(eye({size}), v)[:, {size}:]", f"eye({size}).solve(v)"]

@@ -194,6 +194,34 @@ def inverse(matrix):
     return mp.inverse(matrix)
 
 
+def columns_of_inverse(matrix, cols):
+    """By elimination that skips zeros, which is quick for a band."""
+    size = matrix.rows
+    rows = [row + [mp.mpf(i == j) for j in cols] for i, row in enumerate(matrix.tolist())]
+    for col in range(size):
+        found = next((i for i in range(col, size) if abs(rows[i][col]) > NEGLIGIBLE), col)
+        rows[col], rows[found] = rows[found], rows[col]
+        for i in range(col + 1, size):
+            if rows[i][col]:
+                ratio = rows[i][col] / rows[col][col]
+                rows[i][col:] = [e - ratio * p if p else e for e, p in zip(rows[i][col:], rows[col][col:])]
+    columns = [[] for _ in cols]
+    for i in reversed(range(size)):
+        for column, right in zip(columns, rows[i][size:]):
+            column.insert(0, (right - mp.fdot(rows[i][i + 1 : size], column)) / rows[i][i])
+    return columns
+
+
+def is_hurwitz(coeffs):
+    """Routh's test, for real coefficients in rising powers of which the last is positive."""
+    upper, lower = coeffs[::-2], coeffs[-2::-2]
+    while lower:
+        if lower[0] < NEGLIGIBLE:
+            return False
+        upper, lower = lower, [p - q * upper[0] / lower[0] for p, q in zip(upper[1:], [*lower[1:], 0])]
+    return True
+
+
 # Calculus on models.
 
 

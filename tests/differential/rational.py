@@ -18,7 +18,7 @@ def rational_arithmetic(draw, v):
     return v.then(code, lambda at: combine(v.model(at), other.model(at)), degree=v.degree + 1)
 
 
-@operation("rational", weight=4, max_degree=1, only=lambda typed: not typed.floats and typed.tame)
+@operation("rational", weight=4, max_degree=1, only=lambda typed: typed.tame)
 def from_its_parts(draw, v):
     forms = [
         "v.numerator/v.denominator",
@@ -26,4 +26,4 @@ def from_its_parts(draw, v):
         "(lambda D, N: RationalMatrix(D).inv()*N)(*v.left_fraction())",
         "(lambda E, A, B, C, D: C*RationalMatrix(x*E - A, x).inv()*B + D)(*v.realization())",
     ]
-    return v.end(draw.choice(forms))
+    return v.end(draw.choice(forms[:-1] if draw.typed.floats else forms))  # a realization is plain numbers, rounded

@@ -18,7 +18,6 @@ from tests.differential.objects import OBJECTS
 from tests.differential.operations import OPERATIONS
 from tests.differential.oracle import DIGITS, NEGLIGIBLE, a, b, mp, n, r
 from tests.differential.reading import NoNumberError, Reader, is_member
-from tests.differential.steps import WITHOUT_A_VALUE
 
 VERDICTS = ("compared", "refused", "SymPy fails alike", "timed out", "failed")
 COMPARED, REFUSED, SYMPY_FAILS, TIMED_OUT, FAILED = VERDICTS
@@ -47,6 +46,7 @@ class Typed:
         self.floats = bool(re.search(r"\d\.\d", text))
         self.symbols = {symbol for symbol in (a, b, r, n) if re.search(rf"(?<!\.)\b{symbol}\b", text)}
         self.undefined = bool(re.search(r"\bf\(", text))
+        self.differentiated = "diff(" in text
         # Large powers and products cancel in doubles, and are slow in SymPy's limits and gcds.
         self.tame = not re.search(r"\*\*(\d\d|[89])|prod\(|Abs|\*\*n|sqrt\(3 \+|log\(6\)", text)
 
@@ -56,6 +56,7 @@ class Outcome:
     verdict: str
     lines: tuple
     reason: str = ""
+    topics: frozenset = frozenset()
 
     def __str__(self):
         return "\n".join([*(f"v = {line}" for line in self.lines), f"# {self.verdict}: {self.reason}"])
@@ -64,12 +65,12 @@ class Outcome:
 def draw_case(draw):
     """The steps of a case. They depend on the seed alone, never on what the package answers."""
     steps = [draw.choices(list(OBJECTS), list(OBJECTS.values()))[0](draw)]
-    while steps[-1].kind and (len(steps) < MAX_STEPS or steps[-1].kind in WITHOUT_A_VALUE):
+    while steps[-1].kind and (len(steps) < MAX_STEPS or not steps[-1].has_value):
         draw.typed = Typed(steps)
         fitting = [operation for operation in OPERATIONS if operation.fits(steps[-1], draw.typed)]
         if not fitting:
             break
-        steps.append(draw.choices(fitting, [operation.weight for operation in fitting])[0].make(draw, steps[-1]))
+        steps.append(draw.choices(fitting, [operation.weight for operation in fitting])[0].apply(draw, steps[-1]))
     if Typed(steps).floats and draw.chance(0.05):
         return [under_a_printer_setting(step) for step in steps]
     return steps
@@ -126,7 +127,8 @@ def disagreement(v, step, at, right, digits):
     floor = NEGLIGIBLE + (step.allowance(at) if step.allowance else 0)
     for i, row in enumerate(table):
         for j, (got, radius) in enumerate(row):
-            if not abs(got - right[i, j]) <= max(radius, abs(right[i, j]) * max(unit, mp.mpf(10) ** -100), floor):
+            relative = abs(right[i, j]) * max(unit, mp.mpf(10) ** -100)
+            if not abs(got - right[i, j]) <= max(0 if step.sharp else radius, relative, floor):
                 place = ", ".join(f"{symbol} = {mp.nstr(value, 6)}" for symbol, value in at.items())
                 return f"entry {i, j} is {mp.nstr(got, 18)}, not {mp.nstr(right[i, j], 18)}, at {place}"
     return None
@@ -136,7 +138,7 @@ def judge(draw, steps):
     """Runs the lines up to the first that is wrong or refused."""
     v, lines = None, ()
     for count, step in enumerate(steps, 1):
-        has_value = step.kind not in WITHOUT_A_VALUE
+        has_value = step.has_value
         expected = list(islice(right_values(step, draw.places_for(step.interval)), 2)) if has_value else []
         must_refuse = has_value and not expected  # such as the inverse of a singular matrix
         digits = step.digits or (15 if Typed(steps[:count]).floats else None)
@@ -181,14 +183,22 @@ def cpu_limit(seconds):
         mpmath.mp.prec, mp.dps = precision, DIGITS  # an interrupt can fall between a change and its undoing
 
 
-def run_case(seed, index, seconds=None):
+def topics_of(steps):
+    return frozenset(step.topic for step in steps if step.topic)
+
+
+def run_case(seed, index, seconds=None, topic=None):
+    """The outcome, with the topics of the lines that ran. None if a `topic` is asked for that the case lacks."""
     draw = Draw((seed, index))
     steps = draw_case(draw)
+    if topic and topic not in topics_of(steps):
+        return None
     try:
         with cpu_limit(seconds):
-            return judge(draw, steps)
+            outcome = judge(draw, steps)
     except OutOfTime:
-        return Outcome(TIMED_OUT, tuple(step.code for step in steps), f"over {seconds} s")
+        outcome = Outcome(TIMED_OUT, tuple(step.code for step in steps), f"over {seconds} s")
+    return replace(outcome, topics=topics_of(steps[: len(outcome.lines)]))
 
 
 def too_few_compared(counts):

@@ -7,9 +7,14 @@ from tests.differential import oracle
 from tests.differential.drawing import DrawnBasis, parse
 from tests.differential.oracle import scalar
 from tests.differential.plain import number
+from tests.differential.plants import Plant
 
-WITHOUT_A_VALUE = ("leverrier", "family", "any size")
+WITHOUT_A_VALUE = ("leverrier", "family", "any size", "general")
 """Kinds that are judged by what the next line makes of them."""
+
+TOPICS = ("many states", "fed back", "cse", "srepr", "negative degrees")
+"""Sorts of case that a run counts, and can be confined to."""
+MANY_STATES, FED_BACK, CSE, SREPR, NEGATIVE_DEGREES = TOPICS
 
 
 @dataclass(frozen=True)
@@ -31,12 +36,22 @@ class Step:
     """An absolute error that this line may make, at a place."""
     may_warn: bool = False
     """The answer rests on a test for zero, so a warning counts as a refusal."""
+    sharp: bool = False
+    """The value must have its digits even if it comes as a sum of terms that cancel."""
+    plant: Plant | None = None
+    """The linear system with which the case began."""
+    topic: str | None = None
 
     def then(self, code, model=None, **changes):
         return replace(self, code=code, model=model or self.model, **changes)
 
     def end(self, code, model=None, **changes):
         return self.then(code, model, kind=None, **changes)
+
+    @property
+    def has_value(self):
+        """Whether this line is judged. The model of a plant is slow, so only the end of its chain is."""
+        return self.kind is None or not (self.plant or self.kind in WITHOUT_A_VALUE)
 
     @property
     def interval(self):
@@ -52,6 +67,11 @@ class Operation:
     square: bool
     only: Callable
     """A condition on the values typed so far."""
+    topic: str | None
+
+    def apply(self, draw, step):
+        following = self.make(draw, step)
+        return replace(following, topic=self.topic or following.topic)
 
     def fits(self, step, typed):
         shaped = not self.square or step.shape[0] == step.shape[1]
@@ -61,12 +81,20 @@ class Operation:
 OPERATIONS = []
 
 
-def operation(*kinds, weight=1, max_degree=70, square=False, only=lambda typed: True):
+def operation(*kinds, weight=1, max_degree=70, square=False, only=lambda typed: True, topic=None):
     def register(make):
-        OPERATIONS.append(Operation(make, kinds, weight, max_degree, square, only))
+        OPERATIONS.append(Operation(make, kinds, weight, max_degree, square, only, topic))
         return make
 
     return register
+
+
+def exact(typed):
+    return not typed.floats
+
+
+def constant(typed):
+    return not typed.symbols and not typed.undefined
 
 
 def put(model, symbol, text):

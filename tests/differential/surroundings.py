@@ -2,13 +2,24 @@
 
 import re
 
-from sympy import Symbol, chebyshevt
+import numpy as np
+from sympy import Matrix, Symbol, chebyshevt, cse
 from sympy.parsing.sympy_parser import implicit_multiplication, parse_expr, standard_transformations
 from sympy.printing.printer import Printer
 
+import sympy_lfo
 from sympy_lfo import BasisPolynomial
+from tests.differential.plants import coefficients
 
-__all__ = ["Subclass", "from_latex", "printing_four_digits"]
+__all__ = [
+    "Subclass",
+    "coefficients",
+    "from_latex",
+    "on_an_array",
+    "package_names",
+    "printing_four_digits",
+    "through_cse",
+]
 
 
 class Subclass(BasisPolynomial):
@@ -26,6 +37,23 @@ def printing_four_digits(compute):
     finally:
         Printer._global_settings.clear()
         Printer._global_settings.update(saved)
+
+
+def package_names():
+    return vars(sympy_lfo).copy()
+
+
+def on_an_array(function, points):
+    """A column of values. The code for a constant gives one number, whatever it is called with."""
+    return Matrix(np.broadcast_to(function(np.array(points)), len(points)).tolist())
+
+
+def through_cse(expr):
+    """Taken apart by `cse`, and put together again."""
+    parts, (reduced,) = cse([expr])
+    for symbol, part in reversed(parts):
+        reduced = reduced.xreplace({symbol: part})
+    return reduced
 
 
 def from_latex(text):
