@@ -6,7 +6,7 @@ import os
 import platform
 from importlib import metadata
 
-PARTS = ("waits", "exact", "structure", "systems", "roots", "output", "numeric", "sparse", "recursions")
+PARTS = ("waits", "exact", "structure", "systems", "floats", "roots", "output", "numeric", "sparse", "recursions")
 
 
 def main() -> None:

@@ -30,6 +30,7 @@ from .bases import (
     TaylorBasis,
 )
 from .bases.general.leverrier import IndexedMatrix, MatrixSum  # noqa: F401 (in the srepr text of a recurrence)
+from .bases.general.sums import FiniteSum  # noqa: F401 (in the srepr text of an expansion)
 from .errors import (
     BasisError,
     ConvergenceError,
@@ -45,6 +46,7 @@ from .errors import (
     SingularError,
     UndecidedZeroWarning,
 )
+from .formulas import RootSum  # noqa: F401 (so that srepr text gives our own sum back)
 from .numeric import factor_sensitivity, polyeig, pseudospectrum
 from .output import falling_powers, to_latex
 from .polynomials import (

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from mpmath.libmp import dps_to_prec, prec_to_dps
 from sympy import (
@@ -28,7 +28,6 @@ from sympy.core.function import AppliedUndef, Function
 from sympy.printing.printer import Printer
 
 from .compat.callers import apparent_class, integrating, sympifying_for
-from .compat.settings import kept_property
 from .errors import InputError, InputTypeError, NoClosedFormError
 from .formulas import rounded_result
 from .inputs import brief, check_substitution, is_variable
@@ -36,7 +35,6 @@ from .ring import faithful, least_precision, rounded, with_decimals
 from .ring.floats import Evaluated, decimal_value
 
 Transform = Callable[[Expr], Expr]
-_Lazy = TypeVar("_Lazy", bound="Lazy")
 _Native = TypeVar("_Native", bound="Native")
 
 _SHORT_DENOMINATOR = 20
@@ -307,26 +305,6 @@ class EagerMatrix(MatrixExpr):
         return self.trace()  # type: ignore[attr-defined]
 
 
-class Lazy(Basic):
-    """Builds `args` on first use, because SymPy expressions cost more to make than to compute."""
-
-    _build: Callable[[], tuple[Basic, ...]]
-
-    @classmethod
-    def _deferred(cls: type[_Lazy], build: Callable[[], tuple[Basic, ...]]) -> _Lazy:
-        obj = Basic.__new__(cls)
-        del obj._args
-        obj._build = build
-        return obj
-
-    @kept_property
-    def _args(self) -> tuple[Basic, ...]:
-        # Stored before the recipe goes, so that an interrupt at any moment leaves one of the two.
-        args = self.__dict__["_args"] = self._build()
-        self.__dict__.pop("_build", None)
-        return args
-
-
 class Ordinary:
     """A scalar that hands its plain form to those of SymPy's algorithms that cannot look inside it."""
 
@@ -348,7 +326,7 @@ class Ordinary:
         # A limit takes an undefined function's arguments apart, and would trip over ours.
         asker = sympifying_for()
         if asker == "__eq__":  # a number's own == knows only numbers, and must agree that p - p is 0
-            return None if self.__eq__(0) else True
+            return None if cast(Any, self) == 0 else True
         wanted = asker and (asker != "limit" or self.has(AppliedUndef))  # type: ignore[attr-defined]
         if isinstance(self, Function) and asker != "poly":
             return True  # a member may be what is collected or solved for

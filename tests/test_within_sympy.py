@@ -1,12 +1,16 @@
 """The objects as arguments of SymPy's own functions."""
 
+import mpmath
 import pytest
 from sympy import (
     Eq,
     Function,
     IndexedBase,
     Matrix,
+    MatrixSymbol,
     Poly,
+    S,
+    Symbol,
     cancel,
     cse,
     degree,
@@ -27,7 +31,16 @@ from sympy import (
     solveset,
 )
 
-from sympy_lfo import BasisPolynomial, MatrixPolynomial, OrthogonalMatrixPolynomials
+from sympy_lfo import (
+    BandedToeplitz,
+    BasisPolynomial,
+    InputError,
+    MatrixPolynomial,
+    NoClosedFormError,
+    OrthogonalMatrixPolynomials,
+    RationalMatrix,
+    transfer_function,
+)
 from tests.objects import OBJECTS
 from tests.support import O, a, b, k, s, same, t
 
@@ -106,3 +119,49 @@ def test_a_recurrence_that_becomes_zero_over_zero():
     family = OrthogonalMatrixPolynomials(k, 1, beta)
     assert family.subs(a, -b).polynomial(1, s)[0, 0] == family.polynomial(1, s).subs(a, -b)[0, 0] == s + b
     assert family.jacobi_matrix(1).subs(a, -b) == Matrix([[-b]])
+
+
+def test_a_power_of_the_variable_is_replaced():
+    assert MatrixPolynomial([[a * s**2 + k]], s, T).subs(s**2, -(t**2)) == Matrix([[k - a * t**2]])
+    p = BasisPolynomial.from_coeffs([1, 0, a], s, T)
+    assert p.subs(T(2, s), t) == a * t + T(0, s) and p.subs(s**5, t) is p
+    with pytest.raises(InputError, match=r"no term s\*\*2"):
+        p.standard_triple().subs(s**2, t)
+
+
+def test_substitutions_keep_their_order():
+    G = RationalMatrix([[s / (s + a)]], s)
+    assert G.subs([(s, 0), (a, 0)])[0] == 0 and G.subs([(a, 0), (s, 0)])[0] == 1
+    assert G.subs([(s, 0.1), (a, 0.3)])[0] == 0.25
+
+
+def test_a_size_and_a_float_go_in_whatever_their_names():
+    n = Symbol("n")
+    with mpmath.workdps(40):
+        angle = mpmath.acos(0.75)
+        right = float(mpmath.sin((10**5 + 1) * angle) / mpmath.sin(angle))
+    for entry in (a, t):
+        assert float(BandedToeplitz.symmetric([entry, 1], n).det().subs({n: 10**5, entry: 1.5})) == pytest.approx(right)
+
+
+@pytest.mark.parametrize("generic", [False, True])
+def test_a_limit_that_depends_on_the_size_is_refused(generic):
+    n = Symbol("n")
+    D = BandedToeplitz.symmetric([a, 1], n).det(generic=generic)
+    with pytest.raises(NoClosedFormError):
+        limit(a / D, a, 0)
+    assert limit((a / D).subs(n, 3), a, 0) == -S.Half and limit(D, a, 0).subs(n, 2) == -1
+
+
+def test_errors_say_what_to_do():
+    P, n = MatrixPolynomial([[s, a], [1, s]], s), Symbol("n")
+    named = MatrixPolynomial.pencil(MatrixSymbol("E", n, n), MatrixSymbol("A", n, n), s)
+    for call, advice in [
+        (lambda: BasisPolynomial(series(exp(s), s, 0, 3), s), "removeO"),
+        (lambda: limit(P, a, 0), r"\.limit\(a, 0\)"),
+        (lambda: transfer_function(P, [1, 0], [1, 0], s), r"\[\[s\]\]"),
+        (lambda: transfer_function(named, MatrixSymbol("B", n, 1), MatrixSymbol("C", 1, n)), "named blocks"),
+    ]:
+        with pytest.raises(InputError, match=advice):
+            call()
+    assert not hasattr(BandedToeplitz.symmetric([a, 1], n), "_rep")

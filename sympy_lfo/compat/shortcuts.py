@@ -1,18 +1,23 @@
-"""SymPy integers, products and matrices, made without the checks that their constructors repeat for every entry.
+"""SymPy integers, sums, products and matrices, made without the checks that their constructors repeat for each part.
 
-This relies on how SymPy stores them, so each shortcut is tried once against the constructor, and
-gives way to it if they differ.
+It buys the speed at which long results are written out: `Add` and `Mul` look for terms to combine and query the
+assumptions of each, which costs far more than computing the term. It relies on how SymPy stores these objects, so
+each shortcut is tried once against the constructor, and gives way to it if they differ.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, cmp_to_key
 from typing import Any
 
-from sympy import QQ, ZZ, Basic, Expr, ImmutableMatrix, Integer, Mul, Rational, S, Symbol, Tuple
+from sympy import QQ, ZZ, Add, Basic, Expr, ImmutableMatrix, Integer, Mul, Rational, S, Symbol, Tuple
+from sympy.core.mul import _keep_coeff
 from sympy.polys.domains import EXRAW, Domain
 from sympy.polys.matrices import DomainMatrix
+
+SYMPY_ORDER = cmp_to_key(Basic.compare)
+"""The key by which `Add` and `Mul` sort their arguments, after the number."""
 
 _SMALL = {k: Integer(k) for k in range(-128, 129)}
 _FACTS, _PRODUCT_FACTS = Integer.default_assumptions, Mul.default_assumptions
@@ -30,7 +35,7 @@ def _direct_integer(k: int) -> Integer:
 
 
 def _plain_multiple(k: int, factors: tuple[Expr, ...]) -> Expr:
-    return Mul._from_args((Integer(k), *factors), True)
+    return Mul(k, *factors)
 
 
 def _direct_multiple(k: int, factors: tuple[Expr, ...]) -> Expr:
@@ -90,6 +95,30 @@ multiple: Callable[[int, tuple[Expr, ...]], Expr] = (
     else _plain_multiple
 )
 """An integer other than 0 and 1 times powers of symbols that are in SymPy's order."""
+
+
+def _order_agrees() -> bool:
+    x, y = Symbol("x"), Symbol("y")
+    powers = sorted([y, x**3, (x + y) ** 2], key=SYMPY_ORDER)
+    return all(_state(kind._from_args((Integer(7), *powers), True)) == _state(kind(*powers, 7)) for kind in (Add, Mul))
+
+
+_ORDER_AGREES = _agrees(_order_agrees)
+
+
+def sum_in_order(terms: Sequence[Expr]) -> Expr:
+    """Of terms that cannot combine: any number first, and the others in `SYMPY_ORDER`."""
+    return Add._from_args(terms, True) if _ORDER_AGREES else Add(*terms)
+
+
+def product_in_order(factors: Sequence[Expr]) -> Expr:
+    """The same for a product. A number is not multiplied into a sum."""
+    return Mul._from_args(factors, True) if _ORDER_AGREES else Mul(*factors)
+
+
+def with_coefficient(number: Rational, rest: Expr) -> Expr:
+    """Their product, without multiplying the number into a sum."""
+    return _keep_coeff(number, rest)
 
 
 def dense_matrix(shape: tuple[int, int], entries: Sequence[Expr]) -> ImmutableMatrix:

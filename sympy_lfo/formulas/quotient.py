@@ -86,11 +86,10 @@ class Quotient:
         return complex(value, _as_double(imag, below, exponent)) if imag else value
 
     def by_horner(self, constant: Callable[[Fraction, Fraction], Any]) -> Callable[..., Any]:
-        """A function for any arithmetic. Each factor is scaled so that doubles can hold its coefficients."""
+        """A function for any arithmetic. The factors are made monic, so that doubles can hold their coefficients."""
         scale, factors = Fraction(1), []
         for p, power in self.factors:
-            sizes = [(abs(real) + abs(imag)).bit_length() for real, imag in p.values()]
-            unit = 1 << (min(sizes) + max(sizes)) // 2
+            unit = max(map(abs, p[max(p)]))
             scale *= Fraction(unit) ** power
             factors.append((_nested({e: constant(*(Fraction(c, unit) for c in p[e])) for e in p}), power))
         first = constant(scale, Fraction(0))

@@ -51,6 +51,7 @@ from .quotient import as_text
 from .residues import ROOT, Parts, poles, principal_part, reduced, split
 from .sequences import UNDEFINED, is_smooth
 
+_AFTER_CSE = "If cse did that, rename the symbols x0, x1, ... in the sum"
 _ONE = as_text([({(0,): (1, 0)}, 1)])
 
 
@@ -70,7 +71,7 @@ class RootSum(Precise, sympy.RootSum):
     def __new__(cls, expr: Any, func: Any, x: Any) -> Any:
         f, term = sympify(expr, strict=True).xreplace({x: ROOT}), func(ROOT)
         if ROOT not in f.free_symbols:
-            raise InputError(f"a sum over roots needs a polynomial in its variable, got {brief(f)}")
+            raise InputError(f"a sum over roots needs a polynomial in its variable, got {brief(f)}. {_AFTER_CSE}")
         if precision := float_precision(f, term):
             return from_exact(cls(with_decimals(f), Lambda(ROOT, with_decimals(term)), ROOT), precision)
         if f.has(*UNDEFINED) or term.has(*UNDEFINED):
@@ -354,10 +355,7 @@ def _keeps_reals_real(part: Any) -> bool:
 
 def _refuse_bound_variable(value: object) -> None:
     if isinstance(value, Basic) and ROOT in value.free_symbols:
-        raise InputError(
-            f"{brief(value)} was taken out of a sum over roots, and cannot be put back. If cse did that, "
-            "rename the symbols x0, x1, ... in the sum"
-        )
+        raise InputError(f"{brief(value)} was taken out of a sum over roots, and cannot be put back. {_AFTER_CSE}")
 
 
 def _has_same_weights(term: Expr, other: Expr) -> bool:

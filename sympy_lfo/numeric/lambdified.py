@@ -94,7 +94,7 @@ class _Plainly:
         return getattr(np, name)
 
     def quotient(self, text: str, *args: Any) -> Any:
-        return from_text(text).by_horner(as_double)(*args)
+        return from_text(text).by_horner(lambda *parts: 1 if parts == (1, 0) else as_double(*parts))(*args)
 
 
 def formula_in_arrays(body: Body | str, args: Sequence[Any]) -> Doubles:

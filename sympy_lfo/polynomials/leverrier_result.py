@@ -9,12 +9,13 @@ from typing import Any
 from sympy import Basic, Expr, Tuple
 
 from ..bases.base import Basis
+from ..compat.lazy import Lazy
 from ..compat.settings import kept_property
 from ..errors import InputError
 from ..handover import resized
 from ..inputs import as_matrix, brief, is_variable
 from ..kinds import Variable
-from ..native import InVariable, Lazy, Transform, mapped
+from ..native import InVariable, Transform, mapped
 from ..ring import dense_matrix
 from ..values import Expansion, Value, face_of, mapping, reading, value_of
 from .derivation import Derivation

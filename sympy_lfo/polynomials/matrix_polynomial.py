@@ -62,13 +62,13 @@ class MatrixPolynomial(Dynamics):
 
     Examples
     --------
-    >>> P = MatrixPolynomial([[s**2, a], [1, s]], s, OrthogonalBasis.chebyshev_t())
+    >>> P = MatrixPolynomial([[s**2, a], [-1, s]], s, OrthogonalBasis.chebyshev_t())
     >>> P.coeffs[2].tolist()
     [[1/2, 0], [0, 0]]
     >>> P.det()
-    -a + s**3
+    a + s**3
     >>> P.det_adjugate()[0]
-    1/4*T_3(s) + 3/4*T_1(s) - a*T_0(s)
+    1/4*T_3(s) + 3/4*T_1(s) + a*T_0(s)
     """
 
     def __new__(

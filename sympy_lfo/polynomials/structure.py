@@ -80,8 +80,8 @@ class Structure(Forms):
 
         Examples
         --------
-        >>> MatrixPolynomial(diag(s - a**2, s - b), s).invariant_factors(cases=True)
-        Cases(((-a**2 + s, -a**2 + s), Eq(a**2, b)), ((1, (-a**2 + s)*(-b + s)), True))
+        >>> MatrixPolynomial(diag(s + a**2, s + b), s).invariant_factors(cases=True)
+        Cases(((a**2 + s, a**2 + s), Eq(a**2, b)), ((1, (a**2 + s)*(b + s)), True))
         """
         space, rows = self._read()
         if cases:
@@ -98,8 +98,8 @@ class Structure(Forms):
 
         Examples
         --------
-        >>> MatrixPolynomial([[s, 1, 0], [0, s, 0], [0, 0, s*(s - a)]], s).smith_form().diagonal().tolist()
-        [[1, s, s**2*(-a + s)]]
+        >>> MatrixPolynomial([[s, 1, 0], [0, s, 0], [0, 0, s*(s + a)]], s).smith_form().diagonal().tolist()
+        [[1, s, s**2*(a + s)]]
         """
         if cases:
             return case_split(self, *self._read(), "smith_form")
@@ -192,9 +192,9 @@ class Structure(Forms):
 
         Examples
         --------
-        >>> W, U, V = MatrixPolynomial([[s, 1, 0], [1, 0, 0], [1, s, s - a]], s).weierstrass_form()
+        >>> W, U, V = MatrixPolynomial([[s, 1, 0], [1, 0, 0], [1, s, s + a]], s).weierstrass_form()
         >>> W.as_explicit().tolist()
-        [[-a + s, 0, 0], [0, -1, s], [0, 0, -1]]
+        [[a + s, 0, 0], [0, -1, s], [0, 0, -1]]
         """
         require_square(self.shape, "the Weierstrass form")
         if self._value.degree > 1:

@@ -13,6 +13,7 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.pretty.stringpict import prettyForm
 
 from ..compat.brackets import lacks_brackets
+from ..compat.settings import evaluating
 from ..errors import InputError, InputTypeError
 from ..inputs import brief
 from ..limits import MIN_TEXT_WIDTH
@@ -115,6 +116,7 @@ def _environment(name: str, medium: Latex, lines: Sequence[Printed]) -> str:
     return f"\\begin{{{name}}}\n{body}\n\\end{{{name}}}"
 
 
+@evaluating
 def formula(obj: Any, printer: Any) -> str:
     """One formula, an ``aligned`` block if it has several lines."""
     medium, lines = _on_one_page(_sheet(obj, None, printer), printer, TEXT_WIDTH, False)
@@ -135,6 +137,7 @@ def _displays(medium: Latex, lines: Sequence[Printed], whole: bool) -> list[list
     return groups
 
 
+@evaluating
 def document(obj: Any, var: Symbol | None, width: Any, settings: dict[str, Any]) -> str:
     """Displays, with any words between them."""
     if isinstance(width, bool) or not (isinstance(width, Real) or getattr(width, "is_Number", False)):
@@ -154,12 +157,14 @@ def document(obj: Any, var: Symbol | None, width: Any, settings: dict[str, Any])
     return "\n".join(parts)
 
 
+@evaluating
 def one_line(obj: Any, printer: Any) -> str:
     """Each row as a line of plain text."""
     rows = _sheet(obj, None, printer).rows
     return "\n".join(Plain(printer).text(r.right if r.left is None else Line([r.left, EQUALS, r.right])) for r in rows)
 
 
+@evaluating
 def picture(obj: Any, printer: Any) -> prettyForm:
     """The rows within the printer's columns."""
     settings, medium = printer._settings, terminal.Terminal(printer)

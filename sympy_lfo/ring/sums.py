@@ -1,24 +1,20 @@
 """Expanded polynomials as SymPy sums.
 
-`Add` and `Mul` look for terms to combine and query assumptions on each, which costs a hundred times
-more than computing the term. Terms in plain symbols cannot combine, so they are put together
-directly, in SymPy's own order.
+Terms in plain symbols cannot combine, so they are put together directly, in SymPy's own order.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, cmp_to_key
+from functools import cache
 from typing import NamedTuple
 
-from sympy import Add, Basic, Expr, Mul, S, Symbol
+from sympy import Add, Expr, Mul, S, Symbol
 
 from ..compat.settings import kept_property
-from ..compat.shortcuts import integer, multiple
+from ..compat.shortcuts import SYMPY_ORDER, integer, multiple, product_in_order, sum_in_order
 from .backend import Backend, Monomial, backend_for
 from .field import Numerator
-
-_SYMPY_ORDER = cmp_to_key(Basic.compare)
 
 
 class _Term(NamedTuple):
@@ -41,7 +37,7 @@ class SumWriter:
     @kept_property
     def _ranks(self) -> dict[int, int]:
         plain = sorted(
-            (i for i, g in enumerate(self.gens) if type(g) is Symbol), key=lambda i: _SYMPY_ORDER(self.gens[i])
+            (i for i, g in enumerate(self.gens) if type(g) is Symbol), key=lambda i: SYMPY_ORDER(self.gens[i])
         )
         return {index: rank for rank, index in enumerate(plain)}
 
@@ -54,7 +50,7 @@ class SumWriter:
     def product(self, powers: Sequence[Expr]) -> Expr:
         """Of powers of different polynomials, which cannot combine if all generators are symbols."""
         plain = all(isinstance(g, Symbol) for g in self.gens)
-        return Mul._from_args(sorted(powers, key=_SYMPY_ORDER), True) if plain else Mul(*powers)
+        return product_in_order(sorted(powers, key=SYMPY_ORDER)) if plain else Mul(*powers)
 
     def by_keys(self, p: Numerator) -> Expr:
         """An integer polynomial in plain symbols, sorted without SymPy's slow comparison."""
@@ -67,7 +63,7 @@ class SumWriter:
             else:
                 keyed.append((len(key) + 1, (-2,) if c == -1 else (-1,), c, key, multiple(c, factors)))
         keyed.sort()
-        return Add._from_args([term[4] for term in keyed], True)
+        return sum_in_order([term[4] for term in keyed])
 
     def write(self, p: Numerator, number: Callable[[int], Expr]) -> Expr:
         """The sum of ``number(coefficient) * monomial``; `number` never gives zero."""
@@ -83,9 +79,9 @@ class SumWriter:
             if not factors:
                 constant.append(value)
             else:
-                others.append(product if value is S.One else Mul._from_args((value, *factors), True))
-        others.sort(key=_SYMPY_ORDER)
-        return Add._from_args((*constant, *others), True)
+                others.append(product if value is S.One else product_in_order((value, *factors)))
+        others.sort(key=SYMPY_ORDER)
+        return sum_in_order((*constant, *others))
 
     def _terms_of(self, p: Numerator) -> list[_Term]:
         # The coefficients of one result mostly have the same monomials, and comparing is cheaper than looking up.
@@ -100,8 +96,8 @@ class SumWriter:
         powers = [self._power(i, e) for i, e in sorted(used, key=lambda pair: pair[1] > 1)]
         key = tuple(sorted((int(e > 1), self._ranks.get(i, 0), e) for i, e in used))
         if all(isinstance(self.gens[i], Symbol) for i, _ in used):
-            powers.sort(key=_SYMPY_ORDER)
-            self._terms[monomial] = _Term(Mul._from_args(powers, True), tuple(powers), key)
+            powers.sort(key=SYMPY_ORDER)
+            self._terms[monomial] = _Term(product_in_order(powers), tuple(powers), key)
         else:
             self._terms[monomial] = _Term(Mul(*powers), None, key)
         return self._terms[monomial]
@@ -128,10 +124,10 @@ def sum_of_powers(coeffs: Sequence[Expr], var: Expr) -> Expr:
     for k, c in enumerate(coeffs):
         if k and c:
             number, rest = c.as_coeff_Mul()
-            factors = [var**k] if rest is S.One else sorted([var**k, *Mul.make_args(rest)], key=_SYMPY_ORDER)
-            terms.append(Mul._from_args(factors if number is S.One else [number, *factors], True))
+            factors = [var**k] if rest is S.One else sorted([var**k, *Mul.make_args(rest)], key=SYMPY_ORDER)
+            terms.append(product_in_order(factors if number is S.One else [number, *factors]))
     numbers, others = [t for t in terms if t.is_Number], [t for t in terms if not t.is_Number]
-    return Add._from_args((*numbers, *sorted(others, key=_SYMPY_ORDER)), True)
+    return sum_in_order((*numbers, *sorted(others, key=SYMPY_ORDER)))
 
 
 def _spread(coefficient: Expr) -> Iterator[Expr]:
@@ -143,4 +139,4 @@ def _spread(coefficient: Expr) -> Iterator[Expr]:
         if product is S.One or value is S.One:
             yield value if product is S.One else product
         else:
-            yield Mul._from_args((value, *Mul.make_args(product)), True)
+            yield product_in_order((value, *Mul.make_args(product)))

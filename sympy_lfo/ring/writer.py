@@ -9,10 +9,9 @@ from functools import cache
 from typing import Any
 
 from sympy import Add, Dummy, Expr, Float, Mul, Pow, Rational, S, cancel
-from sympy.core.mul import _keep_coeff
 
 from ..compat.settings import evaluating, kept_property
-from ..compat.shortcuts import integer
+from ..compat.shortcuts import integer, with_coefficient
 from ..errors import ZeroDivisorError
 from . import relations
 from .factored import Factored
@@ -74,7 +73,7 @@ class Writer(Reader):
     def _write_product(self, number: Fraction, powers: Poles) -> Expr:
         if abs(number) == 1 and list(powers.values()) == [1]:
             return self._sums.expanded(self.factors[min(powers)] * int(number))
-        return _keep_coeff(Rational(number), self._sums.product([self._pole(i, e) for i, e in powers.items()]))
+        return with_coefficient(Rational(number), self._sums.product([self._pole(i, e) for i, e in powers.items()]))
 
     def _factors(self, p: Numerator, length: int) -> tuple[int, Factors]:
         """Those of a numerator. A long one is left whole, unless it is a product of linear factors."""
@@ -100,8 +99,8 @@ class Writer(Reader):
             return self._sums.expanded(factors[0][0] * int(number))
         above = [self._sums.expanded(p) if e == 1 else self._sums.expanded(p) ** e for p, e in factors]
         if len(above) == 1 and not below:
-            return _keep_coeff(Rational(number), above[0])
-        return _keep_coeff(Rational(number), self._sums.product([*above, *below]))
+            return with_coefficient(Rational(number), above[0])
+        return with_coefficient(Rational(number), self._sums.product([*above, *below]))
 
     def _with_poles(self, value: Frac, content: int, factors: Factors) -> tuple[Fraction, Factors]:
         poles = [(self.factors[index], -exponent) for index, exponent in value.poles.items()]
@@ -139,7 +138,7 @@ class Writer(Reader):
             return self.write(value)
         number, factors = self._with_poles(value, *self._factors(value.num, value.length))
         written = [self.write_polynomial(self(p).coefficients()) ** exponent for p, exponent in factors]
-        return _keep_coeff(Rational(number), Mul(*written))
+        return with_coefficient(Rational(number), Mul(*written))
 
     def _lowest_terms(self, value: Frac) -> Frac:
         value = value.cancel()

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from sympy import Basic, Dummy, Expr, ImmutableMatrix, Indexed, Integer, Integral, S, Symbol, conjugate, limit
 
 from ..bases.scheme import Workspace
+from ..compat.lazy import Lazy
 from ..compat.settings import kept_property
 from ..errors import DimensionError, InputTypeError, NotRationalError, SingularError
 from ..formulas import kept, rounded_result
@@ -29,7 +30,7 @@ from ..kernels.linear import matrices
 from ..kernels.linear.matrices import Rows
 from ..kinds import IndexLike, MatrixLike, ScalarLike, Shape, Variable
 from ..limits import MAX_DEGREE, check_limit
-from ..native import EagerMatrix, InVariable, Lazy, Multiplies, Substitution, Transform
+from ..native import EagerMatrix, InVariable, Multiplies, Substitution, Transform
 from ..polynomials.arithmetic import as_exact_matrix
 from ..printing.code import Compilable, matrix_code
 from ..printing.sheet import Sheet

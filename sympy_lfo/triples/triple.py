@@ -9,6 +9,7 @@ from typing import Any
 from sympy import Abs, Dummy, Expr, ImmutableMatrix, ImmutableSparseMatrix, Max, S, eye
 
 from ..bases.scheme import Scheme, Workspace
+from ..compat.lazy import Lazy
 from ..compat.settings import kept_property
 from ..errors import InputTypeError, SingularError
 from ..formulas import kept, kept_polynomial, kept_quotient
@@ -21,7 +22,7 @@ from ..kernels.pencils.algebraic import Pencil
 from ..kernels.univariate import lowest_terms
 from ..kinds import IndexLike, MatrixLike, ScalarLike, Shape, Variable
 from ..limits import MAX_SOLVED_PENCIL_SIZE, check_limit
-from ..native import InVariable, Lazy, Multiplies, Transform
+from ..native import InVariable, Multiplies, Transform
 from ..ring import Frac, dense_matrix, faithful, least, least_precision, with_decimals
 from ..values import Expansion, Value, arithmetic
 from ..values.plain import Powers

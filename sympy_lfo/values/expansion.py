@@ -27,6 +27,7 @@ from sympy.core.function import AppliedUndef
 
 from ..bases.base import Basis, BasisFunction
 from ..bases.scheme import Scheme
+from ..compat.lazy import Lazy
 from ..compat.settings import kept_property
 from ..errors import InputError
 from ..formulas import rounded_result
@@ -34,7 +35,7 @@ from ..formulas.code import is_lambdifying, series_code
 from ..formulas.integral import PolynomialIntegral
 from ..inputs import as_scalar, as_variable, is_variable
 from ..kinds import ScalarLike, Shape, Variable
-from ..native import InVariable, Lazy, Substitution, Transform
+from ..native import InVariable, Substitution, Transform
 from ..printing.code import Compilable, sum_code
 from ..ring import dense_matrix, least, least_precision, precision_of, roundoff, with_decimals
 from . import arithmetic, calculus, mapping, reading

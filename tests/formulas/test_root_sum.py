@@ -8,7 +8,8 @@ import pytest
 import sympy
 from sympy import Dummy, Float, Lambda, Rational, Symbol, exp, expand, integrate, lambdify, limit, series, simplify
 
-from sympy_lfo import SingularError
+import sympy_lfo
+from sympy_lfo import InputError, MatrixPolynomial, SingularError
 from sympy_lfo.formulas import ROOT, RootSum, sum_of_residues
 from tests.support import a, b, s, t
 
@@ -93,3 +94,33 @@ def test_inverse_laplace_transforms(below):
     found = sum_of_residues({exp(ROOT * t): ROOT + 5}, below.subs(s, ROOT))
     expected = sympy.inverse_laplace_transform((s + 5) / below, s, t).subs(sympy.Heaviside(t), 1)
     assert simplify(expand((found.doit() - expected).rewrite(exp))) == 0
+
+
+def test_cse_leaves_the_sums_whole():
+    A = [[0, 1, 0], [0, 0, 1], [-1, -2, 0]]
+    R = MatrixPolynomial.pencil(sympy.eye(3), A, s).impulse_response(t)
+    names, (reduced,) = sympy.cse(R)
+    assert reduced.subs(names[::-1]) == R
+    assert np.allclose(lambdify(t, R, cse=True)(1.0), np.array(mpmath.expm(A).tolist(), dtype=float), 1e-13, 0)
+
+
+def test_cse_does_not_take_a_parameter_for_its_own_symbol():
+    x0 = Symbol("x0")
+    names, reduced = sympy.cse([Y.subs(a, x0), exp(b + 1), (b + 1) ** 2])
+    assert x0 not in dict(names)
+    with pytest.raises(InputError, match="rename the symbols"):
+        sympy.cse([Y.subs(a, x0), Y.subs(a, x0).diff(t)])
+    assert reduced[0].has(x0)
+
+
+def test_one_sum_as_a_parameter_of_another():
+    inner = Y.subs({a: 2, b: 1, t: 1})
+    with mpmath.workdps(30):
+        assert close(Y.subs({a: inner, b: 1, t: 1}).n(20), response(response(2, 1, 1), 1, 1))
+
+
+def test_srepr_reads_back_in_the_same_process():
+    stored = sympy.srepr(Y).replace("Symbol('r')", "Dummy('r', dummy_index=0)")
+    for text in (sympy.srepr(Y), stored):
+        again = sympy.sympify(text, locals=vars(sympy_lfo).copy())
+        assert again == Y and close(again.subs({a: 2, b: 1, t: 1.0}), response(2, 1, 1))

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from sympy import Add, Dummy, Expr, Sum, Symbol
 
+from ...compat.stand_ins import hash_apart
 from ...limits import MAX_DEGREE, check_limit
 from ...printing.tex import unused_symbol
 
@@ -35,10 +36,10 @@ class FiniteSum(Sum):
     __slots__ = ()
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sum) and self.args == other.args  # `srepr` writes the plain one
+        return isinstance(other, Sum) and self.args == other.args  # stored text has the plain one
 
     def __hash__(self) -> int:
-        return hash((FiniteSum, *self.args))  # or SymPy's cache would hand out one for the other
+        return hash_apart(FiniteSum, *self.args)
 
     def doit(self, **hints: Any) -> Expr:
         inner, (index, first, last) = self.limits[:-1], self.limits[-1]
@@ -58,5 +59,8 @@ class FiniteSum(Sum):
     def _formula(self) -> Expr:
         return Sum(*self.args)
 
+    def _sympyrepr(self, printer: Any) -> str:
+        return f"FiniteSum({', '.join(map(printer._print, self.args))})"
 
-FiniteSum.__name__ = "Sum"  # what `srepr` writes, and what SymPy orders terms and factors by
+
+FiniteSum.__name__ = "Sum"  # what SymPy orders terms and factors by
