@@ -91,7 +91,8 @@ class Quotient:
         for p, power in self.factors:
             unit = max(map(abs, p[max(p)]))
             scale *= Fraction(unit) ** power
-            factors.append((_nested({e: constant(*(Fraction(c, unit) for c in p[e])) for e in p}), power))
+            if any(max(p)) or p[max(p)] != (unit, 0):  # otherwise the scale is all of it
+                factors.append((_nested({e: constant(*(Fraction(c, unit) for c in p[e])) for e in p}), power))
         first = constant(scale, Fraction(0))
         return lambda *args: math.prod((_horner(nested, args) ** power for nested, power in factors), start=first)
 
