@@ -13,11 +13,9 @@ Write down a `MatrixPolynomial` P, in powers or in a basis such as ``OrthogonalB
 In IPython, ``%load_ext sympy_lfo`` brings in these names, and lets ``beta``, ``gamma`` and ``zeta`` serve as symbols.
 """
 
-import sys
-
 from sympy.core.symbol import Str  # noqa: F401 (in the srepr text of a MatrixSymbol)
 
-from . import blocks, gallery, interactive, spectra  # noqa: F401 (blocks and spectra register with lower layers)
+from . import gallery, interactive
 from .bases import (
     Basis,
     BasisFunction,
@@ -31,6 +29,7 @@ from .bases import (
 )
 from .bases.general.leverrier import IndexedMatrix, MatrixSum  # noqa: F401 (in the srepr text of a recurrence)
 from .bases.general.sums import FiniteSum  # noqa: F401 (in the srepr text of an expansion)
+from .compat.stored import open_old_paths
 from .errors import (
     BasisError,
     ConvergenceError,
@@ -47,25 +46,24 @@ from .errors import (
     UndecidedZeroWarning,
 )
 from .formulas import RootSum  # noqa: F401 (so that srepr text gives our own sum back)
-from .numeric import factor_sensitivity, polyeig, pseudospectrum
-from .output import falling_powers, to_latex
-from .polynomials import (
-    BasisPolynomial,
-    Cases,
-    Eigenstructure,
-    LeverrierResult,
-    MatrixPolynomial,
-    Unresolved,
-    leverrier_charpoly,
-    linearize,
-    strict_equivalence,
-)
-from .systems import OrthogonalMatrixPolynomials, RationalMatrix, transfer_function
-from .toeplitz import BandedToeplitz
-from .triples import StandardTriple, hessenberg_companion
+from .linearization.hessenberg import hessenberg_companion
+from .objects import block_polynomial, block_triple, spectra  # noqa: F401 (they register with lower layers)
+from .objects.banded_toeplitz import BandedToeplitz
+from .objects.basis_polynomial import BasisPolynomial
+from .objects.leverrier_charpoly import leverrier_charpoly
+from .objects.leverrier_result import LeverrierResult
+from .objects.linearize import linearize, strict_equivalence
+from .objects.matrix_polynomial import MatrixPolynomial
+from .objects.numeric import factor_sensitivity, polyeig, pseudospectrum
+from .objects.orthogonal_matrix_polynomials import OrthogonalMatrixPolynomials
+from .objects.output import falling_powers, to_latex
+from .objects.rational_matrix import RationalMatrix
+from .objects.standard_triple import StandardTriple
+from .objects.transfer import transfer_function
+from .structure.cases import Cases, Unresolved
+from .structure.eigenstructure import Eigenstructure
 
-# Pickles of 0.1.0 name the module that BasisPolynomial was in then.
-sys.modules[f"{__name__}.bases.polynomial"] = sys.modules[BasisPolynomial.__module__]
+open_old_paths()
 
 __version__ = "0.2.0"
 

@@ -15,12 +15,13 @@ from .errors import InputError
 from .inputs import as_index, as_list, as_matrix, as_scalar, as_variable, require_constant, require_square
 from .kinds import IndexLike, MatrixLike, ScalarsLike, Variable
 from .limits import MAX_ENTRIES, MAX_NESTING, check_limit
-from .polynomials import MatrixPolynomial
+from .linearization.nodes import Product
+from .objects.expansion import from_value
+from .objects.matrix_polynomial import MatrixPolynomial
+from .objects.standard_triple import StandardTriple, graph_of, triple_of
+from .polynomials import reading
+from .polynomials.value import MONOMIALS
 from .ring import unrounded
-from .triples import StandardTriple
-from .triples.nodes import Product
-from .triples.triple import graph_of, triple_of
-from .values import MONOMIALS, face_of, reading
 
 __all__ = [
     "euclid",
@@ -185,4 +186,4 @@ def mass_spring(
     require_constant(ImmutableMatrix(3, size, values), as_variable(s), "the table of stiffnesses, dampers and masses")
     coeffs = [chain(values[:size]), chain(values[size : 2 * size]), diag(*values[2 * size :])]
     table = [c.flat() for c in coeffs]
-    return face_of(MatrixPolynomial, reading.from_table(table, (size, size), s, MONOMIALS, precision))
+    return from_value(MatrixPolynomial, reading.from_table(table, (size, size), s, MONOMIALS, precision))

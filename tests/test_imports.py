@@ -12,32 +12,8 @@ import sympy
 import sympy_lfo
 
 ROOT = Path(sympy_lfo.__file__).parent
-LAYERS = [
-    "errors",
-    "limits",
-    "kinds",
-    "inputs",
-    "compat",
-    "ring",
-    "kernels",
-    "printing",
-    "formulas",
-    "native",
-    "handover",
-    "bases",
-    "values",
-    "triples",
-    "polynomials",
-    "blocks",
-    "gallery",
-    "systems",
-    "toeplitz",
-    "numeric",
-    "spectra",
-    "interactive",
-    "output",
-    "__init__",
-]
+LAYERS = """errors limits kinds inputs compat ring algebra printing formulas symbolic_sizes native bases polynomials
+structure leverrier linearization systems banded matrix_families numeric objects gallery interactive __init__""".split()  # noqa: SIM905
 
 
 def run(program):

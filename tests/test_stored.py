@@ -17,7 +17,7 @@ from sympy import CRootOf, MatrixSymbol, Symbol, sqrt, srepr
 
 import sympy_lfo
 from sympy_lfo import BandedToeplitz, MatrixPolynomial, leverrier_charpoly, linearize
-from sympy_lfo.triples.nodes import KINDS
+from sympy_lfo.linearization.nodes import KINDS
 from tests.objects import MATRICES, OBJECTS, TRIPLES
 from tests.support import O, a, s, x
 from tests.test_contract import NAMES

@@ -15,21 +15,21 @@ from ..errors import BasisError, ConvergenceError, InputError, InputTypeError, N
 from ..formulas import from_exact, kept, kept_polynomial
 from ..formulas.code import is_lambdifying, series_code
 from ..inputs import as_index, as_list, as_scalar, brief, is_variable
-from ..kernels.series.conditioning import DIGITS_LOST_BY_AN_ENTRY, is_fragile
-from ..kernels.series.connections import Connection
-from ..kernels.series.frames import Frame
 from ..kinds import IndexLike, IntervalLike, ScalarLike, ScalarsLike
 from ..limits import MAX_BASIS_DEGREE, check_limit
 from ..native import Native, Ordinary, Substitution, Transform, Unrounded
-from ..printing.code import Compilable, sum_code
+from ..printing.code import compilable, sum_code
 from ..printing.labels import Label, Leading
 from ..printing.tex import unused_symbol
 from ..ring import Frac, Ring, approximate, canonical, sum_of_powers, with_decimals
+from .conditioning import DIGITS_LOST_BY_AN_ENTRY, is_fragile
+from .frames import Frame
 from .general import members
 from .general.degrees import zero_below_zero
 from .general.form import Form
 from .general.products import scaled
 from .scheme import Scheme, Workspace
+from .single_terms import Connection
 
 
 class Basis(Native):
@@ -158,7 +158,8 @@ def _member_index(basis: Basis, k: object) -> Expr:
     return Integer(index)
 
 
-class BasisFunction(Compilable, Ordinary, Function):
+@compilable
+class BasisFunction(Ordinary, Function):
     """An unevaluated member of a basis, as ``basis(k, x)`` returns it.
 
     It differentiates within its basis, and `doit`, `evalf` and `lambdify` evaluate it. With a symbolic

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from ..kernels.series.connections import Connection
 from ..ring import Field, Frac, Ring
+from .single_terms import Connection
 
 Ratio = tuple[list[Frac], list[Frac]]
 

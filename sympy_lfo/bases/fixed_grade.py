@@ -11,7 +11,6 @@ from sympy import Add, Basic, Expr, Integer, Mul, Tuple
 
 from ..errors import BasisError, InputError
 from ..inputs import as_index, as_list, brief
-from ..kernels.series.frames import BernsteinFrame, InterpolationFrame
 from ..kinds import IndexLike, IntervalLike, ScalarsLike
 from ..limits import MAX_BASIS_DEGREE, check_limit
 from ..native import Transform
@@ -19,6 +18,7 @@ from ..printing.code import POINT
 from ..printing.labels import Label
 from ..ring import Ring
 from .base import Basis, interval_ends, parameters
+from .frames import BernsteinFrame, InterpolationFrame
 
 
 class _FixedGradeBasis(Basis):

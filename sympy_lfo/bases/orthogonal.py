@@ -10,8 +10,6 @@ from sympy import Basic, Dummy, Eq, Expr, Integer, Piecewise, S, Tuple, denom, f
 
 from ..errors import BasisError, InputError, InputTypeError
 from ..inputs import GREEK_FUNCTIONS, as_index, as_scalar, as_variable, brief
-from ..kernels.series.connections import Connection
-from ..kernels.series.frames import RecurrenceFrame
 from ..kinds import IndexLike, IntervalLike, ScalarLike, ScalarsLike, Variable
 from ..native import Name, Transform
 from ..printing.labels import Label
@@ -28,8 +26,10 @@ from .formulas import (
     require_no_cancelled_start,
     with_cancelled_indices,
 )
+from .frames import RecurrenceFrame
 from .general.form import Form
 from .general.sums import fixed_dummy
+from .single_terms import Connection
 from .three_term import Coefficients, ThreeTermBasis
 from .weighted import WeightedBasis
 

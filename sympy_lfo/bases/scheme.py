@@ -9,12 +9,12 @@ from sympy import Expr, Symbol
 
 from ..errors import BasisError
 from ..inputs import brief
-from ..kernels.series.connections import Connection
-from ..kernels.series.frames import Frame, Recurrence, RecurrenceFrame
 from ..kinds import Variable
 from ..limits import MAX_BASIS_DEGREE
 from ..printing.labels import Label
 from ..ring import Ring
+from .frames import Frame, Recurrence, RecurrenceFrame
+from .single_terms import Connection
 
 if TYPE_CHECKING:
     from .base import Basis

@@ -9,7 +9,6 @@ from sympy import Basic, Eq, Expr, ImmutableMatrix, KroneckerDelta, Mul, Piecewi
 
 from ..errors import BasisError, InputError, NoClosedFormError
 from ..inputs import as_index, as_scalar, as_variable, brief
-from ..kernels.series.frames import PowerFrame, RecurrenceFrame
 from ..kinds import IndexLike, ScalarLike, ScalarsLike, Variable
 from ..limits import MAX_ENTRIES, check_limit
 from ..native import Transform
@@ -17,6 +16,7 @@ from ..printing.code import POINT, member_symbol
 from ..printing.labels import Label
 from ..ring import Frac, Ring, with_decimals
 from .base import Basis, as_basis, parameters
+from .frames import PowerFrame, RecurrenceFrame
 from .general.concrete import connection_coefficient
 from .general.connection import link
 from .general.degrees import as_degree

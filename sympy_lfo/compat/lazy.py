@@ -11,26 +11,19 @@ from typing import TypeVar
 
 from sympy import Basic
 
-from .settings import kept_property
-
-_Lazy = TypeVar("_Lazy", bound="Lazy")
+Object = TypeVar("Object", bound=Basic)
 
 
-class Lazy(Basic):
-    """Builds `args` on first use."""
+def deferred(cls: type[Object], build: Callable[[], tuple[Basic, ...]]) -> Object:
+    """An object whose `args` will be ``build()``. Its class has ``_args = kept_property(built_args)``."""
+    obj = Basic.__new__(cls)
+    del obj._args
+    obj.__dict__["_build"] = build
+    return obj
 
-    _build: Callable[[], tuple[Basic, ...]]
 
-    @classmethod
-    def _deferred(cls: type[_Lazy], build: Callable[[], tuple[Basic, ...]]) -> _Lazy:
-        obj = Basic.__new__(cls)
-        del obj._args
-        obj._build = build
-        return obj
-
-    @kept_property
-    def _args(self) -> tuple[Basic, ...]:
-        # Stored before the recipe goes, so that an interrupt at any moment leaves one of the two.
-        args = self.__dict__["_args"] = self._build()
-        self.__dict__.pop("_build", None)
-        return args
+def built_args(obj: Basic) -> tuple[Basic, ...]:
+    # Stored before the recipe goes, so that an interrupt at any moment leaves one of the two.
+    args = obj.__dict__["_args"] = obj.__dict__["_build"]()
+    obj.__dict__.pop("_build", None)
+    return args

@@ -53,7 +53,7 @@ class StandIn:
         return hash_apart(self._backing)
 
     def __reduce_ex__(self, protocol: Any) -> Any:
-        return type(self._backing).dressed, (self._backing,)
+        return type(self._backing).as_expr, (self._backing,)
 
     def _formula(self) -> Basic:
         return self._backing.shown

@@ -96,9 +96,9 @@ def from_exact(exact: Formula, precision: int | None = None, shown: Formula | No
         return exact
     if precision:
         shown = in_floats(exact, precision) if shown is None else plain(shown)
-        return shown if exact.is_number else _dressed(Backing(shown, exact, precision, mirrors))
+        return shown if exact.is_number else _as_stand_in(Backing(shown, exact, precision, mirrors))
     shown = exact if shown is None else shown
-    return _dressed(Backing(shown, exact)) if is_delicate(exact) else shown
+    return _as_stand_in(Backing(shown, exact)) if is_delicate(exact) else shown
 
 
 def is_delicate(exact: Expr) -> bool:
@@ -153,7 +153,7 @@ def _resolved(show: Callable[[], Expr], source: Any, precision: int | None) -> E
     if shown.has(*UNDEFINED):
         shown = source
     shown = shown.xreplace({term: term.closed() for term in shown.atoms(Term)})
-    return _dressed(Backing(shown, source, precision))
+    return _as_stand_in(Backing(shown, source, precision))
 
 
 def _quick_value(source: Expr, precision: int) -> Expr | None:
@@ -214,11 +214,13 @@ class Backing:
         """The source, unless it is in terms that only this folder can work with."""
         return (None if self.source.has(Term, SymPyRootSum) else self.source), self.precision
 
-    def dressed(self) -> Expr:
-        return _dressed(self)
+    def as_expr(self) -> Expr:
+        return _as_stand_in(self)
+
+    dressed = as_expr  # the name in pickles of 0.2.0
 
     def with_precision(self, precision: int) -> Expr:
-        return _dressed(replace(self, precision=precision))
+        return _as_stand_in(replace(self, precision=precision))
 
     def doit(self, **hints: Any) -> Expr:
         if self.precision and not self.indices():  # all is done but for sums over roots, which are better left
@@ -249,7 +251,7 @@ class Backing:
         if not shown.args:
             return shown
         # A closed form that is left whole keeps its hooks, for whatever takes the result apart.
-        shown = plain(shown.xreplace({part.shown: part.dressed() for part in operands if part.indices()}))
+        shown = plain(shown.xreplace({part.shown: part.as_expr() for part in operands if part.indices()}))
         source = getattr(self.source, operation)(*[operand.source for operand in operands[1:]])
         if source.has(*UNDEFINED):
             return shown
@@ -263,15 +265,15 @@ class Backing:
         if not self.precision or self.indices():
             return shown
         if shown == self.shown:
-            return self.dressed()
+            return self.as_expr()
         if isinstance(shown, function) and shown.args[0] in (self.shown, -self.shown):  # type: ignore[arg-type]
-            return function(self.dressed() if shown.args[0] == self.shown else -self.dressed(), evaluate=False)
+            return function(self.as_expr() if shown.args[0] == self.shown else -self.as_expr(), evaluate=False)
         return _with_same_symbols(Backing(shown, function(self.source, evaluate=False), self.precision, mirrors=False))
 
     def fraction(self, above: Expr, below: Expr) -> tuple[Expr, Expr]:
         """The numerator and the denominator that SymPy has found, backed so that their quotient is the source."""
         if below is S.One and above == self.shown:
-            return self.dressed(), below
+            return self.as_expr(), below
         if self.indices() or not (self.precision and self.mirrors) or self.shown.is_Add or below.is_number:
             return above, below
         if above.is_number:  # a float cannot keep an exact value, so the denominator makes up for its rounding
@@ -298,7 +300,7 @@ class Backing:
         unguessed = [old for old, new in rule.items() if max(abs(new.p), new.q) > _MAX_GUESSED_HEIGHT]
         is_whole = self.precision and look_rounded(unguessed) and rule.keys() == self.shown.atoms(Float)
         exact = self.exact_form()[0] if is_whole else None
-        return None if exact is None else _dressed(Backing(exact, exact))
+        return None if exact is None else _as_stand_in(Backing(exact, exact))
 
     def indices(self) -> list[Expr]:
         return [term.index for term in self.source.atoms(Term)]
@@ -322,7 +324,7 @@ class Backing:
         """None if `old` may be written in different ways in the two formulas."""
         check_substitution(old, new)
         if not (self.source.has(old) or self.shown.has(old)):
-            return self.dressed() if is_unknown(old) else None
+            return self.as_expr() if is_unknown(old) else None
         if getattr(new, "is_Matrix", False) and not getattr(old, "is_Matrix", False):
             return None
         if not is_unknown(old):
@@ -494,14 +496,14 @@ for _method in PRINT_METHODS:
     setattr(Branch, _method, Branch._printed)
 
 
-def _dressed(backing: Backing) -> Expr:
+def _as_stand_in(backing: Backing) -> Expr:
     shown, source = backing.shown, backing.source
     if shown.is_Relational:
         return stand_in(BackedInequality, backing)
     if shown.is_Add or shown.is_Mul or shown.is_Pow or shown.is_Piecewise or isinstance(shown, Precise):
         return stand_in(Backed, backing)
     if isinstance(shown, _ELEMENTARY) and shown.func is source.func and backing.precision:
-        argument = _dressed(replace(backing, shown=shown.args[0], source=source.args[0]))
+        argument = _as_stand_in(replace(backing, shown=shown.args[0], source=source.args[0]))
         return shown.func(argument, *shown.args[1:], evaluate=False)
     return shown
 
@@ -509,4 +511,4 @@ def _dressed(backing: Backing) -> Expr:
 def _with_same_symbols(backing: Backing) -> Expr:
     """The plain formula if a symbol has cancelled in it but not in the source, whose value would then be no number."""
     is_sound = backing.indices() or backing.source.free_symbols <= backing.shown.free_symbols
-    return _dressed(backing) if is_sound else backing.shown
+    return _as_stand_in(backing) if is_sound else backing.shown

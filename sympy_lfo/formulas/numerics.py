@@ -13,8 +13,8 @@ from typing import Any, TypeAlias
 import mpmath
 from mpmath.libmp import NoConvergence
 
+from ..algebra.isolation import integer_roots
 from ..errors import ConvergenceError, InputError, SingularError
-from ..kernels.roots.isolation import integer_roots
 from ..limits import MAX_CANCELLED_BITS
 from .quotient import Point, from_text
 

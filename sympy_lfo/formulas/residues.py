@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from sympy import Add, Dummy, Expr, Mul, Pow, S, exp
 
-from ..kernels.univariate import derivative, divide, extended_gcd, monic, square_free_parts
+from ..algebra.univariate import derivative, divide, extended_gcd, monic, square_free_parts
 from ..ring import Frac, Ring
 
 ROOT = Dummy("r", dummy_index=2)

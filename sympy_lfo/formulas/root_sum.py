@@ -34,11 +34,11 @@ from sympy.core.function import AppliedUndef
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.pretty.stringpict import prettyForm
 
+from ..algebra.univariate import derivative, gcd
 from ..compat.settings import kept_property
 from ..compat.stand_ins import hash_apart
 from ..errors import InputError, NoClosedFormError, SingularError
 from ..inputs import brief, check_substitution
-from ..kernels.univariate import derivative, gcd
 from ..printing.labels import Leading
 from ..printing.sums import split_sign
 from ..printing.tex import unused_symbol

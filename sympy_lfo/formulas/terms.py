@@ -10,9 +10,9 @@ from sympy import Add, Dummy, Expr, KroneckerDelta, Mul, Pow, Rational, S, Tuple
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.pretty.stringpict import prettyForm
 
+from ..algebra.growth import Growth
+from ..algebra.univariate import derivative, divide, gcd, square_free_parts
 from ..errors import NoClosedFormError
-from ..kernels.growth import Growth
-from ..kernels.univariate import derivative, divide, gcd, square_free_parts
 from ..printing.tex import unused_symbol
 from ..ring import Frac, Ring, canonical, with_decimals
 from .backing import Backing, backed, float_precision

@@ -11,17 +11,17 @@ from typing import NoReturn
 
 from sympy import Expr, Float, sympify
 
+from ..algebra.determinants import determinant
+from ..algebra.elimination import rank, sparse_determinant
+from ..algebra.matrices import Rows, multiply
+from ..algebra.univariate import gcd
 from ..bases.scheme import Workspace
-from ..kernels.determinants.blocks import determinant
-from ..kernels.linear.elimination import rank, sparse_determinant
-from ..kernels.linear.matrices import Rows, multiply
-from ..kernels.univariate import gcd
-from ..polynomials.roots import numerical_roots
+from ..linearization.graph import Node, in_order, pencil_of, polynomial_of, workspace
+from ..linearization.nodes import Explicit
+from ..objects.expansion import Expansion
 from ..ring import Frac
 from ..ring.backend import flint
-from ..triples.graph import Node, in_order, pencil_of, polynomial_of, workspace
-from ..triples.nodes import Explicit
-from ..values import Expansion
+from ..structure.roots import numerical_roots
 from .arrays.doubles import Array, to_array
 from .unwrap import basis_numbers, exact_rows, order_and_grade, shape_of, typed_numbers
 

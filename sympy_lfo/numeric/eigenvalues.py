@@ -12,11 +12,11 @@ from scipy.linalg import LinAlgError, LinAlgWarning
 from ..errors import ConvergenceError, InputError, LimitError, NotSquareError
 from ..kinds import IndexLike, ScalarLike
 from ..limits import MAX_DENSE_SIZE, MAX_EIGENVALUES, check_limit, count_text
-from ..triples import StandardTriple
-from ..triples.algebra import factors_of
-from ..triples.graph import Node
-from ..triples.nodes import Companion
-from ..values import Expansion
+from ..linearization.algebra import factors_of
+from ..linearization.graph import Node
+from ..linearization.nodes import Companion
+from ..objects.expansion import Expansion
+from ..objects.standard_triple import StandardTriple
 from . import singular as singular_route
 from .arrays.pairs import DOUBTFUL, judged
 from .arrays.polynomial import Series

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from sympy import Dummy, ImmutableMatrix
 
+from ..algebra.matrices import Sparse
 from ..errors import InputTypeError
 from ..inputs import brief, flat_entries, require_square
-from ..kernels.linear.matrices import Sparse
 from ..limits import MAX_DENSE_SIZE, check_limit
-from ..triples import StandardTriple
-from ..triples.graph import Node, fold, in_order, pencil_of, workspace
-from ..triples.nodes import Companion, Explicit, Glued, Scaled, Sum
-from ..values import Expansion, face_of
+from ..linearization.graph import Node, fold, in_order, pencil_of, workspace
+from ..linearization.nodes import Companion, Explicit, Glued, Scaled, Sum
+from ..objects.expansion import Expansion, from_value
+from ..objects.standard_triple import StandardTriple
 from .arrays.bases import MONOMIAL_PENCIL, numeric_basis
 from .arrays.doubles import (
     Array,
@@ -80,7 +80,7 @@ def require_dense(source: Source) -> None:
 
 
 def as_expansion(node: Companion) -> Expansion:
-    return face_of(Expansion, node.value(Dummy("z")))
+    return from_value(Expansion, node.value(Dummy("z")))
 
 
 def in_doubles(polynomial: Expansion) -> Polynomial:

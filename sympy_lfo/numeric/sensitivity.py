@@ -11,11 +11,11 @@ from collections.abc import Hashable
 import numpy as np
 
 from ..limits import MAX_RECURSION_WORK, check_limit
-from ..triples import StandardTriple
-from ..triples.graph import Node
-from ..triples.nodes import Companion
-from ..triples.recursion import Recursion
-from ..values import Expansion, value_of
+from ..linearization.graph import Node
+from ..linearization.nodes import Companion
+from ..linearization.recursion import Recursion
+from ..objects.expansion import Expansion, value_of
+from ..objects.standard_triple import StandardTriple
 from .arrays.doubles import EPS
 from .eigenvalues import eigensystem
 from .progress import progress_bar

@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..values import Expansion
+from ..objects.expansion import Expansion
 from .arrays.doubles import EPS, Array
 from .reading import as_large
 from .solution import Solution

@@ -7,17 +7,19 @@ from typing import TypeAlias, cast
 import numpy as np
 from sympy import Basic, Dummy, Expr, eye
 
+from ..algebra.matrices import Rows
 from ..bases.base import Basis
 from ..bases.scheme import Scheme, Workspace
 from ..inputs import as_scalar
-from ..kernels.linear.matrices import Rows
 from ..kinds import Shape
+from ..linearization.algebra import expansion_of
+from ..linearization.graph import Node
+from ..objects.expansion import Expansion, from_value, value_of
+from ..objects.standard_triple import graph_of as graph_of
+from ..polynomials import arithmetic, reading
+from ..polynomials.value import MONOMIALS, workspace
 from ..ring import look_rounded
 from ..ring.floats import Evaluated
-from ..triples.algebra import expansion_of
-from ..triples.graph import Node
-from ..triples.triple import graph_of as graph_of
-from ..values import MONOMIALS, Expansion, arithmetic, face_of, reading, value_of, workspace
 from .arrays.doubles import EPS, Array, Operand, as_dense, combination, to_array, widened
 
 Source: TypeAlias = Expansion | Node
@@ -45,7 +47,7 @@ def original_of(source: Source) -> Source:
     """The polynomial in the basis that its arrays came in, where no rounding has touched it."""
     if isinstance(source, Node) or not (original := value_of(source).source):
         return source
-    return face_of(Expansion, original)
+    return from_value(Expansion, original)
 
 
 def arrays_of(polynomial: Expansion) -> list[Operand] | None:
@@ -83,7 +85,7 @@ def _roundoff(array: Operand) -> float:
 
 def expansion_from(root: Node) -> Expansion:
     """The polynomial of a triple."""
-    return face_of(Expansion, expansion_of(root, Dummy("z")))
+    return from_value(Expansion, expansion_of(root, Dummy("z")))
 
 
 def entries_of(polynomial: Expansion) -> list[Expr]:

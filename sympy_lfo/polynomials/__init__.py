@@ -1,21 +1,5 @@
-"""Scalar and matrix polynomials, the Leverrier-Faddeev algorithm on them, and their linearization."""
+"""A matrix polynomial as a `Value`: exact coefficients in a basis, and the operations from value to value.
 
-from .cases import Cases, Unresolved
-from .eigenstructure import Eigenstructure
-from .leverrier_constant import leverrier_charpoly
-from .leverrier_result import LeverrierResult
-from .linearize import linearize, strict_equivalence
-from .matrix_polynomial import MatrixPolynomial
-from .scalar import BasisPolynomial
-
-__all__ = [
-    "BasisPolynomial",
-    "Cases",
-    "Eigenstructure",
-    "LeverrierResult",
-    "MatrixPolynomial",
-    "Unresolved",
-    "leverrier_charpoly",
-    "linearize",
-    "strict_equivalence",
-]
+`reading` makes one from expressions. `arithmetic`, `calculus` and `mapping` compute, and `powers` leaves the basis.
+A scalar counts as 1 x 1 throughout.
+"""

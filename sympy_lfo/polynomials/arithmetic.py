@@ -1,170 +1,136 @@
-"""The operators of `MatrixPolynomial`. They are eager, like those of `Poly`."""
+"""Change of basis, sums and products. The operands share a variable, and their shapes fit."""
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import zip_longest
 
-from sympy import ImmutableMatrix, S
+from sympy import Expr
 
-from ..errors import DimensionError, InputTypeError, NotPolynomialError
-from ..formulas import kept_quotient
-from ..inputs import as_index, as_matrix, as_scalar, flat_entries, is_matrix_like, require_square, shape_text
-from ..kernels.linear import matrices
-from ..kernels.linear.matrices import Rows
-from ..kernels.univariate import lowest_terms
-from ..kinds import IndexLike, MatrixLike, ScalarLike, Shape
-from ..native import EagerMatrix, Multiplies
-from ..ring import Ring, dense_matrix
-from ..values import MONOMIALS, Expansion, Value, arithmetic, face_of, from_polynomials, reading, value_of, workspace
-from ..values.plain import Powers
-from .scalar import BasisPolynomial, kept_entry, shares_variable
-
-_Operand = Any
-"""A polynomial, a matrix or a scalar, which SymPy tells apart by `is_Matrix`."""
+from ..algebra import matrices
+from ..bases import products
+from ..bases.base import Basis
+from ..bases.frames import PowerFrame, RecurrenceFrame, Series
+from ..bases.scheme import Scheme, Workspace
+from ..bases.single_terms import connect
+from ..errors import BasisError
+from ..limits import MAX_BASIS_DEGREE, MAX_DEGREE, check_limit
+from .value import MONOMIALS, Value, basis_holding, from_coordinates, from_polynomials, from_series, workspace
 
 
-class MatrixArithmetic(Multiplies, Expansion, EagerMatrix):
-    """A result is in the left polynomial's basis where that can hold it.
+def coordinates_in(space: Workspace, value: Value, basis: Basis) -> Sequence[Series]:
+    """The coordinates of `value` in a `basis` that can hold it."""
+    if basis == value.basis:
+        return value.coordinates(space)
+    source, target = space.frame(value.basis), space.frame(basis)
+    if link := Scheme(value.basis).connection(space, basis):
+        assert isinstance(source, RecurrenceFrame) and isinstance(target, RecurrenceFrame)
+        check_limit(value.degree, MAX_BASIS_DEGREE, "the degree in a change of basis")
+        return connect(source, target, link, value.coordinates(space))
+    return [target.decompose(series) for series in value.series(space)]
 
-    One that is no polynomial, such as ``P / s``, is an ordinary matrix.
-    """
 
-    _op_priority = 12.0  # above every matrix class of SymPy
+def to_basis(value: Value, basis: Basis, move: bool = False) -> Value:
+    """The same polynomial in `basis`. If that cannot hold it, it moves on if `move`, and otherwise is refused."""
+    if basis == value.basis:
+        return value
+    scheme, grade = Scheme(basis), 0 if Scheme(value.basis).fixed_grade else value.grade
+    if value.is_deferred and not Scheme(value.basis).fixed_grade and scheme.holds(grade):
+        scheme.require_free_of(value.var)
+        count = (scheme.max_degree or 0) + 1 if scheme.fixed_grade else grade + 1
+        scheme.require_count(count)
+        return replace(
+            value,
+            basis=basis,
+            grade=count - 1,
+            load=lambda: to_basis(value.with_content(), basis).content,
+            arrays=None,
+            source=value.source or value,
+        )
+    if not scheme.holds(value.grade):
+        basis = basis_holding(basis, value.degree) if move else basis
+        Scheme(basis).require_degree(value.degree)
+    space = workspace(value, bases=[basis])
+    return from_coordinates(space, coordinates_in(space, value, basis), value.shape, basis, grade)
 
-    @property
-    def shape(self) -> Shape:  # type: ignore[override]
-        return self._value.shape
 
-    def _kept(self, value: Value) -> ImmutableMatrix:
-        powers = self._powers if value is self._value else Powers(value)
-        return dense_matrix(value.shape, [kept_entry(powers, place) for place in self._places])
+def negated(value: Value) -> Value:
+    return value.with_content(columns=[[-c for c in column] for column in value.content.columns])
 
-    def _operand(self, other: object) -> _Operand | None:
-        """`other` as a polynomial in the same variable, a matrix or a scalar; None if another class is to handle it."""
-        if getattr(other, "_op_priority", 0) > self._op_priority:
+
+def add(a: Value, b: Value, basis: Basis, grade: int = 0) -> Value:
+    """The sum in `basis`, or in the one that it moves to."""
+    space, scheme = workspace(a, b, bases=[basis], degree=grade), Scheme(basis)
+    if not all(scheme.holds(part.grade) or scheme.holds(part.degree) for part in (a, b)):
+        return from_polynomials(
+            space, [p + q for p, q in zip(a.polynomials(space), b.polynomials(space))], a.shape, basis, grade
+        )
+    pairs = zip(coordinates_in(space, a, basis), coordinates_in(space, b, basis))
+    columns = [[(p + q).cancel() for p, q in zip_longest(*pair, fillvalue=space.zero)] for pair in pairs]
+    return from_coordinates(space, columns, a.shape, basis, grade)
+
+
+def multiply(a: Value, b: Value, basis: Basis, grade: int = 0) -> Value:
+    """The matrix product in `basis`, which is that of `a` or of `b`, or in the one that it moves to."""
+    shape = a.shape[0], b.shape[1]
+    if a.grade + b.grade > MAX_DEGREE:
+        check_limit(a.degree + b.degree, MAX_DEGREE, "the degree of the product")
+    space = workspace(a, b, degree=grade)
+    # One factor acts on the other's coordinates by its own recurrence; the shorter one is the cheaper.
+    try:
+        if b.basis == basis and (a.basis != basis or a.grade <= b.grade):
+            if (rows := _acting(space, a, b)) is not None:
+                return from_coordinates(space, [c for row in rows for c in row], shape, basis, grade)
+        elif (rows := _acting(space, b.transposed(), a.transposed())) is not None:
+            return from_coordinates(space, [row[i] for i in range(shape[0]) for row in rows], shape, basis, grade)
+    except BasisError:
+        pass  # a finite family has ended, but leading terms may yet cancel
+    product = matrices.multiply(space, a.rows(space), b.rows(space), shape[1])
+    return from_polynomials(space, [entry for row in product for entry in row], shape, basis, grade)
+
+
+def _acting(space: Workspace, a: Value, b: Value) -> list[list[Series]] | None:
+    """The coordinates of ``a b`` in the basis of `b`; None where powers of x serve better."""
+    frame, scheme = space.frame(b.basis), Scheme(b.basis)
+    if Scheme(a.basis).fixed_grade:
+        a = from_series(space, a.series(space), a.shape, MONOMIALS)
+    if a.degree > 0:
+        if scheme.fixed_grade or isinstance(frame, PowerFrame) or not scheme.holds(a.degree + b.degree):
             return None
-        if isinstance(other, Expansion):
-            return (
-                other if shares_variable(self, other) or not other.is_Matrix else as_exact_matrix(other, "the operand")
-            )
-        if is_matrix_like(other):
-            return as_matrix(other, "the operand")
-        try:
-            return as_scalar(other, "the operand")
-        except InputTypeError:
-            return None
-
-    def _polynomial(self, other: _Operand) -> Value | None:
-        if isinstance(other, Expansion) and other.var == self.var:
-            return value_of(other)
-        matrix = as_matrix(other, "the operand")
-        try:
-            return reading.from_entries(flat_entries(matrix), matrix.shape, self.var, MONOMIALS).with_content(
-                likes=None
-            )
-        except NotPolynomialError:
-            return None
-
-    def _beyond(
-        self, other: _Operand, on_rows: Callable[[Ring, Rows, Rows], Rows], on_matrices: Callable[[Any, Any], Any]
-    ) -> Any:
-        """An operation whose result need not be a polynomial."""
-        matrix = as_exact_matrix(other, "the operand")
-        space = workspace(self._value, exprs=flat_entries(matrix))
-        rows = on_rows(space, self._value.rows(space), space.read_rows(matrix))
-        values, shape = [entry for row in rows for entry in row], (len(rows), len(rows[0]))
-        if all(map(space.is_polynomial, values)):
-            return self._of(from_polynomials(space, values, shape, self.basis))
-        if self.basis != MONOMIALS and any(map(self._powers.is_fragile, self._places)):
-            return on_matrices(
-                dense_matrix(self.shape, [kept_entry(self._powers, i, exact_too=True) for i in self._places]), other
-            )
-        return dense_matrix(shape, [kept_quotient(space, lowest_terms(value)) for value in values])
-
-    def _basis_with(self, other: _Operand, reflected: bool) -> Any:
-        return other.basis if reflected and isinstance(other, Expansion) and other.var == self.var else self.basis
-
-    def _sum(self, given: object, sign: int, reflected: bool = False) -> Any:
-        if (other := self._operand(given)) is None:
-            return NotImplemented
-        if other is S.Zero:  # where sum() starts
-            return self
-        shape = other.shape if other.is_Matrix else (1, 1)
-        if shape != self.shape:
-            kind = f"a {shape_text(shape)} matrix" if other.is_Matrix else "a scalar; multiply it by eye(n)"
-            raise DimensionError(f"cannot add a {shape_text(self.shape)} matrix polynomial and {kind}")
-        if (term := self._polynomial(other)) is None:
-            return self._beyond(
-                other,
-                lambda ring, a, b: matrices.add(a, matrices.scale(b, ring(sign))),
-                lambda a, b: a + sign * as_matrix(b, "the operand"),
-            )
-        term = term if sign > 0 else arithmetic.negated(term)
-        return self._of(arithmetic.add(self._value, term, self._basis_with(other, reflected)))
-
-    def _product(self, given: object, reflected: bool) -> Any:
-        if (other := self._operand(given)) is None:
-            return NotImplemented
-
-        def ordered(own: Any, theirs: Any) -> tuple[Any, Any]:
-            return (theirs, own) if reflected else (own, theirs)
-
-        left, right = ordered(self, other)
-        if other.is_Matrix and left.cols != right.rows:
-            raise DimensionError(
-                f"cannot multiply a {shape_text(left.shape)} matrix by a {shape_text(right.shape)} matrix"
-            )
-        if (factor := self._polynomial(other)) is None:
-            return self._beyond(
-                other,
-                lambda ring, a, b: (
-                    matrices.multiply(ring, *ordered(a, b)) if other.is_Matrix else matrices.scale(a, b[0][0])
-                ),
-                lambda a, b: operator.mul(*ordered(a, b)),
-            )
-        basis, grade = self._basis_with(other, reflected), 0 if self.var in other.free_symbols else self._value.grade
-        if other.is_Matrix:
-            return self._of(arithmetic.multiply(*ordered(self._value, factor), basis, grade))
-        return self._of(arithmetic.scale(factor, self._value, basis, grade))
-
-    def __add__(self, other: MatrixLike) -> Any:
-        return self._sum(other, 1)
-
-    def __radd__(self, other: MatrixLike) -> Any:
-        return self._sum(other, 1, reflected=True)
-
-    def __sub__(self, other: MatrixLike) -> Any:
-        return self._sum(other, -1)
-
-    def __rsub__(self, other: MatrixLike) -> Any:
-        return (-self)._sum(other, 1, reflected=True)
-
-    def __truediv__(self, given: ScalarLike) -> Any:
-        other = self._operand(given)
-        if other is None or other.is_Matrix:
-            return NotImplemented
-        try:
-            if self.var not in other.free_symbols:
-                return self._of(arithmetic.divided(self._value, other))
-            return self._beyond(
-                other,
-                lambda ring, a, b: matrices.scale(a, b[0][0].inverse()),
-                lambda a, b: a.applyfunc(lambda e: e / b),
-            )
-        except ZeroDivisionError:
-            raise ZeroDivisionError(f"cannot divide a matrix polynomial by {other}, which is zero") from None
-
-    def __pow__(self, exponent: IndexLike, mod: None = None) -> Any:
-        require_square(self.shape, "a power")
-        power = as_index(exponent, "the exponent", minimum=None)
-        return (self**-power).inv() if power < 0 else self._of(arithmetic.power(self._value, power))
+        check_limit(a.degree + b.degree, MAX_BASIS_DEGREE, "the degree of a product in a basis")
+    left, right = (_as_rows(part.coordinates(space), *part.shape) for part in (a, b))
+    return products.multiply(space.frame(a.basis), left, frame, right, b.shape[1])
 
 
-def as_exact_matrix(given: MatrixLike | Expansion, what: str) -> ImmutableMatrix:
-    """`as_matrix`, but a matrix polynomial with floats gives scalar polynomials, so that nothing is rounded."""
-    if not isinstance(given, MatrixArithmetic) or not workspace(value := value_of(given)).precision:
-        return as_matrix(given, what)
-    places = range(value.shape[0] * value.shape[1])
-    return ImmutableMatrix(*value.shape, [face_of(BasisPolynomial, value.entries([place], (1, 1))) for place in places])
+def _as_rows(columns: Sequence[Series], rows: int, cols: int) -> list[Sequence[Series]]:
+    return [columns[i * cols : (i + 1) * cols] for i in range(rows)]
+
+
+def scale(factor: Value, value: Value, basis: Basis, grade: int = 0) -> Value:
+    """A 1 x 1 `factor` times a matrix."""
+    row = replace(value.with_content(), shape=(1, value.shape[0] * value.shape[1]))
+    return replace(multiply(factor, row, basis, grade), shape=value.shape)
+
+
+def divided(value: Value, divisor: Expr) -> Value:
+    """`value` over a constant; `ZeroDivisionError` if that is zero."""
+    space = workspace(value, exprs=[divisor])
+    unit = space.read(divisor).inverse()
+    columns = [[(c * unit).cancel() for c in column] for column in value.coordinates(space)]
+    return from_coordinates(space, columns, value.shape, value.basis, value.grade)
+
+
+def power(value: Value, exponent: int) -> Value:
+    check_limit(max(value.grade, 1) * exponent, MAX_DEGREE, "the degree of the power")
+    space = workspace(value, degree=value.grade * exponent)
+    if space.frame(value.basis).cosines and exponent and value.degree > 0:
+        check_limit(value.degree * exponent, MAX_BASIS_DEGREE, "the degree of a product in a basis")
+        result = value.trimmed()
+        for bit in bin(exponent)[3:]:
+            result = multiply(result, result, value.basis)
+            result = multiply(result, value, value.basis) if bit == "1" else result
+        return result
+    rows = value.rows(space)
+    rows = [[rows[0][0] ** exponent]] if value.shape == (1, 1) else matrices.power(space, rows, exponent)
+    return from_polynomials(space, [entry for row in rows for entry in row], value.shape, value.basis)

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from ..algebra import determinants
 from ..bases.base import Basis
 from ..bases.scheme import Workspace
-from ..kernels.determinants import blocks
-from ..values import Value, from_series, workspace
+from .value import Value, from_series, workspace
 
 
 def square_workspace(value: Value, basis: Basis) -> Workspace:
@@ -15,13 +15,13 @@ def square_workspace(value: Value, basis: Basis) -> Workspace:
 
 def determinant(value: Value, basis: Basis, move: bool) -> Value:
     space = square_workspace(value, basis)
-    return from_series(space, [blocks.series_determinant(space, value.series(space))], (1, 1), basis, move)
+    return from_series(space, [determinants.series_determinant(space, value.series(space))], (1, 1), basis, move)
 
 
 def det_adjugate(value: Value, basis: Basis, move: bool, det_too: bool = True) -> tuple[Value, Value]:
     """Without `det_too` the first is zero, so that `basis` need hold only the adjugate."""
     space = square_workspace(value, basis)
-    det, adjugate = blocks.det_adjugate(space, value.rows(space))
+    det, adjugate = determinants.det_adjugate(space, value.rows(space))
     return (
         from_series(space, [det if det_too else []], (1, 1), basis, move),
         from_series(space, [entry for row in adjugate for entry in row], value.shape, basis, move),

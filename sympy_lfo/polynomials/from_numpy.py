@@ -13,7 +13,8 @@ from ..errors import InputError
 from ..inputs import NumPyPolynomial, require_constant
 from ..kinds import Variable
 from ..ring import dense_matrix, faithful, least_precision, with_decimals
-from ..values import MONOMIALS, Value, arithmetic, reading
+from . import arithmetic, reading
+from .value import MONOMIALS, Value
 
 _FAMILIES: dict[str, Callable[..., Basis]] = {
     "Chebyshev": OrthogonalBasis.chebyshev_t,

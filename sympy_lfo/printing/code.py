@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeVar
 
-from sympy import Basic, Expr, ImmutableMatrix, Symbol
+from sympy import Expr, ImmutableMatrix, Symbol
 from sympy.printing.pycode import PythonCodePrinter
 
 from ..errors import InputError
 
 # A formula in powers is refused as code in doubles if it would lose more digits than this.
 _MAX_LOST_DIGITS = 4
+
+Class = TypeVar("Class", bound=type)
 
 POINT = Symbol("_lfo_x")
 _ZERO = Symbol("_lfo_zero")
@@ -42,34 +44,39 @@ def sum_code(printer: Any, point: Expr, members: Sequence[Expr], coeffs: Sequenc
     return f"(lambda {POINT}: [{', '.join(steps)}, {result}][-1])({printer._print(point)})"
 
 
-class Compilable:
-    """Gives each of SymPy's code printers the object's code."""
+def compilable(cls: Class) -> Class:
+    """Gives each of SymPy's code printers the code of a class with these two methods.
 
-    def _code(self, printer: Any) -> str:
-        raise NotImplementedError
+    ``_code(printer)`` is for Python. ``_for_other_languages(digits)`` is the plain form, or None if doubles would lose
+    more than `digits` digits in it.
+    """
+    hooks = {
+        _python_code: ("_pythoncode", "_numpycode", "_mpmathcode", "_lambdacode"),
+        _exact_code: ("_mcode", "_maple"),
+        _code_in_doubles: ("_ccode", "_cxxcode", "_fcode", "_octave", "_julia", "_javascript", "_rcode", "_rust_code"),
+    }
+    for hook, names in hooks.items():
+        for name in names:
+            if name not in vars(cls):
+                setattr(cls, name, hook)
+    return cls
 
-    def _pythoncode(self, printer: Any) -> str:
-        return self._code(printer)
 
-    _numpycode = _mpmathcode = _lambdacode = _pythoncode
+def _python_code(obj: Any, printer: Any) -> str:
+    return obj._code(printer)
 
-    def _for_other_languages(self, digits: int | None) -> Basic | None:
-        """The plain form, or None if doubles would lose more than `digits` digits in it."""
-        raise NotImplementedError
 
-    def _mcode(self, printer: Any) -> str:
-        return _bracketed(printer, self._for_other_languages(None))
+def _exact_code(obj: Any, printer: Any) -> str:
+    return _bracketed(printer, obj._for_other_languages(None))
 
-    def _ccode(self, printer: Any) -> str:
-        if (plain := self._for_other_languages(_MAX_LOST_DIGITS)) is None:
-            raise InputError(
-                f"in powers of the variable this polynomial would lose more than {_MAX_LOST_DIGITS} digits in doubles; "
-                "use lambdify, which evaluates it in its basis, or write it out first to accept the loss"
-            )
-        return _bracketed(printer, plain)
 
-    _maple = _mcode
-    _cxxcode = _fcode = _octave = _julia = _javascript = _rcode = _rust_code = _ccode
+def _code_in_doubles(obj: Any, printer: Any) -> str:
+    if (plain := obj._for_other_languages(_MAX_LOST_DIGITS)) is None:
+        raise InputError(
+            f"in powers of the variable this polynomial would lose more than {_MAX_LOST_DIGITS} digits in doubles; "
+            "use lambdify, which evaluates it in its basis, or write it out first to accept the loss"
+        )
+    return _bracketed(printer, plain)
 
 
 def _bracketed(printer: Any, plain: Any) -> str:

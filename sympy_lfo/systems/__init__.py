@@ -1,7 +1,1 @@
-"""Transfer functions and rational matrices, and matrix polynomials from a block three-term recurrence."""
-
-from .orthogonal import OrthogonalMatrixPolynomials
-from .rational import RationalMatrix
-from .transfer import transfer_function
-
-__all__ = ["OrthogonalMatrixPolynomials", "RationalMatrix", "transfer_function"]
+"""Rational matrices and their realizations, time responses, stability and perturbed eigenvalues."""

@@ -7,20 +7,20 @@ from dataclasses import dataclass, replace
 
 from sympy import Basic, Expr, Float, Symbol
 
+from ..algebra.matrices import Rows
+from ..algebra.univariate import lowest_terms
 from ..bases.scheme import Workspace
 from ..compat.settings import kept_property
 from ..errors import InputError, NotRationalError
 from ..formulas import kept
 from ..inputs import brief
-from ..kernels.linear.matrices import Rows
-from ..kernels.systems.fractions import as_fraction
-from ..kernels.univariate import lowest_terms
 from ..kinds import Shape, Variable
 from ..native import Rounding, Substitution, Transform
+from ..polynomials import mapping
+from ..polynomials.value import MONOMIALS, from_coordinates, workspace
 from ..ring import Frac, Ring, Transport, least, reads_back, roundoff
 from ..ring.transport import generators_in
-from ..values import MONOMIALS, mapping, workspace
-from ..values.value import from_coordinates
+from .fractions import as_fraction
 
 
 @dataclass(frozen=True, eq=False)

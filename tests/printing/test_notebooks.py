@@ -9,7 +9,7 @@ import pytest
 from sympy import Function, Matrix, Ne, Piecewise, Symbol, eye, latex, ones, sqrt, symbols
 
 from sympy_lfo import BasisPolynomial, MatrixPolynomial, RationalMatrix, falling_powers, gallery
-from tests.blocks.test_block_contract import OBJECTS as BLOCKS
+from tests.linearization.named_blocks.test_block_contract import OBJECTS as BLOCKS
 from tests.objects import OBJECTS
 from tests.printing import samples
 from tests.printing.test_pages import NAMED

@@ -29,7 +29,7 @@ from sympy import (
 from sympy.physics.control import StateSpace, TransferFunction, TransferFunctionMatrix
 
 from sympy_lfo import DimensionError, InputError, LimitError, MatrixPolynomial, SingularError, gallery
-from sympy_lfo.systems import transfer_function
+from sympy_lfo.objects.transfer import transfer_function
 from tests.support import O, a, b, random_matrix, random_polynomial, s, same, t
 
 DESCRIPTOR = MatrixPolynomial.pencil([[0, 1, 0], [0, 0, 0], [0, 0, 1]], diag(1, 1, -a), s)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from sympy import Dummy, Expr, S
 
-from ...kernels.series.connections import connect
-from ...kernels.series.frames import RecurrenceFrame
 from ...kinds import Variable
 from ...limits import MAX_BASIS_DEGREE, check_limit
 from ..base import Basis
+from ..frames import RecurrenceFrame
 from ..scheme import Scheme, Workspace
+from ..single_terms import connect
 
 
 def coordinates(basis: Basis, polynomial: Expr, x: Variable) -> list[Expr]:

@@ -24,8 +24,8 @@ from sympy import (
     true,
 )
 
+from ...algebra.univariate import divide
 from ...errors import BasisError
-from ...kernels.univariate import divide
 from ...limits import MAX_GENERAL_SPAN, check_limit
 from ...ring import Frac, Ring, canonical, with_decimals
 from ..base import Basis, BasisFunction

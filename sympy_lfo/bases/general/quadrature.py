@@ -8,10 +8,10 @@ from collections.abc import Sequence
 from mpmath.libmp import dps_to_prec, prec_to_dps
 from sympy import Add, CRootOf, Dummy, Expr, Poly, S, Symbol, cos, pi, roots, sin
 
+from ...algebra import isolation
+from ...algebra.univariate import derivative, divide, extended_gcd, square_free_parts
 from ...errors import BasisError, ConvergenceError, InputError, NoClosedFormError
 from ...inputs import brief
-from ...kernels.roots import isolation
-from ...kernels.univariate import derivative, divide, extended_gcd, square_free_parts
 from ...limits import MAX_DIGITS, MAX_EXACT_NODES, MAX_NODES, check_limit
 from ...ring import Frac, Ring, canonical, least_precision, with_decimals
 from ...ring.boxes import Number, context

@@ -14,11 +14,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...bases.base import Basis
+from ...bases.frames import BernsteinFrame, InterpolationFrame, RecurrenceFrame
 from ...bases.scheme import Workspace
 from ...errors import InputError
 from ...inputs import brief
-from ...kernels.pencils.companions import IDENTITY
-from ...kernels.series.frames import BernsteinFrame, InterpolationFrame, RecurrenceFrame
+from ...linearization.pencils.companions import IDENTITY
 from .doubles import Array, exponent_of, ring_array, times_power_of_two
 
 ZERO_EXPONENT = -(2**40)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.pencils.companions import IDENTITY
+from ...linearization.pencils.companions import IDENTITY
 from .bases import ZERO_EXPONENT, NumericBasis, Recurrence, upper_hull, weighted
 from .doubles import EPS, Array, Operand, exponent_of, is_diagonal, times_power_of_two, unit_columns
 

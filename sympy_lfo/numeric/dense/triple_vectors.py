@@ -10,9 +10,10 @@ from sympy import ImmutableMatrix
 
 from ...errors import ConvergenceError
 from ...inputs import flat_entries
-from ...triples.graph import Node, fold, in_order
-from ...triples.nodes import Companion, Explicit, Glued, Product, Scaled, Sum, Transposed
-from ...values import MONOMIALS, Expansion
+from ...linearization.graph import Node, fold, in_order
+from ...linearization.nodes import Companion, Explicit, Glued, Product, Scaled, Sum, Transposed
+from ...objects.expansion import Expansion
+from ...polynomials.value import MONOMIALS
 from ..arrays.bases import ZERO_EXPONENT
 from ..arrays.doubles import Array, exponent_of, times_power_of_two, to_array, unit_columns
 from ..reading import Problem, as_expansion, in_doubles

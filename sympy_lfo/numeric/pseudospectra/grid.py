@@ -11,9 +11,9 @@ from ...errors import DimensionError, InputError
 from ...inputs import as_index, as_list, as_scalar, brief, is_matrix_like
 from ...kinds import IndexLike, IntervalLike, ScalarsLike
 from ...limits import MAX_GRID_SIDE, MAX_GRID_WORK, check_limit
-from ...triples import StandardTriple
-from ...triples.graph import Node
-from ...values import Expansion
+from ...linearization.graph import Node
+from ...objects.expansion import Expansion
+from ...objects.standard_triple import StandardTriple
 from ..arrays.bases import ZERO_EXPONENT, weighted
 from ..arrays.doubles import EPS, Array, exponent_of, times_power_of_two, to_double
 from ..arrays.polynomial import Polynomial

@@ -12,13 +12,14 @@ import numpy as np
 from mpmath.libmp import mpf_shift, to_int
 from sympy import Expr, Float, I
 
+from ...algebra.determinants import det_adjugate
+from ...bases.frames import Series
 from ...bases.scheme import Workspace
-from ...kernels.determinants.blocks import det_adjugate
-from ...kernels.series.frames import Series
 from ...limits import MAX_PRECISE_WORK
-from ...triples.graph import Node, in_order, pencil_of, workspace
-from ...triples.nodes import Companion
-from ...values import MONOMIALS, value_of
+from ...linearization.graph import Node, in_order, pencil_of, workspace
+from ...linearization.nodes import Companion
+from ...objects.expansion import value_of
+from ...polynomials.value import MONOMIALS
 from ..arrays.doubles import Array
 from ..progress import progress_bar
 from ..unwrap import Source, arrays_of, basis_numbers, entries_of, exact_rows, order_and_grade

@@ -10,11 +10,11 @@ import numpy as np
 from mpmath.libmp import dps_to_prec, from_float
 from sympy import Expr
 
+from ...linearization.evaluation import leaf_space, leaf_value
+from ...linearization.graph import Node
+from ...linearization.recursion import Recursion
 from ...ring.boxes import Box, Number, context, horner
 from ...ring.constants import as_float
-from ...triples.evaluation import leaf_space, leaf_value
-from ...triples.graph import Node
-from ...triples.recursion import Recursion
 from ..arrays.doubles import RangeError
 from ..progress import progress_bar
 from . import triples

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 from sympy import ImmutableMatrix
 
-from ...triples.graph import Node, in_order, polynomial_of, workspace
-from ...triples.nodes import Companion, Explicit, Glued, Product, Scaled, Sum
-from ...values import MONOMIALS
+from ...linearization.graph import Node, in_order, polynomial_of, workspace
+from ...linearization.nodes import Companion, Explicit, Glued, Product, Scaled, Sum
+from ...polynomials.value import MONOMIALS
 from ..arrays.doubles import EPS, Array, ring_array, to_array, to_double
 from ..dense.aberth import symmetrized
 from ..determinant import MAX_ROOTS, of_triple, roots_of

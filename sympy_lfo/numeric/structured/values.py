@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from ...linearization.compiled import Leaves, Steps, recursion_in_doubles, run
 from ...ring.boxes import context
-from ...triples.compiled import Leaves, Steps, recursion_in_doubles, run
 from ..arrays.doubles import Array
 from ..lambdified import ACCURATE, at_points
 from . import scaled

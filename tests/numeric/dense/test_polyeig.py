@@ -23,7 +23,7 @@ from sympy_lfo import (
 )
 from sympy_lfo.numeric.dense import newton, repair
 from sympy_lfo.numeric.dense import solve as dense
-from sympy_lfo.values import value_of
+from sympy_lfo.objects.expansion import value_of
 from tests.numeric.models import normal
 from tests.numeric.references import array, exact_eigenvalues, from_arrays, measured, mismatch, numeric_bases
 from tests.support import every, nlevp, random_polynomial, reference_det, z

@@ -8,11 +8,11 @@ from scipy import linalg
 from sympy import I, Matrix, Rational, diag, eye, sqrt
 
 from sympy_lfo import ConvergenceError, LimitError, MatrixPolynomial, SingularError, StandardTriple, gallery, polyeig
+from sympy_lfo.linearization.recursion import Recursion
 from sympy_lfo.numeric.structured import StructuredRootsError
 from sympy_lfo.numeric.structured.blocks import degrees
 from sympy_lfo.numeric.structured.blocks import solve as blocks
-from sympy_lfo.triples.recursion import Recursion
-from sympy_lfo.triples.triple import graph_of
+from sympy_lfo.objects.standard_triple import graph_of
 from tests.numeric.references import array, mismatch, numeric_bases, roots
 from tests.support import z
 

@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from sympy import Dummy, Expr, Rational
 
-from ....triples.recursion import Line, Recursion
-from ....values import MONOMIALS, arithmetic
+from ....linearization.recursion import Line, Recursion
+from ....polynomials import arithmetic
+from ....polynomials.value import MONOMIALS
 from ...arrays.doubles import Array
 from ..program import StructuredRootsError
 

@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....triples.recursion import Line, Recursion
+from ....linearization.recursion import Line, Recursion
 from ...arrays.doubles import EPS, Array, times_power_of_two
 from ...arrays.polynomial import Polynomial
 from ...reading import as_expansion, in_doubles

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.linalg import eigvals
 
 from ....limits import MAX_DENSE_SIZE, MAX_RECURSION_ORDER, MAX_RECURSION_WORK, check_limit
-from ....triples.graph import Node, in_order
-from ....triples.nodes import Explicit
-from ....triples.recursion import Recursion
+from ....linearization.graph import Node, in_order
+from ....linearization.nodes import Explicit
+from ....linearization.recursion import Recursion
 from ...arrays.doubles import Array
 from ...arrays.polynomial import Polynomial
 from ...dense.aberth import symmetrized

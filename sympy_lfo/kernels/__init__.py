@@ -1,1 +1,0 @@
-"""Plain functions on ring elements. Only the subpackage `ring` ever sees a SymPy expression."""

@@ -1,1 +1,0 @@
-"""Determinants and adjugates, by the fastest exact method or step by step."""

@@ -1,1 +1,0 @@
-"""Arithmetic and elimination on matrices of ring elements."""

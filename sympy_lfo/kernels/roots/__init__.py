@@ -1,1 +1,0 @@
-"""Roots of polynomials, to any accuracy."""

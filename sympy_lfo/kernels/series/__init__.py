@@ -1,1 +1,0 @@
-"""Polynomials as coordinates in a basis."""

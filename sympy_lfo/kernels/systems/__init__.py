@@ -1,1 +1,0 @@
-"""Rational matrices and their realizations, Hurwitz determinants, and Puiseux series."""

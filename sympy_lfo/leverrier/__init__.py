@@ -1,0 +1,1 @@
+"""The Leverrier-Faddeev algorithm: its recurrence, its steps for a polynomial, and the printed derivation."""

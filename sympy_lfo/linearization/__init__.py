@@ -1,0 +1,1 @@
+"""Standard triples: companion pencils, the algebraic constructions that join them, and the search for a nesting."""

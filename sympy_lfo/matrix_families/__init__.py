@@ -1,0 +1,1 @@
+"""Matrix polynomials from a block three-term recurrence."""

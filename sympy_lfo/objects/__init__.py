@@ -1,0 +1,1 @@
+"""The public classes and functions: each checks its arguments, and makes one call to the folder of its subject."""

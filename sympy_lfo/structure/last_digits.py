@@ -1,0 +1,225 @@
+"""Warns when a rank, a multiplicity or stability rests on the last digits of floats that were computed.
+
+The decimals of 1/3 and 2/3 are not as 1 to 2, so the exact answer for them need not be the one that was meant.
+Each answer rests on a few numbers not being zero, its *witnesses*. They are computed again from coefficients with
+other last digits, and one that moves by as much as its own size is noise. Each coefficient changes in proportion
+to itself, so no scaling of rows, columns or the variable can feign that.
+"""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Callable, Sequence
+from itertools import islice
+from random import Random
+
+from sympy import I
+
+from ..algebra import elimination, univariate
+from ..algebra.determinants import block_determinants, determinant
+from ..algebra.matrices import Rows, multiply
+from ..errors import UndecidedZeroWarning
+from ..polynomials import arithmetic
+from ..polynomials.value import MONOMIALS, Value, workspace
+from ..ring import Frac, Transport, look_rounded
+from ..ring.floats import Evaluated
+from ..systems.hurwitz import hurwitz_minors, to_half_plane
+
+# The first trial changes the last three digits, and nearly always clears the answer. The others change this part
+# of that, which is some tens of rounding errors.
+_FINE, _FINE_TRIALS = 100, 3
+# Irrationals and functions stay exact, and each costs what a symbol does. This bounds their number times the size.
+_MAX_KEPT = 64
+# The degree up to which close eigenvalues are looked for, with rational coefficients and with others.
+_MAX_DEGREE, _MAX_OTHER_DEGREE = 16, 6
+# A rank is tried at 10**k, until it is clear at one point.
+_SCALES = (0, 5, -5, 10, -10, 20, -20)
+
+
+def _looks_rounded(value: Value) -> bool:
+    def shows_it(own: Value) -> bool:
+        return any(look_rounded(own.written(place)) for place in range(len(own.content.columns)))
+
+    if look_rounded([value.basis]):
+        return True
+    if not (value.precision and shows_it(value)):
+        return False
+    # A typed polynomial has long coefficients in another basis.
+    return value.basis == MONOMIALS or shows_it(arithmetic.to_basis(value, MONOMIALS))
+
+
+class _Trials:
+    """Matrices one above the other, at sample values of their parameters, and copies with other last digits."""
+
+    def __init__(self, values: Sequence[Value]) -> None:
+        space = self.space = workspace(*values)
+        if isinstance(space.precision, Evaluated):  # the numbers behind its floats have twice the digits
+            space.precision = max(int(space.precision), min(2 * space.precision, 53))
+        self._parts = [(space.frame(value.basis), value.coordinates(space)) for value in values]
+        self.shape = sum(value.shape[0] for value in values), values[0].shape[1]
+        rng, gens = Random(0), list(enumerate(space.gens))[1:]
+        free = {i for i, g in gens if g.is_Symbol and sum(other.has(g) for _, other in gens) == 1}
+        self.kept = len(gens) - len(free)
+        images = {i: space(rng.randrange(500, 2000), 997) if i in free else self._generator(i) for i, _ in gens}
+        self._sample: Callable[[Frac], Frac] = Transport(space, space, images) if free else lambda p: p
+        self.rows = self._rows(lambda c: c)
+
+    @classmethod
+    def of(cls, *values: Value) -> _Trials | None:
+        """None if there is nothing to doubt, or it would cost too much."""
+        if not any(map(_looks_rounded, values)):
+            return None
+        trials = cls(values)
+        return trials if trials.space.precision and trials.kept * min(trials.shape) <= _MAX_KEPT else None
+
+    def _generator(self, index: int) -> Frac:
+        return self.space(self.space.backend.gens[index])
+
+    def _rows(self, change: Callable[[Frac], Frac]) -> Rows:
+        entries = (
+            self._sample(frame.combine([change(c) if c else c for c in column])) if column else self.space.zero
+            for frame, columns in self._parts
+            for column in columns
+        )
+        return [list(islice(entries, self.shape[1])) for _ in range(self.shape[0])]
+
+    def _changed(self, seed: int, part: int) -> Rows:
+        rng, share = Random(seed), self.space(1, part)
+        if part == 1:
+            return self._rows(lambda c: self.space.jittered(c, rng))
+        return self._rows(lambda c: (c + (self.space.jittered(c, rng) - c) * share).cancel())
+
+    def is_noise(self, witnesses: Callable[[Rows], Sequence[Frac]], own: Sequence[Frac] | None = None) -> bool:
+        """Whether some witness could be zero, and is not. `own` are those of `rows`, if they are at hand."""
+        own = witnesses(self.rows) if own is None else own
+        doubtful = [k for k, value in enumerate(own) if not value.is_proved_zero()]
+        for part, count in ((1, 1), (_FINE, _FINE_TRIALS)):
+            others = [witnesses(self._changed(seed, part)) for seed in range(count if doubtful else 0)]
+            doubtful = [k for k in doubtful if self.space.is_within(own[k], [other[k] - own[k] for other in others])]
+        return bool(doubtful)
+
+    def minor(self, rows: Rows, size: int, seed: int = 0) -> Frac:
+        """A random combination of the minors of that `size`."""
+        space, rng, (m, n) = self.space, Random(seed), self.shape
+
+        def drawn(height: int, width: int) -> Rows:
+            return [[space(rng.randrange(-(2**20), 2**20)) for _ in range(width)] for _ in range(height)]
+
+        part = rows if size == m else multiply(space, drawn(size, m), rows)
+        return determinant(space, part if size == n else multiply(space, part, drawn(n, size)))
+
+    def times_conjugate(self, p: Frac) -> Frac:
+        """A real polynomial with the roots of `p` and their mirror images."""
+        space = self.space
+        if I not in space.gens or space.gens.index(I) not in space.generators_of(p.num):
+            return p
+        images = {i: self._generator(i) * (-1 if g is I else 1) for i, g in enumerate(space.gens) if i}
+        return p * Transport(space, space, images)(p)
+
+
+def _warn(what: str) -> None:
+    warnings.warn(
+        f"{what} rests on the last digits of floats that look rounded, and may differ for the numbers that they "
+        "stand for. Give exact entries, such as Rational(1, 3)",
+        UndecidedZeroWarning,
+        stacklevel=4,
+    )
+
+
+def check_rank(value: Value, rank: int) -> None:
+    """Warn if the `rank` could be lower."""
+    if not rank or not (trials := _Trials.of(value)):
+        return
+    space = trials.space
+
+    def at(scale: int) -> Callable[[Rows], list[Frac]]:
+        point = space(613 * 10 ** max(scale, 0), 997 * 10 ** max(-scale, 0))
+        return lambda rows: [
+            trials.minor([[e and space.polynomial(e.coefficients(), point) for e in row] for row in rows], rank)
+        ]
+
+    if all(trials.is_noise(at(scale)) for scale in (_SCALES if value.grade else _SCALES[:1])):
+        _warn("this rank")
+
+
+def check_structure(*values: Value, finite: bool = True) -> None:
+    """Warn if the rank could be lower, or an eigenvalue infinite, for `values` one above the other.
+
+    With `finite`, also if one could be zero, if two could be one, or if another could appear.
+    """
+    if not (trials := _Trials.of(*values)):
+        return
+    space, rank = trials.space, min(trials.shape)
+    if (first := trials.minor(trials.rows, rank)).is_proved_zero():
+        rank = elimination.rank(space, trials.rows, trials.shape)
+        first = trials.minor(trials.rows, rank)
+    if not rank or not (coeffs := first.coefficients()):
+        return
+    degree, is_regular = len(coeffs) - 1, rank == max(trials.shape)
+    places = {degree, next(k for k, c in enumerate(coeffs) if c)} if finite else {degree}
+
+    def partner(rows: Rows, minor: Frac) -> Frac:
+        """What has more in common with `minor` once the finite structure changes."""
+        return univariate.derivative(minor) if is_regular else trials.minor(rows, rank, seed=1)
+
+    apart = 0
+    if finite and 0 < degree <= (_MAX_OTHER_DEGREE if trials.kept else _MAX_DEGREE):
+        apart = degree - univariate.gcd(first, partner(trials.rows, first)).degree()
+
+    def witnesses(rows: Rows) -> list[Frac]:
+        minor = first if rows is trials.rows else trials.minor(rows, rank)
+        found = [_padded(minor, degree)[k] for k in places]
+        return [*found, _subresultant(minor, partner(rows, minor), degree, apart)] if apart else found
+
+    if trials.is_noise(witnesses):
+        _warn("this rank, or the structure of these eigenvalues,")
+
+
+def check_stability(value: Value, discrete: bool) -> None:
+    """Warn if an eigenvalue could lie on the border of the stable region, or be infinite."""
+    if not (trials := _Trials.of(value)):
+        return
+    space, one = trials.space, trials.space.backend.gens[0] ** 0
+
+    def factors(rows: Rows) -> list[Frac]:
+        dets = block_determinants(space, rows)
+        # In another basis an entry may be zero by cancellation, and then the blocks are not those of the copies.
+        return list(
+            map(trials.times_conjugate, dets if value.basis == MONOMIALS else [math.prod(dets, start=space.one)])
+        )
+
+    def of_factor(p: Frac, degree: int) -> list[Frac]:
+        """A root reaches the axis at 0, at infinity, or with its negative, where Hurwitz's last minor is zero."""
+        coeffs = _padded(p, degree)
+        nums, unit = space.common(coeffs)
+        nums = [num * one for num in nums]
+        nums = to_half_plane(space, nums) if discrete else nums
+        minors = hurwitz_minors(space, nums) or [0]
+        ends = [space(space.reduce(num)) * unit for num in (nums[0], nums[-1])]
+        return [coeffs[-1], *ends, space(space.reduce(minors[-1])) * unit ** max(degree - 1, 0)]
+
+    own = factors(trials.rows)
+    degrees = [len(p.coefficients()) - 1 for p in own]
+
+    def witnesses(rows: Rows) -> list[Frac]:
+        found = own if rows is trials.rows else factors(rows)
+        return [w for p, degree in zip(found, degrees) for w in of_factor(p, degree)]
+
+    if min(degrees, default=0) >= 0 and trials.is_noise(witnesses):
+        _warn("stability")
+
+
+def _padded(p: Frac, degree: int) -> list[Frac]:
+    """The coefficients up to that `degree`, whatever its own is."""
+    return [*p.coefficients(), *[p.field.zero] * (degree + 1)][: degree + 1]
+
+
+def _subresultant(p: Frac, q: Frac, degree: int, size: int) -> Frac:
+    """The last principal minor of Bézout's matrix, whose rank is `degree` less that of the common factor."""
+    f, g = _padded(p, degree), _padded(q, degree)
+    rows, above = [], [p.field.zero] * degree
+    for i in range(degree, degree - size, -1):
+        above = [f[i] * g[j] - f[j] * g[i] + (above[j - 1] if j else 0) for j in range(degree)]
+        rows.append(above[::-1][:size])
+    return determinant(p.field, rows)
