@@ -31,7 +31,7 @@ def has_symbolic_size(value: object) -> bool:
         return any(map(has_symbolic_size, value))
     if isinstance(value, MatrixExpr):
         return any(getattr(size, "free_symbols", None) for size in value.shape)
-    return type(value) in _HEIRS.values()
+    return getattr(type(value), "_has_named_blocks", False)
 
 
 def heir_for(base: type, *given: object) -> Any:

@@ -18,7 +18,6 @@ from ..inputs import (
     as_variable,
     brief,
     is_variable,
-    require_same_variable,
     require_square,
     shape_text,
 )
@@ -26,6 +25,7 @@ from ..kinds import IndexLike, MatrixLike, Variable
 from ..limits import MAX_DEGREE, MAX_WORDS, check_limit
 from ..polynomials import arithmetic, calculus
 from ..polynomials.named_blocks.code import with_sizes_from_blocks
+from ..polynomials.named_blocks.operands import as_constant, as_series
 from ..polynomials.named_blocks.series import Series
 from ..polynomials.named_blocks.words import Block, Sizes, Word, as_block, as_expression, joined, read, shape_of
 from ..polynomials.value import MONOMIALS, Value, basis_or_default
@@ -33,7 +33,7 @@ from ..printing.labels import Label, Leading
 from ..printing.sums import Term, too_long
 from ..ring import least, least_precision, precision_of, roundoff, with_decimals
 from ..symbolic_sizes import MissingMemberError, heir_for, readable, register, sizes_in
-from .expansion import Expansion, from_value, value_of
+from .expansion import from_value, value_of
 from .matrix_polynomial import MatrixPolynomial
 from .of_blocks import OfBlocks, is_concrete, needing_entries, refuse
 from .standard_triple import StandardTriple
@@ -281,27 +281,6 @@ def polynomial_of(series: Series) -> BlockPolynomial:
     obj = deferred(BlockPolynomial, lambda: (obj._data[0], series.var, series.basis, *tail))
     obj._series, obj._precision, obj.var, obj.basis = series, series.precision, series.var, series.basis
     return obj
-
-
-def as_constant(expr: Expr, shape: Sizes, var: Variable, what: str) -> Block:
-    if var in expr.free_symbols:
-        raise InputError(f"{what} must be constant, but {brief(expr)} contains the variable {var}")
-    return as_block(expr, shape, what)
-
-
-def as_series(given: Expr, var: Variable, size: Expr) -> Series:
-    """A polynomial in `var`, in its own basis if it has one. A scalar is a multiple of the identity of that `size`."""
-    if isinstance(given, Expansion):
-        require_same_variable(var, given.var)
-        if isinstance(given, BlockPolynomial):
-            return given._series
-        value = value_of(given)
-        if not given.is_Matrix:
-            return Series.of_scalar(value, size)
-        blocks = tuple(read(with_decimals(c)) for c in given.args[0].args)
-        return Series(blocks, var, value.basis, value.precision)
-    block = as_block(given, shape_of(given) if given.is_Matrix else (size, size), "the operand")
-    return Series.of_block(block, var, precision=least_precision([given]))
 
 
 register(MatrixPolynomial, BlockPolynomial)

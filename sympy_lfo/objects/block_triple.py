@@ -32,13 +32,13 @@ from ..linearization.named_blocks.explicit import NAMES, explicit
 from ..linearization.named_blocks.samples import samples
 from ..linearization.nodes import KINDS, Companion
 from ..native import Name
+from ..polynomials.named_blocks.operands import as_constant, as_series
 from ..polynomials.named_blocks.series import Series
 from ..polynomials.named_blocks.words import Block, as_expression, read, shape_of
 from ..printing import nodes, tex
 from ..printing.sheet import Sheet
 from ..ring import canonical, faithful, least, least_precision, precision_of, roundoff, with_decimals
 from ..symbolic_sizes import MissingMemberError, readable, register
-from .block_polynomial import BlockPolynomial, as_constant, as_series
 from .expansion import Expansion
 from .of_blocks import OfBlocks, is_concrete, mapped_data, needing_entries, refuse
 from .standard_triple import StandardTriple, triple_of
@@ -77,7 +77,7 @@ class BlockTriple(OfBlocks, StandardTriple):
         return triple_of(noting(fold(root, lambda part, *at: _with_entries(part, at, precision)), precision), var)
 
     @classmethod
-    def companion(cls, polynomial: BlockPolynomial) -> BlockTriple:
+    def companion(cls, polynomial: Any) -> BlockTriple:
         series = as_series(polynomial, polynomial.var, polynomial.rows)
         return block_triple(Part.companion(series), series.var, series.precision)
 

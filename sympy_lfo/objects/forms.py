@@ -12,27 +12,17 @@ from ..bases.scheme import Workspace
 from ..errors import DimensionError
 from ..inputs import is_matrix_like, shape_text
 from ..kinds import MatrixLike, ScalarLike, Shape
-from ..limits import MAX_FORM_ORDER, MAX_FORM_PARAMETERS, check_limit
-from ..polynomials.value import Value, from_polynomials, workspace
+from ..polynomials.value import from_polynomials
 from ..ring import Field
 from ..structure.case_split import diagonal_matrix
 from ..structure.cases import written_factor
 from ..structure.division import as_polynomial, divided, value_at_matrix
 from ..structure.last_digits import check_rank, check_structure
 from ..structure.normal_forms import hermite, popov, transforms
+from ..structure.reduction import reducible
 from .matrix_arithmetic import MatrixArithmetic, as_exact_matrix
 
 Public = TypeVar("Public", bound="Forms")
-
-
-def reducible(*values: Value) -> Workspace:
-    """A ring for the row reduction of `values`, one above the other, once they are within the limits."""
-    size = max(sum(value.shape[0] for value in values), values[0].shape[1])
-    order = size * max(1, *(value.degree for value in values))
-    check_limit(order, MAX_FORM_ORDER, "the size times the degree of a matrix that is brought to a normal form")
-    symbols = {generator for value in values for generator in value.generators.values() if not generator.is_number}
-    check_limit(len(symbols), MAX_FORM_PARAMETERS, "the number of parameters in a normal form")
-    return workspace(*values, degree=2 * order)
 
 
 class Forms(MatrixArithmetic):

@@ -71,6 +71,7 @@ class OfBlocks(InVariable):
 
     _data: Tuple
     _precision: int | None
+    _has_named_blocks = True
 
     @classmethod
     def _from_data(cls, data: Tuple, var: Any, precision: int | None) -> Any:

@@ -25,7 +25,8 @@ from ..structure.last_digits import check_rank, check_structure
 from ..structure.normal_forms import smith
 from ..structure.normal_forms.division import reversal
 from ..structure.normal_forms.weierstrass import weierstrass_form
-from .forms import Forms, reducible
+from ..structure.reduction import reducible
+from .forms import Forms
 
 Public = TypeVar("Public", bound="Structure")
 

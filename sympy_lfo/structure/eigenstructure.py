@@ -14,7 +14,6 @@ from ..algebra import elimination, univariate
 from ..algebra.matrices import Rows
 from ..errors import InputError, NoClosedFormError
 from ..inputs import brief
-from ..objects.forms import reducible
 from ..polynomials.value import Value, workspace
 from ..printing.sheet import Sheet
 from ..printing.sums import too_long
@@ -24,6 +23,7 @@ from . import roots
 from .normal_forms import popov, smith
 from .normal_forms.chains import jordan_chains
 from .normal_forms.division import Divisor, degree, reversal
+from .reduction import reducible
 
 Counts = tuple[int, ...]
 Chains = list[list[ImmutableMatrix]]

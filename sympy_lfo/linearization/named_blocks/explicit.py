@@ -10,7 +10,7 @@ from sympy import Add, BlockMatrix, Expr, S, Tuple, block_collapse
 from ...errors import DimensionError
 from ...inputs import as_list, brief, shape_text
 from ...kinds import Variable
-from ...objects.block_polynomial import as_constant
+from ...polynomials.named_blocks.operands import as_constant
 from ...polynomials.named_blocks.words import as_expression, shape_of
 from ...ring import least_precision
 from ...symbolic_sizes import has_symbolic_size
