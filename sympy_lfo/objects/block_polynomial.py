@@ -24,9 +24,9 @@ from ..inputs import (
 from ..kinds import IndexLike, MatrixLike, Variable
 from ..limits import MAX_DEGREE, MAX_WORDS, check_limit
 from ..polynomials import arithmetic, calculus
+from ..polynomials.named_blocks.block_value import BlockValue
 from ..polynomials.named_blocks.code import with_sizes_from_blocks
 from ..polynomials.named_blocks.operands import as_constant, as_series
-from ..polynomials.named_blocks.series import Series
 from ..polynomials.named_blocks.words import Block, Sizes, Word, as_block, as_expression, joined, read, shape_of
 from ..polynomials.value import MONOMIALS, Value, basis_or_default
 from ..printing.labels import Label, Leading
@@ -47,7 +47,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
     """
 
     _op_priority = 12.5  # above a polynomial with entries, and below a triple
-    _series: Series
+    _series: BlockValue
 
     def __new__(
         cls, M: Any, s: Any, basis: Basis | None = None, expanded: bool = False, _roundoff: Expr | None = None
@@ -61,7 +61,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
         if isinstance(M, BlockPolynomial) and M.var == s:
             return polynomial_of(M._series.through(lambda row: arithmetic.to_basis(row, basis).trimmed()))
         M = as_expression(M, "the matrix")
-        return polynomial_of(Series.of_block(read(with_decimals(M)), as_variable(s), basis, least_precision([M])))
+        return polynomial_of(BlockValue.of_block(read(with_decimals(M)), as_variable(s), basis, least_precision([M])))
 
     @classmethod
     def from_coeffs(cls, coeffs: Iterable[MatrixLike], s: Variable, basis: Basis | None = None) -> MatrixPolynomial:
@@ -81,7 +81,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
 
     @classmethod
     def _from_data(cls, data: Tuple, var: Any, precision: int | None) -> Any:
-        series = Series(tuple(map(read, data[0])), var, data[1], precision)
+        series = BlockValue(tuple(map(read, data[0])), var, data[1], precision)
         if var in Tuple(*series.shape, *(e for c in series.coeffs for e in c.letters)).free_symbols:
             raise InputError(f"the variable {var} must not appear in a block or its size")
         if is_concrete(data):
@@ -211,7 +211,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
         for _ in range(power):  # counting takes a moment, and multiplying up to the limit does not
             check_limit(len(words) * len(self._series.words), MAX_WORDS, "the number of products of blocks")
             words = {joined(u, v) for u in words for v in self._series.words}
-        result = Series.of_block(Block.scalar(self.shape[0]), self.var, self.basis)
+        result = BlockValue.of_block(Block.scalar(self.shape[0]), self.var, self.basis)
         for _ in range(power):
             result = result.times(self._series, self.basis)
         return polynomial_of(result)
@@ -276,7 +276,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
         return readable(f"MatrixPolynomial({', '.join(map(printer._print, self.args))})")
 
 
-def polynomial_of(series: Series) -> BlockPolynomial:
+def polynomial_of(series: BlockValue) -> BlockPolynomial:
     tail = [false, roundoff(series.precision)] if series.precision else []
     obj = deferred(BlockPolynomial, lambda: (obj._data[0], series.var, series.basis, *tail))
     obj._series, obj._precision, obj.var, obj.basis = series, series.precision, series.var, series.basis

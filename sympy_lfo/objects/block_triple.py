@@ -32,8 +32,8 @@ from ..linearization.named_blocks.explicit import NAMES, explicit
 from ..linearization.named_blocks.samples import samples
 from ..linearization.nodes import KINDS, Companion
 from ..native import Name
+from ..polynomials.named_blocks.block_value import BlockValue
 from ..polynomials.named_blocks.operands import as_constant, as_series
-from ..polynomials.named_blocks.series import Series
 from ..polynomials.named_blocks.words import Block, as_expression, read, shape_of
 from ..printing import nodes, tex
 from ..printing.sheet import Sheet
@@ -227,7 +227,7 @@ class BlockTriple(OfBlocks, StandardTriple):
         root = self._root
         return self._with(root.parts[0] if root.kind == "transpose" else Part("transpose", [root]))
 
-    def _term(self, other: Any) -> Series:
+    def _term(self, other: Any) -> BlockValue:
         series = as_series(as_expression(other, "the operand"), self.var, self._root.order)
         if series.shape != self.shape:
             raise DimensionError(

@@ -50,7 +50,7 @@ class Powers:
         """The plain expression, rounded unless it is wanted `exactly`."""
         if (place, exactly) not in self._written:
             value, at = self._in_powers(place)
-            self._written[place, exactly] = sum_of_powers(value.written(at, exactly), self.value.var)
+            self._written[place, exactly] = sum_of_powers(value.coefficients_of(at, exactly), self.value.var)
         return self._written[place, exactly]
 
     def precision(self, place: int) -> int | None:

@@ -157,7 +157,7 @@ class Value:
 
     # The way out. Expressions cost more to make than to compute, so only those that are read are made.
 
-    def written(self, place: int, exactly: bool = False) -> Sequence[Expr]:
+    def coefficients_of(self, place: int, exactly: bool = False) -> Sequence[Expr]:
         """One entry's coefficients, rounded unless they are wanted `exactly`."""
         content, precision = self.content, None if exactly else self.precision
         column = content.columns[place]
@@ -177,7 +177,7 @@ class Value:
 
     def _table(self, exactly: bool) -> Table:
         places = range(len(self.content.columns))
-        columns = [self.written(place, exactly) for place in places]
+        columns = [self.coefficients_of(place, exactly) for place in places]
         rows = list(zip_longest(*columns, fillvalue=S.Zero))
         return rows + [(S.Zero,) * len(columns)] * (self.grade + 1 - len(rows))
 
@@ -213,7 +213,7 @@ class Value:
         if self.is_deferred:
             return replace(self, load=lambda: self.with_content().settled().content)
         places = range(len(self.content.columns))
-        if not self.precision or any(c.has(Float) for place in places for c in self.written(place)):
+        if not self.precision or any(c.has(Float) for place in places for c in self.coefficients_of(place)):
             return self
         return self.with_content(precision=None, as_typed=None)
 

@@ -39,7 +39,7 @@ _SCALES = (0, 5, -5, 10, -10, 20, -20)
 
 def _looks_rounded(value: Value) -> bool:
     def shows_it(own: Value) -> bool:
-        return any(look_rounded(own.written(place)) for place in range(len(own.content.columns)))
+        return any(look_rounded(own.coefficients_of(place)) for place in range(len(own.content.columns)))
 
     if look_rounded([value.basis]):
         return True

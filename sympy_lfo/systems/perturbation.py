@@ -20,7 +20,7 @@ from ..structure import roots
 from . import puiseux
 from .puiseux import Curve, Terms
 
-Series = dict[Fraction, Expr]
+PuiseuxSeries = dict[Fraction, Expr]
 
 
 def eigenvalue_series(value: Value, parameter: Symbol, order: int, at: Expr) -> list[Expr]:
@@ -32,7 +32,7 @@ def eigenvalue_series(value: Value, parameter: Symbol, order: int, at: Expr) -> 
     side = -1 if at is S.NegativeInfinity or (at is not S.Infinity and (parameter - at).is_nonpositive) else 1
     turn = -1 if at.is_infinite else 1
     point, base = (side / h, side * parameter) if turn < 0 else (with_decimals(at) + side * h, side * (parameter - at))
-    found: list[Series] = []
+    found: list[PuiseuxSeries] = []
     for factor, count in roots.factors_of(ring, dets):
         space, curve = _curve(ring, ring(factor.cancel().num), parameter, point, h, order)
         space.precision = precision
@@ -43,13 +43,13 @@ def eigenvalue_series(value: Value, parameter: Symbol, order: int, at: Expr) -> 
     return [_unevaluated_Add(total, remainder) if total != 0 else remainder for total in sums]
 
 
-def _in_order(found: Sequence[Series]) -> list[Series]:
+def _in_order(found: Sequence[PuiseuxSeries]) -> list[PuiseuxSeries]:
     """By the first coefficient in which they differ."""
     powers = sorted({power for series in found for power in series})
     power = next((k for k in powers if len({series.get(k, S.Zero) for series in found}) > 1), None)
     if power is None:
         return list(found)
-    groups: dict[Expr, list[Series]] = {}
+    groups: dict[Expr, list[PuiseuxSeries]] = {}
     for series in found:
         groups.setdefault(series.get(power, S.Zero), []).append(series)
     return [series for _, group in roots.in_order(list(groups.items())) for series in _in_order(group)]
@@ -76,14 +76,14 @@ def _curve(ring: Ring, factor: Frac, parameter: Symbol, point: Expr, h: Dummy, o
     ]
 
 
-def _read(coeffs: Sequence[Series], var: Symbol, *more: Expr) -> tuple[Ring, list[Terms]]:
+def _read(coeffs: Sequence[PuiseuxSeries], var: Symbol, *more: Expr) -> tuple[Ring, list[Terms]]:
     space = Ring([*more, *(c for series in coeffs for c in series.values())], var)
     return space, [
         {k: c for k, e in series.items() if not (c := space.read(e).cancel()).is_zero()} for series in coeffs
     ]
 
 
-def _expanded(coeffs: Sequence[Expr], h: Dummy, order: int) -> list[Series]:
+def _expanded(coeffs: Sequence[Expr], h: Dummy, order: int) -> list[PuiseuxSeries]:
     """Functions of h, expanded so far that the rest cannot reach the roots below ``h**order``.
 
     If the lowest power is u and that of the leading coefficient u + v, an error of the order u + d*(order + v)
@@ -101,7 +101,7 @@ def _expanded(coeffs: Sequence[Expr], h: Dummy, order: int) -> list[Series]:
         length = math.ceil(needed)
 
 
-def _series(expr: Expr, h: Dummy, length: int) -> Series:
+def _series(expr: Expr, h: Dummy, length: int) -> PuiseuxSeries:
     refusal = NoClosedFormError(f"{brief(expr)} has no series in rational powers of the small step {h}")
     for root, power in (part.as_base_exp() for part in expr.atoms(Pow)):
         # SymPy would take h**a for a term of any order.
@@ -113,7 +113,7 @@ def _series(expr: Expr, h: Dummy, length: int) -> Series:
         raise refusal from None
     if (rest := total.getO()) is not None and not Order(h**length).contains(rest):
         raise refusal
-    series: Series = {}
+    series: PuiseuxSeries = {}
     for term in Add.make_args(total.removeO().expand()):
         c, power = term.as_coeff_exponent(h)
         if c.has(h) or not isinstance(power, Rational):
@@ -123,7 +123,7 @@ def _series(expr: Expr, h: Dummy, length: int) -> Series:
     return series
 
 
-def _branches(space: Ring, curve: Curve, order: int, count: int | None = None) -> Iterator[Series]:
+def _branches(space: Ring, curve: Curve, order: int, count: int | None = None) -> Iterator[PuiseuxSeries]:
     """The series of all roots, or of the `count` smallest."""
     curve_near = curve if count is None else curve[: count + 1]
     yield from ({} for _ in range(next(i for i, terms in enumerate(curve) if terms)))
@@ -142,7 +142,9 @@ def _branches(space: Ring, curve: Curve, order: int, count: int | None = None) -
                 yield {power: _rounded(space, c) for power, c in zip(terms, [root, *coeffs[1:]])}
 
 
-def _clusters(space: Ring, curve: Curve, exponent: Fraction, factor: Frac, times: int, order: int) -> Iterator[Series]:
+def _clusters(
+    space: Ring, curve: Curve, exponent: Fraction, factor: Frac, times: int, order: int
+) -> Iterator[PuiseuxSeries]:
     """Roots that share their first term. It is adjoined to the ring and taken off, and they part later or never."""
     with space.exactly():
         values = roots.roots_of(space, factor)

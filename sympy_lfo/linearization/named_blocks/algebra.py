@@ -8,7 +8,7 @@ from sympy import Tuple
 
 from ...bases.scheme import Scheme
 from ...polynomials import arithmetic
-from ...polynomials.named_blocks.series import Series
+from ...polynomials.named_blocks.block_value import BlockValue
 from ...polynomials.named_blocks.words import Block, read
 from ...polynomials.value import MONOMIALS
 from .constructions import GLUED, Part
@@ -55,7 +55,7 @@ def _times_constant(part: Part, factor: Block, on_left: bool) -> Part:
     return Part(_side("scaled", on_left), [part], factor.expr)
 
 
-def times_polynomial(part: Part, factor: Series, on_left: bool) -> Part:
+def times_polynomial(part: Part, factor: BlockValue, on_left: bool) -> Part:
     *lower, top = factor.coeffs
     if factor.basis != MONOMIALS or any(lower):
         return product(Part.companion(factor), part) if on_left else product(part, Part.companion(factor))
@@ -82,7 +82,7 @@ def power(part: Part, exponent: int) -> Part:
     return result
 
 
-def plus(part: Part, term: Series) -> Part:
+def plus(part: Part, term: BlockValue) -> Part:
     if part.kind == "companion" and Scheme(part.data[0]).holds(term.row().degree):
         return Part.companion(part.series(term.var).plus(term, part.data[0], part.grade))
     first, *rest = term.through(lambda row: arithmetic.to_basis(row, MONOMIALS).trimmed()).coeffs

@@ -22,7 +22,7 @@ from ...inputs import brief, require_square, shape_text
 from ...kinds import Variable
 from ...limits import MAX_BLOCK_ROWS, MAX_NESTING, check_limit
 from ...native import Name
-from ...polynomials.named_blocks.series import Series
+from ...polynomials.named_blocks.block_value import BlockValue
 from ...polynomials.named_blocks.words import Block, read
 from .. import graph
 from ..pencils import algebraic, companions
@@ -86,12 +86,12 @@ class Part:
         return []
 
     @classmethod
-    def companion(cls, series: Series) -> Part:
+    def companion(cls, series: BlockValue) -> Part:
         return cls("companion", (), series.basis, Tuple(*[c.expr for c in series.coeffs]))
 
-    def series(self, var: Variable) -> Series:
+    def series(self, var: Variable) -> BlockValue:
         """The polynomial of a companion."""
-        return Series(tuple(map(read, self.data[1])), var, self.data[0])
+        return BlockValue(tuple(map(read, self.data[1])), var, self.data[0])
 
 
 def _has_inverse(block: Block) -> bool:

@@ -40,7 +40,7 @@ from ...compat.settings import kept_property
 from ...errors import DimensionError, InputTypeError, SingularError
 from ...inputs import as_matrix, as_scalar, brief, is_matrix_like, shape_text
 from ...limits import MAX_WORDS, check_limit
-from ...objects.expansion import Expansion
+from ...native import InVariable
 from ...ring import canonical, rounded, with_decimals
 from ...symbolic_sizes import has_symbolic_size
 from ...symbolic_sizes import shape_of as shape_of
@@ -219,7 +219,7 @@ def _unread(matrix: Any) -> Block:
 @lru_cache(maxsize=4096)
 def read(matrix: Any) -> Block:
     """The normal form of a matrix expression without floats."""
-    if isinstance(matrix, Expansion):
+    if isinstance(matrix, InVariable) and hasattr(matrix, "basis"):  # a matrix polynomial
         return read(matrix(matrix.var))
     if isinstance(matrix, MatAdd):
         return Block.sum_of(shape_of(matrix), [term for part in matrix.args for term in read(part).terms.items()])

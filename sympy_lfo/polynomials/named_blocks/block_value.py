@@ -24,7 +24,7 @@ from .words import Block, Sizes, Word, joined, product_shape
 
 
 @dataclass(frozen=True)
-class Series:
+class BlockValue:
     coeffs: tuple[Block, ...]
     var: Variable
     basis: Basis
@@ -32,7 +32,7 @@ class Series:
     """The bits to round to when it is shown, if floats went into it."""
 
     @classmethod
-    def of_row(cls, words: Sequence[Word], row: Value, shape: Sizes, grade: int = 0) -> Series:
+    def of_row(cls, words: Sequence[Word], row: Value, shape: Sizes, grade: int = 0) -> BlockValue:
         """The sum of `words` times the entries of `row`, of at least `grade`."""
         coeffs = [Block.sum_of(shape, zip(words, scalars)) for scalars in row.exact]
         while len(coeffs) > grade + 1 and not coeffs[-1] and not Scheme(row.basis).fixed_grade:
@@ -40,7 +40,9 @@ class Series:
         return cls(tuple(coeffs), row.var, row.basis, row.precision)
 
     @classmethod
-    def of_block(cls, block: Block, var: Variable, basis: Basis = MONOMIALS, precision: int | None = None) -> Series:
+    def of_block(
+        cls, block: Block, var: Variable, basis: Basis = MONOMIALS, precision: int | None = None
+    ) -> BlockValue:
         """From a block whose scalars are polynomials in `var`."""
         for letter in block.letters:
             if var in letter.free_symbols:
@@ -50,7 +52,7 @@ class Series:
         return cls.of_row(words, row, block.shape)
 
     @classmethod
-    def of_scalar(cls, value: Value, size: Expr) -> Series:
+    def of_scalar(cls, value: Value, size: Expr) -> BlockValue:
         """A 1 x 1 polynomial times the identity."""
         return cls.of_row([()], value, (size, size), value.grade)
 
@@ -73,12 +75,12 @@ class Series:
         table = [[c.terms.get(word, S.Zero) for word in words] for c in self.coeffs]
         return reading.from_table(table, (1, len(words)), self.var, self.basis, self.precision)
 
-    def through(self, operation: Callable[[Value], Value]) -> Series:
+    def through(self, operation: Callable[[Value], Value]) -> BlockValue:
         """After a linear `operation` on the scalar polynomials."""
         row = operation(self.row())
-        return Series.of_row(self.words, row, self.shape, row.grade)
+        return BlockValue.of_row(self.words, row, self.shape, row.grade)
 
-    def mapped(self, operation: Callable[[Block], Block]) -> Series:
+    def mapped(self, operation: Callable[[Block], Block]) -> BlockValue:
         return replace(self, coeffs=tuple(map(operation, self.coeffs)))
 
     def at(self, point: Expr) -> Block:
@@ -87,17 +89,19 @@ class Series:
         terms = [(word, c * point**k) for k, scalars in enumerate(powers) for word, c in zip(self.words, scalars)]
         return Block.sum_of(self.shape, terms)
 
-    def plus(self, other: Series, basis: Basis, grade: int = 0) -> Series:
+    def plus(self, other: BlockValue, basis: Basis, grade: int = 0) -> BlockValue:
         words = list(dict.fromkeys(self.words + other.words))
-        return Series.of_row(words, arithmetic.add(self.row(words), other.row(words), basis, grade), self.shape, grade)
+        return BlockValue.of_row(
+            words, arithmetic.add(self.row(words), other.row(words), basis, grade), self.shape, grade
+        )
 
-    def times(self, other: Series, basis: Basis, grade: int = 0) -> Series:
+    def times(self, other: BlockValue, basis: Basis, grade: int = 0) -> BlockValue:
         shape = product_shape(self.shape, other.shape)
         check_limit(len(self.words) * len(other.words), MAX_WORDS, "the number of products of blocks")
         table = arithmetic.multiply(self.row().transposed(), other.row(), basis, grade)
-        return Series.of_row([joined(u, v) for u in self.words for v in other.words], table, shape, grade)
+        return BlockValue.of_row([joined(u, v) for u in self.words for v in other.words], table, shape, grade)
 
-    def rounded_to(self, precision: int | None) -> Series:
+    def rounded_to(self, precision: int | None) -> BlockValue:
         return replace(self, precision=least(self.precision, precision))
 
     def explicit(self) -> Value:
