@@ -18,7 +18,7 @@ from .limits import MAX_ENTRIES, MAX_NESTING, check_limit
 from .linearization.nodes import Product
 from .objects.expansion import from_value
 from .objects.matrix_polynomial import MatrixPolynomial
-from .objects.standard_triple import StandardTriple, graph_of, triple_of
+from .objects.standard_triple import StandardTriple, from_graph, graph_of
 from .polynomials import reading
 from .polynomials.value import MONOMIALS
 from .ring import unrounded
@@ -116,7 +116,7 @@ def euclid(k: IndexLike, z: Variable) -> StandardTriple:
     for _ in range(1, level):
         result = product + 1
         # Not `*`, which would move the block of z to the middle; the published matrices have it first.
-        product = triple_of(Product(graph_of(product), graph_of(result)), z)
+        product = from_graph(Product(graph_of(product), graph_of(result)), z)
     return result
 
 

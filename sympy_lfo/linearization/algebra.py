@@ -14,7 +14,7 @@ from ..kinds import Variable
 from ..polynomials import arithmetic
 from ..polynomials.value import MONOMIALS, Value, from_polynomials
 from ..ring import dense_matrix, faithful, least_precision, with_decimals
-from .graph import Node, in_order, polynomial_of, workspace
+from .graph import Node, polynomial_of, postorder, workspace
 from .nodes import (
     Algebraic,
     Companion,
@@ -142,7 +142,7 @@ def factors_of(root: Node) -> Counter[Node]:
     Solved together in doubles, equal factors would be Jordan chains, and lose half of their digits or more.
     """
     counts = Counter({root: 1})
-    for node in reversed(in_order(root)):
+    for node in reversed(postorder(root)):
         own: list[Node]
         if isinstance(node, Glued) and _is_zero(node.c0):
             own = [Companion(MONOMIALS, [ImmutableMatrix(zeros(node.order)), node.d0], trusted=True)]

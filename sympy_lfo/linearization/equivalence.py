@@ -12,7 +12,7 @@ from ..limits import MAX_EQUIVALENCE_SIZE, MAX_SOLVED_PENCIL_SIZE, check_limit
 from ..ring import dense_matrix
 from ..structure.normal_forms.division import reversal
 from ..structure.normal_forms.smith import partial_multiplicities_at_zero
-from .graph import Node, in_order, pencil_of, polynomial_of, workspace
+from .graph import Node, pencil_of, polynomial_of, postorder, workspace
 from .nodes import Companion, Explicit
 from .pencils import equivalence
 
@@ -40,7 +40,7 @@ def is_strong(root: Node, var: Variable) -> bool:
         return root.size == root.order * root.grade
     check_limit(root.size, MAX_SOLVED_PENCIL_SIZE, "the size of the pencil to solve exactly")
     space = workspace(root, var)
-    for node in in_order(root):
+    for node in postorder(root):
         if isinstance(node, Explicit) and not equivalence.unimodular_equivalence(space, node.pencil(space)):
             return False
     pencil = pencil_of(root, space)

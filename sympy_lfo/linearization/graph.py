@@ -70,7 +70,7 @@ class Node:
                 yield from item if isinstance(item, Tuple) else [item]  # type: ignore[misc]
 
 
-def noting(node: Node, precision: int | None) -> Node:
+def with_precision(node: Node, precision: int | None) -> Node:
     """`node`, with results rounded to at most `precision` bits."""
     if least(precision, node.precision) == node.precision:
         return node
@@ -79,7 +79,7 @@ def noting(node: Node, precision: int | None) -> Node:
     return node
 
 
-def in_order(root: Node) -> list[Node]:
+def postorder(root: Node) -> list[Node]:
     """Every node under `root` once, parts first. Nothing here recurses, so any depth will do."""
     order, seen, stack = [], set(), [root]
     while stack:
@@ -94,7 +94,7 @@ def in_order(root: Node) -> list[Node]:
 
 def fold(root: Node, step: Callable[..., Part]) -> Part:
     """``step(node, *values of its parts)`` from the leaves up; a value is dropped after its last use."""
-    nodes = in_order(root)
+    nodes = postorder(root)
     uses = Counter(part for node in nodes for part in node.parts)
     values: dict[Node, Part] = {}
     for node in nodes:
@@ -110,7 +110,7 @@ def workspace(
     root: Node, var: Variable | None = None, exprs: Iterable[Expr] = (), bases: Sequence[Basis] = (), degree: int = 0
 ) -> Workspace:
     """A ring for everything under `root`, and for `exprs` and `bases` up to `degree`."""
-    nodes = in_order(root)
+    nodes = postorder(root)
     leaves = [(item, node.grade) for node in nodes for item in node.data if isinstance(item, Basis)]
     own = [e for node in nodes for matrix in node.constants() for e in flat_entries(matrix)]
     all_bases = list(dict.fromkeys([*(basis for basis, _ in leaves), *bases]))

@@ -11,7 +11,7 @@ from sympy import Dummy, ImmutableMatrix, eye, zeros
 from ..inputs import flat_entries
 from ..polynomials.value import MONOMIALS
 from .algebra import expansion_of
-from .graph import Node, Part, in_order
+from .graph import Node, Part, postorder
 from .nodes import Companion, Explicit, Glued, Product, Scaled, Sum, Transposed
 
 
@@ -40,7 +40,7 @@ class Recursion:
         self.order = root.order
         self.lines: list[Line] = []
         self._places: dict[Hashable, int] = {}
-        nodes = in_order(root)
+        nodes = postorder(root)
         sides: dict[Node, set[bool]] = {root: {False}}
         for node in reversed(nodes):
             for part in node.parts:

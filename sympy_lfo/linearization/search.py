@@ -11,11 +11,11 @@ from sympy import Add, Expr, ImmutableMatrix, Mul, Rational, S
 from ..bases.scheme import Workspace
 from ..errors import InputError
 from ..inputs import shape_text
-from ..objects.standard_triple import StandardTriple, companion_triple, graph_of, triple_of
+from ..objects.standard_triple import StandardTriple, companion_triple, from_graph, graph_of
 from ..polynomials.value import MONOMIALS
 from ..ring import Field
 from . import algebra
-from .graph import Node, noting
+from .graph import Node, with_precision
 from .nodes import Companion, Product
 from .pencils.nesting import Coefficients, Nesting, low_nesting
 
@@ -29,7 +29,7 @@ def searched(typed: StandardTriple) -> StandardTriple:
     value = algebra.expansion_of(graph_of(typed), typed.var)
     candidates = [companion_triple(value), typed]
     if value.degree > 1 and (node := _nested([c for (c,) in value.exact[: value.degree + 1]])):
-        candidates.insert(1, triple_of(noting(node, value.precision), typed.var))
+        candidates.insert(1, from_graph(with_precision(node, value.precision), typed.var))
     return min(candidates, key=_height)
 
 

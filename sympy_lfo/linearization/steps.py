@@ -17,7 +17,7 @@ from ..inputs import brief
 from ..native import Name, Transform
 from ..polynomials import mapping
 from ..ring import least, precision_of, roundoff
-from .graph import Node, fold, in_order, noting
+from .graph import Node, fold, postorder, with_precision
 from .nodes import KINDS, Companion
 
 
@@ -25,7 +25,7 @@ def to_steps(root: Node) -> Tuple:
     """The steps, with equal parts listed once, so that equal triples have equal steps."""
     positions: dict[Node, int] = {}
     steps: dict[Tuple, int] = {}
-    for node in in_order(root):
+    for node in postorder(root):
         noted = [roundoff(node.noted)] if node.noted else []
         step = Tuple(Name(node.kind), Tuple(*[positions[part] for part in node.parts]), *node.data, *noted)
         positions[node] = steps.setdefault(step, len(steps))
@@ -38,7 +38,7 @@ def from_steps(steps: Iterable[Any]) -> Node:
         if Name(kind).text not in KINDS:
             raise InputError(f"unknown construction {brief(kind)}; the triple may come from a later release")
         noted = precision_of(data.pop()) if data and isinstance(data[-1], Float) else None
-        nodes.append(noting(KINDS[Name(kind).text](*[nodes[i] for i in parts], *data), noted))
+        nodes.append(with_precision(KINDS[Name(kind).text](*[nodes[i] for i in parts], *data), noted))
     return nodes[-1]
 
 
@@ -59,7 +59,7 @@ def mapped_graph(root: Node, transform: Transform, bases_too: bool) -> Node:
             precisions.append(precision)
             return matrix
 
-        return noting(
+        return with_precision(
             KINDS[node.kind](*parts, *map(mapped, node.data)), least(*precisions, None if node.data else node.noted)
         )
 

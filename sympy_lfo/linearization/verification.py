@@ -11,7 +11,7 @@ from ..algebra.matrices import Rows
 from ..bases.scheme import Workspace
 from ..polynomials.value import Value
 from ..ring import Frac, look_rounded
-from .graph import Node, in_order, pencil_of, workspace
+from .graph import Node, pencil_of, postorder, workspace
 from .nodes import Companion
 from .pencils.algebraic import Pencil
 
@@ -42,7 +42,7 @@ def is_triple_of(root: Node, target: Value) -> bool:
 def _jittered(space: Workspace, root: Node, pencil: Pencil, target: Value, rng: Random) -> tuple[Pencil, Rows]:
     # The third datum of a companion is its roundoff, which says that the others are exact.
     if look_rounded(
-        item for node in in_order(root) for item in node.data[: 2 if isinstance(node, Companion) else None]
+        item for node in postorder(root) for item in node.data[: 2 if isinstance(node, Companion) else None]
     ):
         x, c1, c0, y = (
             {key: space.jittered(value, rng) for key, value in block.items()}

@@ -16,7 +16,7 @@ from ..algebra.elimination import rank, sparse_determinant
 from ..algebra.matrices import Rows, multiply
 from ..algebra.univariate import gcd
 from ..bases.scheme import Workspace
-from ..linearization.graph import Node, in_order, pencil_of, polynomial_of, workspace
+from ..linearization.graph import Node, pencil_of, polynomial_of, postorder, workspace
 from ..linearization.nodes import Explicit
 from ..objects.expansion import Expansion
 from ..ring import Frac
@@ -156,7 +156,7 @@ def of_polynomial(polynomial: Expansion) -> Determinant:
 
 
 def of_triple(root: Node) -> Determinant:
-    nodes = in_order(root)
+    nodes = postorder(root)
     explicit = any(isinstance(node, Explicit) for node in nodes)
 
     def numbers() -> Iterable[Expr]:

@@ -11,7 +11,7 @@ from ..algebra.matrices import Sparse
 from ..errors import InputTypeError
 from ..inputs import brief, flat_entries, require_square
 from ..limits import MAX_DENSE_SIZE, check_limit
-from ..linearization.graph import Node, fold, in_order, pencil_of, workspace
+from ..linearization.graph import Node, fold, pencil_of, postorder, workspace
 from ..linearization.nodes import Companion, Explicit, Glued, Scaled, Sum
 from ..objects.expansion import Expansion, from_value
 from ..objects.standard_triple import StandardTriple
@@ -60,7 +60,7 @@ def checked(value: object, caller: str) -> Source:
 def numerical(value: object, caller: str) -> Source:
     """A polynomial, or the graph of a triple, that holds only numbers."""
     if isinstance(value, StandardTriple):
-        parts = [item for node in in_order(graph_of(value)) for item in node.data]
+        parts = [item for node in postorder(graph_of(value)) for item in node.data]
         require_no_symbols(symbol for part in parts for symbol in part.free_symbols)
         return graph_of(value)
     if not isinstance(value, Expansion):

@@ -16,7 +16,7 @@ from ..errors import DimensionError, InputError, InputTypeError, LFOError, Undec
 from ..inputs import as_index, as_variable, brief, flat_entries, is_variable, require_same_variable, shape_text
 from ..kinds import IndexLike, MatrixLike, Variable
 from ..limits import count_text
-from ..linearization.graph import Node, noting
+from ..linearization.graph import Node, with_precision
 from ..linearization.named_blocks import algebra, proof
 from ..linearization.named_blocks.constructions import (
     Part,
@@ -41,7 +41,7 @@ from ..ring import canonical, faithful, least, least_precision, precision_of, ro
 from ..symbolic_sizes import MissingMemberError, readable, register
 from .expansion import Expansion
 from .of_blocks import OfBlocks, is_concrete, mapped_data, needing_entries, refuse
-from .standard_triple import StandardTriple, triple_of
+from .standard_triple import StandardTriple, from_graph
 
 _MAX_SHOWN_BLOCKS = 24
 
@@ -74,7 +74,9 @@ class BlockTriple(OfBlocks, StandardTriple):
         root = from_steps(data)
         if not is_concrete(data):
             return block_triple(root, var, precision)
-        return triple_of(noting(fold(root, lambda part, *at: _with_entries(part, at, precision)), precision), var)
+        return from_graph(
+            with_precision(fold(root, lambda part, *at: _with_entries(part, at, precision)), precision), var
+        )
 
     @classmethod
     def companion(cls, polynomial: Any) -> BlockTriple:

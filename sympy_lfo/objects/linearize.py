@@ -17,7 +17,7 @@ from ..linearization.search import searched
 from ..polynomials.value import workspace
 from .expansion import Expansion, value_of
 from .matrix_polynomial import MatrixPolynomial
-from .standard_triple import Block, StandardTriple, graph_of, node_of, triple_of, written
+from .standard_triple import Block, StandardTriple, as_graph, from_graph, graph_of, written
 
 
 def linearize(expr: MatrixLike | StandardTriple, z: Variable, search: bool = False) -> StandardTriple:
@@ -75,7 +75,7 @@ def _operands(expr: Any) -> tuple[Basic, ...]:
 def _triple(value: Any, z: Variable) -> StandardTriple:
     if isinstance(value, BasisFunction) and value.args[2] == z:
         value = MatrixPolynomial(value, z, value.args[0])
-    return triple_of(node_of(value, z), z)
+    return from_graph(as_graph(value, z), z)
 
 
 def _combine(expr: Any, parts: list[tuple[str, Any]], z: Variable) -> tuple[str, Any]:

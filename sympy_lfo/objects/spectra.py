@@ -14,7 +14,7 @@ from ..errors import MissingExtraError, ZeroDivisorError
 from ..kinds import Variable
 from ..limits import MAX_EIGENVALUES, check_limit
 from ..linearization.algebra import expansion_of, factors_of
-from ..linearization.graph import Node, noting, polynomial_of, workspace
+from ..linearization.graph import Node, polynomial_of, with_precision, workspace
 from ..numeric.extras import load
 from ..structure import roots
 from .expansion import from_value
@@ -34,7 +34,7 @@ def _factors(root: Node, var: Variable) -> Iterator[tuple[Node, int]]:
     factors = factors_of(root) if root.order * root.grade > _FEW else Counter([root])
     if root not in factors and not all(node.monic or _is_regular(node, var) for node in factors):
         factors = Counter([root])
-    return ((noting(node, root.precision), count) for node, count in factors.items())
+    return ((with_precision(node, root.precision), count) for node, count in factors.items())
 
 
 def _is_regular(node: Node, var: Variable) -> bool:

@@ -22,7 +22,7 @@ from ..kinds import IndexLike, MatrixLike, ScalarLike, Shape, Variable
 from ..limits import MAX_SOLVED_PENCIL_SIZE, check_limit
 from ..linearization import algebra, display, steps
 from ..linearization.evaluation import values_at
-from ..linearization.graph import Node, in_order, noting, pencil_of, polynomial_of, scale_of, workspace
+from ..linearization.graph import Node, pencil_of, polynomial_of, postorder, scale_of, with_precision, workspace
 from ..linearization.nodes import Algebraic, Companion, Explicit, Flipped, Transformed, Transposed
 from ..linearization.operands import as_constant, as_polynomial
 from ..linearization.pencils.algebraic import Pencil
@@ -86,20 +86,20 @@ class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable):
         if len(args) == 5:
             return cls._checked(Explicit(*args[:4]), as_variable(args[4]))
         node, var = steps.from_steps(args[0]), args[1]  # the object's own args
-        return cls._checked(node, var) if is_variable(var) else triple_of(node, Dummy("z"))._at(var)
+        return cls._checked(node, var) if is_variable(var) else from_graph(node, Dummy("z"))._at(var)
 
     @classmethod
     def _checked(cls, root: Node, var: Variable) -> StandardTriple:
-        for node in in_order(root):
+        for node in postorder(root):
             for matrix in node.constants():
                 require_constant(matrix, var, "a matrix of the triple")
             if isinstance(node, Companion):
                 Scheme(node.basis).require_free_of(var)
-        return triple_of(root, var, cls)
+        return from_graph(root, var, cls)
 
     def _with(self, node: Node, *operands: Node | Value) -> StandardTriple:
         precision = least(self._node.precision, *(operand.precision for operand in operands))
-        return triple_of(noting(node, precision), self.var, type(self))
+        return from_graph(with_precision(node, precision), self.var, type(self))
 
     @classmethod
     def algebraic(cls, a: Operand, b: Operand, c0: MatrixLike, d0: MatrixLike | None = None) -> StandardTriple:
@@ -126,9 +126,9 @@ class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable):
             raise InputTypeError(
                 f"a or b must be a StandardTriple or a MatrixPolynomial, got {brief(a)} and {brief(b)}"
             )
-        first, second = (node_of(p, var) for p in (a, b))
+        first, second = (as_graph(p, var) for p in (a, b))
         d0 = eye(first.order) if d0 is None else as_constant(d0, var, "d0")
-        return triple_of(Algebraic(first, second, d0, as_constant(c0, var, "c0")), var, cls)
+        return from_graph(Algebraic(first, second, d0, as_constant(c0, var, "c0")), var, cls)
 
     # The matrices.
 
@@ -239,7 +239,7 @@ class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable):
         are floats, which arithmetic has rounded, the last three digits of each may differ.
         """
         self._require_solvable()
-        target = algebra.expansion_of(node_of(P, self.var), self.var) if isinstance(P, StandardTriple) else P
+        target = algebra.expansion_of(as_graph(P, self.var), self.var) if isinstance(P, StandardTriple) else P
         return is_triple_of(self._node, as_polynomial(target, self.var, self.shape[0]))
 
     # New triples.
@@ -261,7 +261,7 @@ class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable):
 
     def _product(self, other: Any, reflected: bool) -> Any:
         if isinstance(other, StandardTriple):
-            return self._with(algebra.product(self._node, node_of(other, self.var)), other._node)
+            return self._with(algebra.product(self._node, as_graph(other, self.var)), other._node)
         try:
             factor = as_polynomial(other, self.var, self.shape[0], scalar_as_multiple=True)
         except InputTypeError:
@@ -274,12 +274,12 @@ class StandardTriple(Multiplies, Analysed, display.Displayed, InVariable):
         if not (precision := least_precision([reciprocal := S.One / other])):
             return self._product(reciprocal, reflected=True)
         exact = 1 / with_decimals(as_scalar(other, "the divisor"))
-        return triple_of(noting(graph_of(faithful([exact], precision)[0] * self), precision), self.var)
+        return from_graph(with_precision(graph_of(faithful([exact], precision)[0] * self), precision), self.var)
 
     def __add__(self, other: Operand | Value) -> StandardTriple:
         node = self._node
         if isinstance(other, StandardTriple):
-            node, smaller = sorted((node, node_of(other, self.var)), key=lambda n: -n.grade)
+            node, smaller = sorted((node, as_graph(other, self.var)), key=lambda n: -n.grade)
             other = algebra.expansion_of(smaller, self.var)
         try:
             term = as_polynomial(other, self.var, node.order)
@@ -327,7 +327,7 @@ Operand = StandardTriple | MatrixLike
 """A triple, a polynomial, or a matrix or scalar that is one."""
 
 
-def triple_of(node: Node, var: Variable, cls: type[StandardTriple] = StandardTriple) -> StandardTriple:
+def from_graph(node: Node, var: Variable, cls: type[StandardTriple] = StandardTriple) -> StandardTriple:
     obj = deferred(cls, lambda: (steps.to_steps(node), var))
     obj._node, obj.var = node, var
     return obj
@@ -337,7 +337,7 @@ def graph_of(triple: StandardTriple) -> Node:
     return triple._node
 
 
-def node_of(operand: Operand, var: Variable) -> Node:
+def as_graph(operand: Operand, var: Variable) -> Node:
     """The graph of a triple in `var`, or the companion pencil of a polynomial."""
     if not isinstance(operand, StandardTriple):
         return Companion.of(as_polynomial(operand, var))
@@ -346,4 +346,4 @@ def node_of(operand: Operand, var: Variable) -> Node:
 
 
 def companion_triple(value: Value) -> StandardTriple:
-    return triple_of(Companion.of(value), value.var)
+    return from_graph(Companion.of(value), value.var)

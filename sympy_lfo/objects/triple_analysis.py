@@ -13,7 +13,7 @@ from ..limits import MAX_DEGREE, MAX_DIGITS, check_limit
 from ..linearization.compiled import recursion_code
 from ..linearization.equivalence import is_strong, unimodular_equivalence
 from ..linearization.evaluation import values_at
-from ..linearization.graph import Node, noting
+from ..linearization.graph import Node, with_precision
 from ..ring import dense_matrix, with_decimals
 
 
@@ -55,7 +55,7 @@ class Analysed:
         # The exact value, which would be rounded afterwards, is likely to be too long.
         exact = {old: with_decimals(sympify(new)) for old, new in subs.items()}
         point = as_scalar(exact.pop(self.var), "the point").subs(exact)
-        graph = noting(self.subs(exact)._node, dps_to_prec(n or 15))
+        graph = with_precision(self.subs(exact)._node, dps_to_prec(n or 15))
         return dense_matrix(self.shape, values_at(graph, point)).evalf(n, None, *args, **options)
 
     n = evalf

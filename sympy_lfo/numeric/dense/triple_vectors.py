@@ -10,7 +10,7 @@ from sympy import ImmutableMatrix
 
 from ...errors import ConvergenceError
 from ...inputs import flat_entries
-from ...linearization.graph import Node, fold, in_order
+from ...linearization.graph import Node, fold, postorder
 from ...linearization.nodes import Companion, Explicit, Glued, Product, Scaled, Sum, Transposed
 from ...objects.expansion import Expansion
 from ...polynomials.value import MONOMIALS
@@ -31,7 +31,7 @@ def vectors(root: Node, problem: Problem, values: Array, right: Array, left: Arr
         return np.ones((root.order, len(values)), dtype=complex), np.ones((root.order, len(values)), dtype=complex)
     x, y = problem.ends
     right, left = unit_columns(x @ right), unit_columns(y.conj().T @ left)
-    explicit = any(isinstance(node, Explicit) for node in in_order(root))
+    explicit = any(isinstance(node, Explicit) for node in postorder(root))
     if explicit and (not problem.determinant.affordable or problem.determinant.rounded):
         # Its polynomial is out of reach, or lost to rounding, so only a vector that is lost altogether can be told.
         if not (np.isfinite(right).all() and np.isfinite(left).all()):

@@ -16,7 +16,7 @@ from ...algebra.determinants import det_adjugate
 from ...bases.frames import Series
 from ...bases.scheme import Workspace
 from ...limits import MAX_PRECISE_WORK
-from ...linearization.graph import Node, in_order, pencil_of, workspace
+from ...linearization.graph import Node, pencil_of, postorder, workspace
 from ...linearization.nodes import Companion
 from ...objects.expansion import value_of
 from ...polynomials.value import MONOMIALS
@@ -44,8 +44,8 @@ def is_affordable(source: Source, points: int) -> bool:
     if isinstance(source, Node):
         if source.precision:
             return False
-        numbers = [entry for node in in_order(source) for matrix in node.constants() for entry in matrix.values()]
-        leaves = [node for node in in_order(source) if isinstance(node, Companion)]
+        numbers = [entry for node in postorder(source) for matrix in node.constants() for entry in matrix.values()]
+        leaves = [node for node in postorder(source) if isinstance(node, Companion)]
         numbers += [number for leaf in leaves for number in basis_numbers(leaf.basis, leaf.grade)]
     else:
         if arrays_of(source) or value_of(source).precision or source.basis.has(Float):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from sympy import ImmutableMatrix
 
-from ...linearization.graph import Node, in_order, polynomial_of, workspace
+from ...linearization.graph import Node, polynomial_of, postorder, workspace
 from ...linearization.nodes import Companion, Explicit, Glued, Product, Scaled, Sum
 from ...polynomials.value import MONOMIALS
 from ..arrays.doubles import EPS, Array, ring_array, to_array, to_double
@@ -33,7 +33,7 @@ class _Writer:
         self.real = True
         """Whether every constant is real, so that the roots come in conjugate pairs."""
         places: dict[Node, int] = {}
-        for node in in_order(root):
+        for node in postorder(root):
             self._write(node, [places[part] for part in node.parts])
             places[node] = len(self.program) - 1
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.linalg import eigvals
 
 from ....limits import MAX_DENSE_SIZE, MAX_RECURSION_ORDER, MAX_RECURSION_WORK, check_limit
-from ....linearization.graph import Node, in_order
+from ....linearization.graph import Node, postorder
 from ....linearization.nodes import Explicit
 from ....linearization.recursion import Recursion
 from ...arrays.doubles import Array
@@ -40,12 +40,12 @@ _OFFSET = 0.25
 
 
 def _work(root: Node) -> int:
-    return len(in_order(root)) * root.grade * root.order**4
+    return len(postorder(root)) * root.grade * root.order**4
 
 
 def suits(root: Node) -> bool:
     """Whether the recursion of a matrix triple is worth trying before its pencil."""
-    nodes = in_order(root)
+    nodes = postorder(root)
     if root.order > MAX_RECURSION_ORDER or root.size < _MIN_SIZE or not root.parts:
         return False
     leaves = [node for node in nodes if not node.parts]
