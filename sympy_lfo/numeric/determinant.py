@@ -18,12 +18,12 @@ from ..algebra.univariate import gcd
 from ..bases.scheme import Workspace
 from ..linearization.graph import Node, pencil_of, polynomial_of, postorder, workspace
 from ..linearization.nodes import Explicit
-from ..objects.expansion import Expansion
+from ..polynomials.value import Value
 from ..ring import Frac
 from ..ring.backend import flint
 from ..structure.roots import numerical_roots
 from .arrays.doubles import Array, to_array
-from .unwrap import basis_numbers, exact_rows, order_and_grade, shape_of, typed_numbers
+from .sources import basis_numbers, exact_rows, order_and_grade, shape_of, typed_numbers
 
 MAX_ROOTS = 64
 """Eigenvalues up to which the roots of the determinant may stand in for the pencil's."""
@@ -146,7 +146,7 @@ UNKNOWN = Determinant(sys.maxsize, 1, _unknown, _unknown)
 """For a polynomial that was computed in doubles, and has no exact form."""
 
 
-def of_polynomial(polynomial: Expansion) -> Determinant:
+def of_polynomial(polynomial: Value) -> Determinant:
     def build() -> tuple[Workspace, Frac]:
         space, rows = exact_rows(polynomial)
         return space, determinant(space, rows)

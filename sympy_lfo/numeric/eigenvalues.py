@@ -15,8 +15,6 @@ from ..limits import MAX_DENSE_SIZE, MAX_EIGENVALUES, check_limit, count_text
 from ..linearization.algebra import factors_of
 from ..linearization.graph import Node
 from ..linearization.nodes import Companion
-from ..objects.expansion import Expansion
-from ..objects.standard_triple import StandardTriple
 from . import singular as singular_route
 from .arrays.pairs import DOUBTFUL, judged
 from .arrays.polynomial import Series
@@ -26,22 +24,22 @@ from .determinant import MAX_ROOTS, of_triple
 from .options import ALL_VALUES, Options, checked_options
 from .reading import (
     Problem,
-    as_expansion,
     as_large,
     in_doubles,
-    numerical,
+    leaf_polynomial,
     pencil_problem,
     polynomial_problem,
     require_dense,
+    require_numbers,
 )
 from .results import Eigensystem, Vectors
 from .short_floats import without_scatter
 from .solution import Solution, nearest_places, singular_error
+from .sources import Source, expanded, order_and_grade, original_of, pencil_size, shape_of
 from .sparse import solve as sparse
 from .structured import StructuredRootsError, ZeroPolynomialError
 from .structured import triples as recursion
 from .structured.blocks import solve as blocks
-from .unwrap import Source, expansion_from, order_and_grade, original_of, pencil_size, shape_of
 
 # The relative error bound above which the roots of a small recursion are taken from its expansion.
 _ACCURATE = 1e-12
@@ -53,9 +51,10 @@ _MAX_FALLBACK_SIZE = 2_500
 
 
 def polyeig(
-    P: Expansion | StandardTriple, vectors: bool, count: IndexLike | None, near: ScalarLike | None, singular: bool
+    source: Source, vectors: bool, count: IndexLike | None, near: ScalarLike | None, singular: bool
 ) -> Eigensystem:
-    source, options = numerical(P, "polyeig"), checked_options(vectors, count, near, singular)
+    require_numbers(source)
+    options = checked_options(vectors, count, near, singular)
     (rows, columns), grade = shape_of(source), order_and_grade(source)[1]
     if rows != columns and not options.singular:
         raise NotSquareError(
@@ -138,7 +137,7 @@ def _solved(source: Source, options: Options) -> tuple[Solution, Vectors | None]
             if pencil_size(source) > _MAX_FALLBACK_SIZE:
                 raise
     if options.singular:
-        problem = _problem(expansion_from(source) if isinstance(source, Node) else source)
+        problem = _problem(expanded(source) if isinstance(source, Node) else source)
         return _finished(singular_route.solve(problem), problem.polynomial, options)
     if not options.vectors:
         return _finished(_values(source), None, options)
@@ -163,13 +162,13 @@ def _finished(solution: Solution, polynomial: Series | None, options: Options) -
 def _problem(source: Source) -> Problem:
     require_dense(source)
     if isinstance(source, Companion):
-        source = as_expansion(source)
+        source = leaf_polynomial(source)
     return pencil_problem(source) if isinstance(source, Node) else polynomial_problem(source)
 
 
 def _dense(source: Source, problem: Problem, vectors: bool) -> Solution:
     solution = dense.solve(problem, vectors)
-    polynomial = as_expansion(source) if isinstance(source, Companion) else source
+    polynomial = leaf_polynomial(source) if isinstance(source, Companion) else source
     return solution if isinstance(polynomial, Node) or not problem.in_range else without_scatter(solution, polynomial)
 
 

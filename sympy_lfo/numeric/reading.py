@@ -8,13 +8,11 @@ import numpy as np
 from sympy import Dummy, ImmutableMatrix
 
 from ..algebra.matrices import Sparse
-from ..errors import InputTypeError
-from ..inputs import brief, flat_entries, require_square
+from ..inputs import flat_entries, require_square
 from ..limits import MAX_DENSE_SIZE, check_limit
-from ..linearization.graph import Node, fold, pencil_of, postorder, workspace
+from ..linearization.graph import Node, fold, pencil_of, workspace
 from ..linearization.nodes import Companion, Explicit, Glued, Scaled, Sum
-from ..objects.expansion import Expansion, from_value
-from ..objects.standard_triple import StandardTriple
+from ..polynomials.value import Value
 from .arrays.bases import MONOMIAL_PENCIL, numeric_basis
 from .arrays.doubles import (
     Array,
@@ -30,8 +28,8 @@ from .arrays.doubles import (
 from .arrays.inverses import is_nonsingular
 from .arrays.polynomial import Polynomial
 from .determinant import Determinant, of_polynomial, of_triple
+from .sources import Source, arrays_of, entries_of, order_and_grade, pencil_size, shape_of, symbols_of
 from .sparse.polynomial import LargePolynomial
-from .unwrap import Source, arrays_of, entries_of, graph_of, order_and_grade, pencil_size, shape_of, symbols_of
 
 
 class Problem(NamedTuple):
@@ -48,30 +46,17 @@ class Problem(NamedTuple):
     """Whether the numbers in P are in the range of doubles. If not, its eigenvalues may not be either."""
 
 
-def checked(value: object, caller: str) -> Source:
-    """A square polynomial that is not too large for dense work, or the graph of a triple."""
-    source = numerical(value, caller)
+def require_numbers(source: Source) -> None:
+    """Refuse a symbol other than the variable."""
+    require_no_symbols(symbols_of(source))
+
+
+def require_square_numbers(source: Source, caller: str) -> None:
+    """The same, and refuse a polynomial that is not square or is too large for dense work."""
+    require_numbers(source)
     if not isinstance(source, Node):
         require_square(shape_of(source), caller)
         require_dense(source)
-    return source
-
-
-def numerical(value: object, caller: str) -> Source:
-    """A polynomial, or the graph of a triple, that holds only numbers."""
-    if isinstance(value, StandardTriple):
-        parts = [item for node in postorder(graph_of(value)) for item in node.data]
-        require_no_symbols(symbol for part in parts for symbol in part.free_symbols)
-        return graph_of(value)
-    if not isinstance(value, Expansion):
-        several = isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 3
-        hint = "MatrixPolynomial.from_coeffs([P0, P1, ...], s)" if several else "MatrixPolynomial(M, s)"
-        raise InputTypeError(
-            f"{caller} needs a MatrixPolynomial, a BasisPolynomial or a StandardTriple, got "
-            f"{type(value).__name__} {brief(value)}; make one with {hint}"
-        )
-    require_no_symbols(symbols_of(value))
-    return value
 
 
 def require_dense(source: Source) -> None:
@@ -79,25 +64,25 @@ def require_dense(source: Source) -> None:
     check_limit(pencil_size(source), MAX_DENSE_SIZE, "the size of the pencil to solve as a dense matrix")
 
 
-def as_expansion(node: Companion) -> Expansion:
-    return from_value(Expansion, node.value(Dummy("z")))
+def leaf_polynomial(node: Companion) -> Value:
+    return node.value(Dummy("z")).settled()
 
 
-def in_doubles(polynomial: Expansion) -> Polynomial:
+def in_doubles(polynomial: Value) -> Polynomial:
     coeffs = narrowed(np.array([as_dense(c) for c in _coefficients(polynomial)]))
     return Polynomial(coeffs, numeric_basis(polynomial.basis, len(coeffs) - 1))
 
 
-def as_large(polynomial: Expansion) -> LargePolynomial:
+def as_large(polynomial: Value) -> LargePolynomial:
     coeffs = _coefficients(polynomial)
     return LargePolynomial(coeffs, numeric_basis(polynomial.basis, len(coeffs) - 1))
 
 
-def _coefficients(polynomial: Expansion) -> list[Operand]:
+def _coefficients(polynomial: Value) -> list[Operand]:
     return arrays_of(polynomial) or list(to_array(entries_of(polynomial)).reshape(-1, *shape_of(polynomial)))
 
 
-def polynomial_problem(source: Expansion) -> Problem:
+def polynomial_problem(source: Value) -> Problem:
     determinant, (n, grade) = of_polynomial(source), order_and_grade(source)
     try:
         return Problem(in_doubles(source), n * grade, False, determinant)
@@ -136,7 +121,7 @@ def _keeps_full_degree(node: Node, *parts: bool) -> bool:
     if not all(parts) or isinstance(node, Explicit):
         return False
     if isinstance(node, Companion):
-        return is_nonsingular(*in_doubles(as_expansion(node)).leading())
+        return is_nonsingular(*in_doubles(leaf_polynomial(node)).leading())
     if isinstance(node, Sum):
         return len(node.coeffs) <= node.parts[0].grade
     if isinstance(node, Glued):

@@ -14,13 +14,12 @@ from ..limits import MAX_RECURSION_WORK, check_limit
 from ..linearization.graph import Node
 from ..linearization.nodes import Companion
 from ..linearization.recursion import Recursion
-from ..objects.expansion import Expansion, value_of
-from ..objects.standard_triple import StandardTriple
 from .arrays.doubles import EPS
 from .eigenvalues import eigensystem
 from .progress import progress_bar
-from .reading import checked
+from .reading import require_square_numbers
 from .results import Sensitivity
+from .sources import Source
 from .structured.blocks.relations import Determinants
 from .structured.pairwise import spacing
 
@@ -28,9 +27,9 @@ from .structured.pairwise import spacing
 _APART = 100
 
 
-def factor_sensitivity(T: Expansion | StandardTriple) -> Sensitivity:
-    source = checked(T, "factor_sensitivity")
-    root = source if isinstance(source, Node) else Companion.of(value_of(source))
+def factor_sensitivity(source: Source) -> Sensitivity:
+    require_square_numbers(source, "factor_sensitivity")
+    root = source if isinstance(source, Node) else Companion.of(source)
     recursion = Recursion(root, apart=True)
     parts: dict[Hashable, list[int]] = {}
     for i, line in enumerate(recursion.lines):

@@ -10,12 +10,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..objects.expansion import Expansion
+from ..polynomials.value import Value
 from .arrays.doubles import EPS, Array
 from .reading import as_large
 from .solution import Solution
+from .sources import roundoffs_of
 from .sparse.polynomial import Factors
-from .unwrap import roundoffs_of
 
 # The relative change that rounding can make in the inverse of P: within a scatter, and at the next true value.
 _SCATTERED, _CLEAR = 0.25, 5e-3
@@ -25,7 +25,7 @@ _BEYOND = 1e3
 _SUM = 100
 
 
-def without_scatter(solution: Solution, source: Expansion) -> Solution:
+def without_scatter(solution: Solution, source: Value) -> Solution:
     """`solution` with such values made zero or left out, or with a doubt if they do not stand apart from the rest."""
     if not len(solution.values) or (roundoffs := roundoffs_of(source)).max() <= EPS:
         return solution

@@ -1,10 +1,6 @@
-"""Eigenvalues and pseudospectra in double precision.
+"""`polyeig`, `pseudospectrum` and `factor_sensitivity`: the public functions that compute in double precision.
 
-The functions here are fronts: NumPy and SciPy are loaded by their first call, not by the import.
-
-``reading`` turns a polynomial or a triple into ``arrays``, and ``eigenvalues`` picks a route: ``structured``
-for a scalar recursion, ``sparse`` for a few eigenvalues of a large problem, ``singular``, and ``dense`` for any
-other. The exact ``determinant`` settles what doubles cannot. ``pseudospectra`` fills a grid.
+The work is done in ``numeric/``. It needs NumPy and SciPy, so the first call loads it, and the import does not.
 """
 
 from __future__ import annotations
@@ -12,10 +8,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from ..errors import InputTypeError
+from ..inputs import brief
 from ..kinds import IndexLike, IntervalLike, ScalarLike, ScalarsLike
+from ..linearization.graph import Node
 from ..numeric.extras import load
-from .expansion import Expansion
-from .standard_triple import StandardTriple
+from ..polynomials.value import Value
+from .expansion import Expansion, value_of
+from .standard_triple import StandardTriple, graph_of
 
 if TYPE_CHECKING:
     from ..numeric.results import Eigensystem, Pseudospectrum, Sensitivity
@@ -95,7 +95,7 @@ def polyeig(
     >>> polyeig(MatrixPolynomial([[s**2 - 1], [s**2 - s]], s), singular=True)
     <Eigensystem: 1 finite [1], 0 infinite, rank 1>
     """
-    return load("eigenvalues", "polyeig", "numeric").polyeig(P, vectors, count, near, singular)
+    return load("eigenvalues", "polyeig", "numeric").polyeig(_source(P, "polyeig"), vectors, count, near, singular)
 
 
 def pseudospectrum(
@@ -141,7 +141,8 @@ def pseudospectrum(
     >>> pseudospectrum(T, re=(1, 3), im=(0, 1), points=(3, 2)).values.round(3).tolist()
     [[1.0, 2.0, 1.0], [1.414, 2.236, 1.414]]
     """
-    return load("pseudospectra.grid", "pseudospectrum", "numeric").pseudospectrum(P, re, im, points, weights)
+    grid = load("pseudospectra.grid", "pseudospectrum", "numeric")
+    return grid.pseudospectrum(_source(P, "pseudospectrum"), re, im, points, weights)
 
 
 def factor_sensitivity(T: StandardTriple | Expansion) -> Sensitivity:
@@ -173,4 +174,18 @@ def factor_sensitivity(T: StandardTriple | Expansion) -> Sensitivity:
     >>> float(result.values[0].real), round(float(result.condition_numbers[0]), 4)
     (-2.0, 2.7273)
     """
-    return load("sensitivity", "factor_sensitivity", "numeric").factor_sensitivity(T)
+    return load("sensitivity", "factor_sensitivity", "numeric").factor_sensitivity(_source(T, "factor_sensitivity"))
+
+
+def _source(given: object, caller: str) -> Value | Node:
+    """The representation of a polynomial, or the graph of a triple."""
+    if isinstance(given, StandardTriple):
+        return graph_of(given)
+    if isinstance(given, Expansion):
+        return value_of(given)
+    several = isinstance(given, list | tuple) or getattr(given, "ndim", 0) == 3
+    hint = "MatrixPolynomial.from_coeffs([P0, P1, ...], s)" if several else "MatrixPolynomial(M, s)"
+    raise InputTypeError(
+        f"{caller} needs a MatrixPolynomial, a BasisPolynomial or a StandardTriple, got "
+        f"{type(given).__name__} {brief(given)}; make one with {hint}"
+    )

@@ -19,7 +19,8 @@ from sympy_lfo import (
     polyeig,
     pseudospectrum,
 )
-from sympy_lfo.numeric.unwrap import arrays_of
+from sympy_lfo.numeric.sources import arrays_of
+from sympy_lfo.objects.expansion import value_of
 from tests.support import a, alpha, b, z
 
 P = MatrixPolynomial(z**2 - 4, z)
@@ -122,7 +123,7 @@ def test_arrays_are_left_as_they_were():
     coeffs = [np.array([[1e9, 2.0], [3.0, 1e-9]]), np.eye(2)]
     polynomial = MatrixPolynomial.from_coeffs(coeffs, z)
     first, second = polyeig(polynomial, vectors=True), polyeig(polynomial, vectors=True)
-    assert np.array_equal(arrays_of(polynomial), coeffs)
+    assert np.array_equal(arrays_of(value_of(polynomial)), coeffs)
     assert np.array_equal(first.values, second.values) and np.array_equal(first.right, second.right)
 
 

@@ -12,12 +12,11 @@ from ...errors import ConvergenceError
 from ...inputs import flat_entries
 from ...linearization.graph import Node, fold, postorder
 from ...linearization.nodes import Companion, Explicit, Glued, Product, Scaled, Sum, Transposed
-from ...objects.expansion import Expansion
-from ...polynomials.value import MONOMIALS
+from ...polynomials.value import MONOMIALS, Value
 from ..arrays.bases import ZERO_EXPONENT
 from ..arrays.doubles import Array, exponent_of, times_power_of_two, to_array, unit_columns
-from ..reading import Problem, as_expansion, in_doubles
-from ..unwrap import expansion_from
+from ..reading import Problem, in_doubles, leaf_polynomial
+from ..sources import expanded
 
 # A vector is replaced if its residual is above this part of the norm of P, and is far from the least.
 _RESIDUAL, _FAR = 1e-11, 1e3
@@ -75,7 +74,7 @@ class _Values:
 def _evaluated(root: Node, z: Array) -> Array:
     """P at each point through the recursion, scaled so that its largest entry is about 1."""
 
-    def leaf(source: Expansion) -> _Values:
+    def leaf(source: Value) -> _Values:
         polynomial = in_doubles(source)
         multipliers, _, exponents = polynomial.multipliers(z)
         return _Values(np.tensordot(multipliers.T, polynomial.coeffs, 1), exponents)
@@ -85,9 +84,9 @@ def _evaluated(root: Node, z: Array) -> Array:
 
     def step(node: Node, *parts: _Values) -> _Values:
         if isinstance(node, Companion):
-            return leaf(as_expansion(node))
+            return leaf(leaf_polynomial(node))
         if isinstance(node, Explicit):
-            return leaf(expansion_from(node))
+            return leaf(expanded(node))
         if isinstance(node, Product):
             return parts[0] @ parts[1]
         if isinstance(node, Glued):
@@ -96,7 +95,7 @@ def _evaluated(root: Node, z: Array) -> Array:
         if isinstance(node, Scaled):
             return constant(node.matrix) @ parts[0] if node.on_left else parts[0] @ constant(node.matrix)
         if isinstance(node, Sum):
-            return parts[0] + leaf(as_expansion(Companion(MONOMIALS, node.coeffs, trusted=True)))
+            return parts[0] + leaf(leaf_polynomial(Companion(MONOMIALS, node.coeffs, trusted=True)))
         if isinstance(node, Transposed):
             return _Values(parts[0].matrices.transpose(0, 2, 1), parts[0].exponents)
         return parts[0]

@@ -12,16 +12,14 @@ from ...inputs import as_index, as_list, as_scalar, brief, is_matrix_like
 from ...kinds import IndexLike, IntervalLike, ScalarsLike
 from ...limits import MAX_GRID_SIDE, MAX_GRID_WORK, check_limit
 from ...linearization.graph import Node
-from ...objects.expansion import Expansion
-from ...objects.standard_triple import StandardTriple
 from ..arrays.bases import ZERO_EXPONENT, weighted
 from ..arrays.doubles import EPS, Array, exponent_of, times_power_of_two, to_double
 from ..arrays.polynomial import Polynomial
 from ..eigenvalues import eigensystem
 from ..progress import progress_bar
-from ..reading import checked, pencil_problem, polynomial_problem, require_dense
+from ..reading import pencil_problem, polynomial_problem, require_dense, require_square_numbers
 from ..results import Pseudospectrum
-from ..unwrap import Source, order_and_grade
+from ..sources import Source, order_and_grade
 from . import precise
 from .lanczos import Resolvent
 
@@ -39,13 +37,13 @@ Route = Callable[[Array, Array], Array]
 
 
 def pseudospectrum(
-    P: Expansion | StandardTriple,
+    source: Source,
     re: IntervalLike | None,
     im: IntervalLike | None,
     points: IndexLike | Sequence[IndexLike],
     weights: ScalarsLike | None,
 ) -> Pseudospectrum:
-    source = checked(P, "pseudospectrum")
+    require_square_numbers(source, "pseudospectrum")
     counts, ranges = _counts(points), [_range(re, "re"), _range(im, "im")]
     order, grade = (source.size, 1) if isinstance(source, Node) else order_and_grade(source)
     if not order:

@@ -18,11 +18,10 @@ from ...bases.scheme import Workspace
 from ...limits import MAX_PRECISE_WORK
 from ...linearization.graph import Node, pencil_of, postorder, workspace
 from ...linearization.nodes import Companion
-from ...objects.expansion import value_of
 from ...polynomials.value import MONOMIALS
 from ..arrays.doubles import Array
 from ..progress import progress_bar
-from ..unwrap import Source, arrays_of, basis_numbers, entries_of, exact_rows, order_and_grade
+from ..sources import Source, arrays_of, basis_numbers, entries_of, exact_rows, order_and_grade
 
 # The largest size, and size times grade, at which the adjugate takes a few seconds: with fractions, and otherwise.
 _MAX_RATIONAL, _MAX_OTHER = (32, 300), (6, 24)
@@ -48,7 +47,7 @@ def is_affordable(source: Source, points: int) -> bool:
         leaves = [node for node in postorder(source) if isinstance(node, Companion)]
         numbers += [number for leaf in leaves for number in basis_numbers(leaf.basis, leaf.grade)]
     else:
-        if arrays_of(source) or value_of(source).precision or source.basis.has(Float):
+        if arrays_of(source) or source.precision or source.basis.has(Float):
             return False
         if n == 1 and source.basis == MONOMIALS:
             return True

@@ -21,7 +21,7 @@ import numpy as np
 from ....linearization.recursion import Line, Recursion
 from ...arrays.doubles import EPS, Array, times_power_of_two
 from ...arrays.polynomial import Polynomial
-from ...reading import as_expansion, in_doubles
+from ...reading import in_doubles, leaf_polynomial
 from ..scaled import Complexes, Reals, Scaled
 
 # Entries of one block of a relation, over all the points that are worked on together, to stay in the cache.
@@ -34,7 +34,7 @@ _TINY = 1e-150
 
 def leaf_in_doubles(line: Line) -> Polynomial:
     assert line.leaf
-    given = in_doubles(as_expansion(line.leaf))
+    given = in_doubles(leaf_polynomial(line.leaf))
     return Polynomial(given.coeffs.transpose(0, 2, 1), given.basis, given.exponents) if line.transposed else given
 
 

@@ -1,7 +1,8 @@
-"""The one place where the numerical half looks inside polynomials, bases and triples."""
+"""The sizes and the numbers of a `Source`, the input of every numerical routine."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TypeAlias, cast
 
 import numpy as np
@@ -13,16 +14,14 @@ from ..bases.scheme import Scheme, Workspace
 from ..inputs import as_scalar
 from ..kinds import Shape
 from ..linearization.algebra import expansion_of
-from ..linearization.graph import Node
-from ..objects.expansion import Expansion, from_value, value_of
-from ..objects.standard_triple import graph_of as graph_of
+from ..linearization.graph import Node, postorder
 from ..polynomials import arithmetic, reading
-from ..polynomials.value import MONOMIALS, workspace
+from ..polynomials.value import MONOMIALS, Value, workspace
 from ..ring import look_rounded
 from ..ring.floats import Evaluated
 from .arrays.doubles import EPS, Array, Operand, as_dense, combination, to_array, widened
 
-Source: TypeAlias = Expansion | Node
+Source: TypeAlias = Value | Node
 """A polynomial, or the graph of a triple."""
 
 # Entries of a coefficient up to which a change of basis is done exactly.
@@ -30,29 +29,28 @@ _MAX_CONVERTED_EXACTLY = 400
 
 
 def shape_of(source: Source) -> Shape:
-    return (source.order, source.order) if isinstance(source, Node) else value_of(source).shape
+    return (source.order, source.order) if isinstance(source, Node) else source.shape
 
 
 def order_and_grade(source: Source) -> tuple[int, int]:
-    return shape_of(source)[0], source.grade if isinstance(source, Node) else value_of(source).grade
+    return shape_of(source)[0], source.grade
 
 
 def pencil_size(source: Source) -> int:
     if isinstance(source, Node):
         return source.size
-    return max(value_of(source).shape) * max(value_of(source).grade + Scheme(source.basis).extra_blocks, 1)
+    return max(source.shape) * max(source.grade + Scheme(source.basis).extra_blocks, 1)
 
 
 def original_of(source: Source) -> Source:
     """The polynomial in the basis that its arrays came in, where no rounding has touched it."""
-    if isinstance(source, Node) or not (original := value_of(source).source):
+    if isinstance(source, Node) or not (original := source.source):
         return source
-    return from_value(Expansion, original)
+    return original.settled()
 
 
-def arrays_of(polynomial: Expansion) -> list[Operand] | None:
+def arrays_of(value: Value) -> list[Operand] | None:
     """The coefficients, if they came as arrays, or are many and were converted from arrays in another basis."""
-    value = value_of(polynomial)
     if not (original := value.source):
         return None if value.arrays is None else list(map(widened, value.arrays))
     count, arrays = original.grade + 1, cast(list[Operand], original.arrays)
@@ -64,9 +62,8 @@ def arrays_of(polynomial: Expansion) -> list[Operand] | None:
     return [combination(arrays, row) for row in table]
 
 
-def roundoffs_of(polynomial: Expansion) -> Array:
+def roundoffs_of(value: Value) -> Array:
     """For each coefficient its relative error: that of a double, unless it has shorter floats that look rounded."""
-    value = value_of(polynomial)
     if value.arrays is not None:
         return np.array([_roundoff(array) for array in value.arrays])
     # Behind the floats of `evalf` there are more digits.
@@ -83,35 +80,37 @@ def _roundoff(array: Operand) -> float:
     return float(np.finfo(np.float32).eps) if any(look_rounded([number]) for number in numbers) else EPS
 
 
-def expansion_from(root: Node) -> Expansion:
+def expanded(root: Node) -> Value:
     """The polynomial of a triple."""
-    return from_value(Expansion, expansion_of(root, Dummy("z")))
+    return expansion_of(root, Dummy("z")).settled()
 
 
-def entries_of(polynomial: Expansion) -> list[Expr]:
+def entries_of(value: Value) -> list[Expr]:
     """The entries of the coefficients, lowest first and row by row."""
-    return [entry for row in value_of(polynomial).stored[0] for entry in row]
+    return [entry for row in value.stored[0] for entry in row]
 
 
-def symbols_of(polynomial: Expansion) -> set[Basic]:
-    return set(value_of(polynomial).parameters)
+def symbols_of(source: Source) -> Iterable[Basic]:
+    """The symbols other than the variable."""
+    if isinstance(source, Node):
+        return (symbol for node in postorder(source) for item in node.data for symbol in item.free_symbols)
+    return set(source.parameters)
 
 
 def basis_numbers(basis: Basis, grade: int) -> list[Expr]:
     return Scheme(basis).ingredients(grade)
 
 
-def typed_numbers(polynomial: Expansion) -> list[Expr | complex]:
+def typed_numbers(value: Value) -> list[Expr | complex]:
     """The numbers in a polynomial, in the form that shows whether its floats were typed or computed."""
-    if arrays := arrays_of(polynomial):
+    if arrays := arrays_of(value):
         table = [as_dense(array).ravel().tolist() for array in arrays]
     else:  # exact coefficients that stand for floats show that in powers of z
-        value = value_of(polynomial)
         table = [list(row) for row in (arithmetic.to_basis(value, MONOMIALS) if value.stored[1] else value).shown]
-    return [*(e for row in table for e in row), *basis_numbers(polynomial.basis, value_of(polynomial).grade)]
+    return [*(e for row in table for e in row), *basis_numbers(value.basis, value.grade)]
 
 
-def exact_rows(polynomial: Expansion) -> tuple[Workspace, Rows]:
+def exact_rows(value: Value) -> tuple[Workspace, Rows]:
     """The entries as polynomials in a ring."""
-    space = workspace(value := value_of(polynomial))
+    space = workspace(value)
     return space, value.rows(space)
