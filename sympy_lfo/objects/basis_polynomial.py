@@ -33,8 +33,8 @@ from ..polynomials.powers import Powers
 from ..polynomials.value import MONOMIALS, Value, basis_or_default, from_polynomials, workspace
 from ..ring import Frac, Ring
 from ..structure import roots
-from ..structure.division import as_polynomial, divided, value_at_matrix
-from .expansion import Expansion, from_value, value_of
+from ..structure.division import divided, value_at_matrix
+from .expansion import Expansion, as_polynomial, from_value, value_of
 from .standard_triple import StandardTriple, companion_triple
 
 _SCALAR = (1, 1)

@@ -13,8 +13,8 @@ from ..inputs import as_index, as_list, as_matrix, as_scalar, as_variable, brief
 from ..kinds import IndexLike, MatrixLike, ScalarLike, Variable
 from ..limits import MAX_RESPONSE_ORDER, MAX_SERIES_ORDER, check_limit
 from ..ring import dense_matrix
-from ..structure.last_digits import check_stability
 from ..systems import ode, perturbation, stability
+from ..systems.stability_digits import check_stability
 from .structure import Structure
 
 

@@ -33,8 +33,8 @@ from ..errors import InputError
 from ..formulas import rounded_result
 from ..formulas.code import is_lambdifying, series_code
 from ..formulas.integral import PolynomialIntegral
-from ..inputs import as_scalar, as_variable, is_variable
-from ..kinds import ScalarLike, Shape, Variable
+from ..inputs import as_matrix, as_scalar, as_variable, flat_entries, is_variable, require_same_variable
+from ..kinds import MatrixLike, ScalarLike, Shape, Variable
 from ..native import InVariable, Substitution, Transform
 from ..polynomials import arithmetic, calculus, mapping, reading
 from ..polynomials.powers import Powers
@@ -62,6 +62,15 @@ def from_value(cls: type[Public], value: Value) -> Public:
     obj = deferred(cls, build)
     obj._value, obj.var, obj.basis = value, value.var, value.basis
     return obj
+
+
+def as_polynomial(given: MatrixLike, like: Value, what: str) -> Value:
+    """Read an argument as a polynomial in the variable of `like`. A scalar is 1 x 1."""
+    if isinstance(given, Expansion):
+        require_same_variable(like.var, given.var)
+        return value_of(given)
+    matrix = as_matrix(given, what)
+    return reading.from_entries(flat_entries(matrix), matrix.shape, like.var, MONOMIALS)
 
 
 @compilable

@@ -16,10 +16,11 @@ from ..polynomials.value import from_polynomials
 from ..ring import Field
 from ..structure.case_split import diagonal_matrix
 from ..structure.cases import written_factor
-from ..structure.division import as_polynomial, divided, value_at_matrix
+from ..structure.division import divided, value_at_matrix
 from ..structure.last_digits import check_rank, check_structure
 from ..structure.normal_forms import hermite, popov, transforms
 from ..structure.reduction import reducible
+from .expansion import as_polynomial
 from .matrix_arithmetic import MatrixArithmetic, as_exact_matrix
 
 Public = TypeVar("Public", bound="Forms")

@@ -76,7 +76,7 @@ class ZeroTest:
             if verdict is None:
                 undecided = part
         if warn and undecided is not None:
-            _warn(
+            warn_undecided(
                 f"{brief(self.write(undecided))} is taken to be nonzero: it could be proved neither zero nor nonzero. "
                 "If it is zero, a degree, a rank or a quotient is wrong; simplify the input first"
             )
@@ -253,8 +253,8 @@ def _euclid_ends_in_a_constant(a: list[Any], b: list[Any]) -> bool:
     return False
 
 
-def _warn(message: str) -> None:
-    """Warn at the line that called the package."""
+def warn_undecided(message: str) -> None:
+    """Issue an `UndecidedZeroWarning` at the user's line: the nearest one outside this package and SymPy."""
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] in (_PACKAGE, "sympy", "functools"):
         frame, level = frame.f_back, level + 1

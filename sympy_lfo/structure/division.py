@@ -9,24 +9,12 @@ from ..algebra.matrices import Rows, diagonal
 from ..bases.base import Basis
 from ..errors import DimensionError, InputError, SingularError
 from ..formulas import kept
-from ..inputs import as_matrix, brief, flat_entries, require_same_variable, require_square, shape_text
-from ..kinds import MatrixLike
-from ..objects.expansion import Expansion, value_of
-from ..polynomials import reading
-from ..polynomials.value import MONOMIALS, Value, from_polynomials, workspace
+from ..inputs import brief, flat_entries, require_square, shape_text
+from ..polynomials.value import Value, from_polynomials, workspace
 from ..ring import dense_matrix
 from .normal_forms.division import right_divide, right_value
 
 _SCALAR = (1, 1)
-
-
-def as_polynomial(given: MatrixLike, like: Value, what: str) -> Value:
-    """A polynomial in the variable of `like`; a scalar is 1 x 1."""
-    if isinstance(given, Expansion):
-        require_same_variable(like.var, given.var)
-        return value_of(given)
-    matrix = as_matrix(given, what)
-    return reading.from_entries(flat_entries(matrix), matrix.shape, like.var, MONOMIALS)
 
 
 def divided(dividend: Value, divisor: Value, side: str, basis: Basis | None = None) -> tuple[Value, Value]:

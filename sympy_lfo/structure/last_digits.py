@@ -1,15 +1,13 @@
-"""Warns when a rank, a multiplicity or stability rests on the last digits of floats that were computed.
+"""Warn when a rank or a multiplicity rests on the last digits of floats that were computed.
 
 The decimals of 1/3 and 2/3 are not as 1 to 2, so the exact answer for them need not be the one that was meant.
 Each answer rests on a few numbers not being zero, its *witnesses*. They are computed again from coefficients with
 other last digits, and one that moves by as much as its own size is noise. Each coefficient changes in proportion
-to itself, so no scaling of rows, columns or the variable can feign that.
+to itself, so a badly scaled row, column or variable causes no false warning.
 """
 
 from __future__ import annotations
 
-import math
-import warnings
 from collections.abc import Callable, Sequence
 from itertools import islice
 from random import Random
@@ -17,23 +15,25 @@ from random import Random
 from sympy import I
 
 from ..algebra import elimination, univariate
-from ..algebra.determinants import block_determinants, determinant
+from ..algebra.determinants import determinant
 from ..algebra.matrices import Rows, multiply
-from ..errors import UndecidedZeroWarning
 from ..polynomials import arithmetic
 from ..polynomials.value import MONOMIALS, Value, workspace
 from ..ring import Frac, Transport, look_rounded
 from ..ring.floats import Evaluated
-from ..systems.hurwitz import hurwitz_minors, to_half_plane
+from ..ring.zeros import warn_undecided
 
-# The first trial changes the last three digits, and nearly always clears the answer. The others change this part
-# of that, which is some tens of rounding errors.
-_FINE, _FINE_TRIALS = 100, 3
-# Irrationals and functions stay exact, and each costs what a symbol does. This bounds their number times the size.
-_MAX_KEPT = 64
-# The degree up to which close eigenvalues are looked for, with rational coefficients and with others.
-_MAX_DEGREE, _MAX_OTHER_DEGREE = 16, 6
-# A rank is tried at 10**k, until it is clear at one point.
+# The first copy changes the last three digits of each coefficient, and nearly always shows that a witness is sound.
+# A witness that fails is tried on _FINE_COPIES more, whose changes are _FINE times smaller: tens of rounding errors.
+_FINE, _FINE_COPIES = 100, 3
+# Irrational numbers and functions get no sample value, so each slows a determinant as a symbol does.
+# Nothing is checked if their number times the size of the matrix is above this.
+_MAX_SYMBOLIC_WORK = 64
+# Nearly equal eigenvalues are looked for up to this degree of the determinant, if its coefficients are rational.
+_MAX_DEGREE = 16
+# The same limit if they hold irrational numbers or functions.
+_MAX_SYMBOLIC_DEGREE = 6
+# A rank is tested where the variable is about 10**k, for each k in turn. One point where it is sound settles it.
 _SCALES = (0, 5, -5, 10, -10, 20, -20)
 
 
@@ -49,7 +49,7 @@ def _looks_rounded(value: Value) -> bool:
     return value.basis == MONOMIALS or shows_it(arithmetic.to_basis(value, MONOMIALS))
 
 
-class _Trials:
+class Trials:
     """Matrices one above the other, at sample values of their parameters, and copies with other last digits."""
 
     def __init__(self, values: Sequence[Value]) -> None:
@@ -60,18 +60,22 @@ class _Trials:
         self.shape = sum(value.shape[0] for value in values), values[0].shape[1]
         rng, gens = Random(0), list(enumerate(space.gens))[1:]
         free = {i for i, g in gens if g.is_Symbol and sum(other.has(g) for _, other in gens) == 1}
-        self.kept = len(gens) - len(free)
+        self.symbolic_count = len(gens) - len(free)
         images = {i: space(rng.randrange(500, 2000), 997) if i in free else self._generator(i) for i, _ in gens}
         self._sample: Callable[[Frac], Frac] = Transport(space, space, images) if free else lambda p: p
         self.rows = self._rows(lambda c: c)
 
     @classmethod
-    def of(cls, *values: Value) -> _Trials | None:
+    def of(cls, *values: Value) -> Trials | None:
         """None if there is nothing to doubt, or it would cost too much."""
         if not any(map(_looks_rounded, values)):
             return None
         trials = cls(values)
-        return trials if trials.space.precision and trials.kept * min(trials.shape) <= _MAX_KEPT else None
+        return (
+            trials
+            if trials.space.precision and trials.symbolic_count * min(trials.shape) <= _MAX_SYMBOLIC_WORK
+            else None
+        )
 
     def _generator(self, index: int) -> Frac:
         return self.space(self.space.backend.gens[index])
@@ -85,6 +89,7 @@ class _Trials:
         return [list(islice(entries, self.shape[1])) for _ in range(self.shape[0])]
 
     def _changed(self, seed: int, part: int) -> Rows:
+        """A copy whose coefficients differ at random in their last three digits, or by ``1/part`` of that."""
         rng, share = Random(seed), self.space(1, part)
         if part == 1:
             return self._rows(lambda c: self.space.jittered(c, rng))
@@ -94,7 +99,7 @@ class _Trials:
         """Whether some witness could be zero, and is not. `own` are those of `rows`, if they are at hand."""
         own = witnesses(self.rows) if own is None else own
         doubtful = [k for k, value in enumerate(own) if not value.is_proved_zero()]
-        for part, count in ((1, 1), (_FINE, _FINE_TRIALS)):
+        for part, count in ((1, 1), (_FINE, _FINE_COPIES)):
             others = [witnesses(self._changed(seed, part)) for seed in range(count if doubtful else 0)]
             doubtful = [k for k in doubtful if self.space.is_within(own[k], [other[k] - own[k] for other in others])]
         return bool(doubtful)
@@ -118,18 +123,16 @@ class _Trials:
         return p * Transport(space, space, images)(p)
 
 
-def _warn(what: str) -> None:
-    warnings.warn(
+def warn_of_last_digits(what: str) -> None:
+    warn_undecided(
         f"{what} rests on the last digits of floats that look rounded, and may differ for the numbers that they "
-        "stand for. Give exact entries, such as Rational(1, 3)",
-        UndecidedZeroWarning,
-        stacklevel=4,
+        "stand for. Give exact entries, such as Rational(1, 3)"
     )
 
 
 def check_rank(value: Value, rank: int) -> None:
     """Warn if the `rank` could be lower."""
-    if not rank or not (trials := _Trials.of(value)):
+    if not rank or not (trials := Trials.of(value)):
         return
     space = trials.space
 
@@ -140,7 +143,7 @@ def check_rank(value: Value, rank: int) -> None:
         ]
 
     if all(trials.is_noise(at(scale)) for scale in (_SCALES if value.grade else _SCALES[:1])):
-        _warn("this rank")
+        warn_of_last_digits("this rank")
 
 
 def check_structure(*values: Value, finite: bool = True) -> None:
@@ -148,7 +151,7 @@ def check_structure(*values: Value, finite: bool = True) -> None:
 
     With `finite`, also if one could be zero, if two could be one, or if another could appear.
     """
-    if not (trials := _Trials.of(*values)):
+    if not (trials := Trials.of(*values)):
         return
     space, rank = trials.space, min(trials.shape)
     if (first := trials.minor(trials.rows, rank)).is_proved_zero():
@@ -164,60 +167,26 @@ def check_structure(*values: Value, finite: bool = True) -> None:
         return univariate.derivative(minor) if is_regular else trials.minor(rows, rank, seed=1)
 
     apart = 0
-    if finite and 0 < degree <= (_MAX_OTHER_DEGREE if trials.kept else _MAX_DEGREE):
+    if finite and 0 < degree <= (_MAX_SYMBOLIC_DEGREE if trials.symbolic_count else _MAX_DEGREE):
         apart = degree - univariate.gcd(first, partner(trials.rows, first)).degree()
 
     def witnesses(rows: Rows) -> list[Frac]:
         minor = first if rows is trials.rows else trials.minor(rows, rank)
-        found = [_padded(minor, degree)[k] for k in places]
+        found = [padded(minor, degree)[k] for k in places]
         return [*found, _subresultant(minor, partner(rows, minor), degree, apart)] if apart else found
 
     if trials.is_noise(witnesses):
-        _warn("this rank, or the structure of these eigenvalues,")
+        warn_of_last_digits("this rank, or the structure of these eigenvalues,")
 
 
-def check_stability(value: Value, discrete: bool) -> None:
-    """Warn if an eigenvalue could lie on the border of the stable region, or be infinite."""
-    if not (trials := _Trials.of(value)):
-        return
-    space, one = trials.space, trials.space.backend.gens[0] ** 0
-
-    def factors(rows: Rows) -> list[Frac]:
-        dets = block_determinants(space, rows)
-        # In another basis an entry may be zero by cancellation, and then the blocks are not those of the copies.
-        return list(
-            map(trials.times_conjugate, dets if value.basis == MONOMIALS else [math.prod(dets, start=space.one)])
-        )
-
-    def of_factor(p: Frac, degree: int) -> list[Frac]:
-        """A root reaches the axis at 0, at infinity, or with its negative, where Hurwitz's last minor is zero."""
-        coeffs = _padded(p, degree)
-        nums, unit = space.common(coeffs)
-        nums = [num * one for num in nums]
-        nums = to_half_plane(space, nums) if discrete else nums
-        minors = hurwitz_minors(space, nums) or [0]
-        ends = [space(space.reduce(num)) * unit for num in (nums[0], nums[-1])]
-        return [coeffs[-1], *ends, space(space.reduce(minors[-1])) * unit ** max(degree - 1, 0)]
-
-    own = factors(trials.rows)
-    degrees = [len(p.coefficients()) - 1 for p in own]
-
-    def witnesses(rows: Rows) -> list[Frac]:
-        found = own if rows is trials.rows else factors(rows)
-        return [w for p, degree in zip(found, degrees) for w in of_factor(p, degree)]
-
-    if min(degrees, default=0) >= 0 and trials.is_noise(witnesses):
-        _warn("stability")
-
-
-def _padded(p: Frac, degree: int) -> list[Frac]:
+def padded(p: Frac, degree: int) -> list[Frac]:
     """The coefficients up to that `degree`, whatever its own is."""
     return [*p.coefficients(), *[p.field.zero] * (degree + 1)][: degree + 1]
 
 
 def _subresultant(p: Frac, q: Frac, degree: int, size: int) -> Frac:
     """The last principal minor of Bézout's matrix, whose rank is `degree` less that of the common factor."""
-    f, g = _padded(p, degree), _padded(q, degree)
+    f, g = padded(p, degree), padded(q, degree)
     rows, above = [], [p.field.zero] * degree
     for i in range(degree, degree - size, -1):
         above = [f[i] * g[j] - f[j] * g[i] + (above[j - 1] if j else 0) for j in range(degree)]

@@ -123,3 +123,12 @@ def test_typed_decimals_and_fractions_are_exact():
     assert MatrixPolynomial([[1, 1], [1, 1 + tiny]], s).rank() == 2
     assert MatrixPolynomial([[s + 0.5, 0.5], [s + 0.5, 0.5 + 1e-30 * s]], s, BernsteinBasis(3)).rank() == 2
     assert polynomial(FREE * 0.7).rank() == 2
+
+
+@pytest.mark.parametrize("method", [*RANKS, *FINITE, *INFINITE, "is_regular"])
+def test_the_warning_points_at_the_callers_line(method):
+    with warns() as caught:
+        found = getattr(polynomial(SINGULAR, 2 * SINGULAR), method)
+        if callable(found):
+            found()
+    assert {warning.filename for warning in caught} == {__file__}
