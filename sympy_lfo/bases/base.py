@@ -1,8 +1,11 @@
-"""What all bases share: the `Basis` interface, its unevaluated members, and a ring that holds them."""
+"""What all bases share: the `Basis` interface, and its unevaluated members.
+
+The two classes share a module because each needs the other: a basis makes members, and a member checks its basis.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from sympy import Add, Dummy, Expr, Float, Function, Integer, Interval, S, Sum, Symbol, Tuple, hyper
@@ -23,13 +26,12 @@ from ..printing.labels import Label, Leading
 from ..printing.tex import unused_symbol
 from ..ring import Frac, Ring, approximate, canonical, sum_of_powers, with_decimals
 from .conditioning import DIGITS_LOST_BY_AN_ENTRY, is_fragile
+from .connection_ratios import Connection
 from .frames import Frame
 from .general import members
 from .general.degrees import zero_below_zero
+from .general.factorials import scaled
 from .general.form import Form
-from .general.products import scaled
-from .scheme import Scheme, Workspace
-from .single_terms import Connection
 
 
 class Basis(Native):
@@ -129,6 +131,11 @@ def as_basis(value: object) -> Basis:
     return value
 
 
+def ingredients_of(bases: Sequence[Basis], degree: int) -> Callable[[int], list[Expr]]:
+    """For `Ring`: given the degree of its expressions, what it must hold for `bases` up to `degree` more."""
+    return lambda found: [e for basis in bases for e in basis._ingredients(min(found + degree, MAX_BASIS_DEGREE))]
+
+
 def parameters(values: ScalarsLike, what: str) -> Tuple:
     """Scalars in canonical form, so that equal bases compare equal."""
     given = as_list(values, what)
@@ -152,9 +159,9 @@ def _member_index(basis: Basis, k: object) -> Expr:
         return k
     if isinstance(k, Float) and with_decimals(k).is_Integer:  # nfloat makes floats of every argument
         k = with_decimals(k)
-    index, scheme = as_index(k, "the index of a basis member"), Scheme(basis)
-    if not scheme.holds(index):
-        raise BasisError(f"{brief(basis)} has members 0 to {scheme.max_degree}, got {index}")
+    index = as_index(k, "the index of a basis member")
+    if basis._max_degree is not None and index > basis._max_degree:
+        raise BasisError(f"{brief(basis)} has members 0 to {basis._max_degree}, got {index}")
     return Integer(index)
 
 
@@ -187,12 +194,12 @@ class BasisFunction(Ordinary, Function):
         return Expr.__new__(cls, basis, index, as_scalar(x, "the argument of a basis member"))
 
     @kept_property
-    def _expanded(self) -> tuple[Workspace, Frac]:
+    def _expanded(self) -> tuple[Ring, Frac]:
         """The member in a ring whose x is the argument, if that is a variable."""
         basis, _, point = self.args
         index, plain = self._expandable_index(), is_variable(point) and point not in basis.free_symbols
-        space = Workspace(point if plain else None, [point], [basis], index)
-        return space, space.frame(basis).evaluate([[space.zero] * index + [space.one]], space.read(point))[0]
+        space = Ring([point], point if plain else None, ingredients_of([basis], index))
+        return space, basis._frame(space).evaluate([[space.zero] * index + [space.one]], space.read(point))[0]
 
     def _written(self, precision: int | None) -> Expr:
         space, value = self._expanded
@@ -247,7 +254,7 @@ class BasisFunction(Ordinary, Function):
         if not isinstance(done, BasisFunction):
             return done
         if (plain := done._as_ordinary()) is None:
-            form = Scheme(basis).form()
+            form = basis._form()
             value = members.special_value(form, done.args[1], with_decimals(done.args[2])) if form else None
             return done if value is None else value
         if not (done._expanded[0].precision and plain.free_symbols):
@@ -260,7 +267,7 @@ class BasisFunction(Ordinary, Function):
         return self._required_ordinary().expand(*args, **hints) if is_opened else super().expand(*args, **hints)
 
     def _eval_rewrite(self, rule: Any, args: Any, **hints: Any) -> Expr | None:
-        form = Scheme(args[0]).form()
+        form = args[0]._form()
         if form is None or form.family is None or rule is None:
             return None
         known = {form.family.function: members.as_sympy_function, hyper: members.as_hypergeometric, Sum: members.as_sum}
@@ -297,13 +304,13 @@ class BasisFunction(Ordinary, Function):
                 return general
             point = Dummy("x")
             return self.func(basis, k, point).diff(point).subs(point, x)
-        space = Workspace(None, [], [basis], self._expandable_index())
-        slope = space.frame(basis).derivative([space.zero] * int(k) + [space.one])
+        space = Ring([], None, ingredients_of([basis], self._expandable_index()))
+        slope = basis._frame(space).derivative([space.zero] * int(k) + [space.one])
         return Add(*[space.write(c) * basis(i, x) for i, c in enumerate(slope)])
 
     def _general_derivative(self, order: Expr) -> Expr | None:
         basis, k, x = self.args
-        form = Scheme(basis).form()
+        form = basis._form()
         if form is None or form.is_discrete:
             return None
         lower = form.derived(order).member(k - order, x) if form.family else self.func(basis, k - order, x)
@@ -324,7 +331,7 @@ class BasisFunction(Ordinary, Function):
 
     @property
     def _label(self) -> Label | Expr:
-        return Scheme(self.args[0]).label(self.args[1], Leading(self.args[2]))
+        return self.args[0]._label(self.args[1], Leading(self.args[2]))
 
     def _show(self, printer: Any, form: str) -> Any:
         label = self._label
@@ -365,6 +372,6 @@ class BasisFunction(Ordinary, Function):
             raise InputError(f"lambdify needs an integer index, got {k} in {self}")
         index, coeffs = self._expandable_index(), [S.Zero] * k + [S.One]
         if not is_lambdifying(printer):
-            return sum_code(printer, x, Scheme(basis).member_code(index)[: k + 1], coeffs)
-        members = Scheme(with_decimals(basis)).member_code(index)[: k + 1]
+            return sum_code(printer, x, basis._member_code(index)[: k + 1], coeffs)
+        members = with_decimals(basis)._member_code(index)[: k + 1]
         return series_code(printer, with_decimals(x), members, [[c] for c in coeffs])

@@ -6,12 +6,11 @@ from dataclasses import replace
 from typing import Any
 
 import sympy
-from sympy import Expr, Interval, KroneckerDelta, S, exp, factorial, oo, pi, rf, sqrt
+from sympy import Expr, Interval, KroneckerDelta, Range, S, binomial, exp, factorial, oo, pi, rf, sqrt
 from sympy import gamma as gamma_function
 
-from .discrete import DISCRETE
 from .family import Family, Formula, Measure
-from .general.series import Series
+from .general.hypergeometric import HypergeometricSum
 
 _HALF = S.Half
 
@@ -47,9 +46,9 @@ def _bessel_growth(k: Any, a: Any) -> Any:
     return (u + 2) / 2 if k == 0 else (u + 1) * (u + 2) / (k + a + 1) / 2
 
 
-def _jacobi_series(a: Expr, b: Expr) -> list[Series]:
-    ends = [Series(S.One, S(2), (a + 1,), a + b + 1), Series(-S.One, S(-2), (b + 1,), a + b + 1)]
-    return [*ends, Series(S.Zero, -S.One / 4, (), a + _HALF, step=2)] if a == b else ends
+def _jacobi_series(a: Expr, b: Expr) -> list[HypergeometricSum]:
+    ends = [HypergeometricSum(S.One, S(2), (a + 1,), a + b + 1), HypergeometricSum(-S.One, S(-2), (b + 1,), a + b + 1)]
+    return [*ends, HypergeometricSum(S.Zero, -S.One / 4, (), a + _HALF, step=2)] if a == b else ends
 
 
 def _jacobi_norm(n: Expr, a: Expr, b: Expr) -> Expr:
@@ -59,9 +58,9 @@ def _jacobi_norm(n: Expr, a: Expr, b: Expr) -> Expr:
     return shared * rf(n + a + b + 1, n) / gamma_function(2 * n + a + b + 2)
 
 
-def _gegenbauer_series(lam: Expr) -> list[Series]:
-    ends = [Series(S(end), S(2 * end), (lam + _HALF,), 2 * lam, lam=lam) for end in (1, -1)]
-    return [*ends, Series(S.Zero, -S.One / 4, (), lam, step=2)]
+def _gegenbauer_series(lam: Expr) -> list[HypergeometricSum]:
+    ends = [HypergeometricSum(S(end), S(2 * end), (lam + _HALF,), 2 * lam, lam=lam) for end in (1, -1)]
+    return [*ends, HypergeometricSum(S.Zero, -S.One / 4, (), lam, step=2)]
 
 
 def _hermite(letter: str, name: str, rate: Expr) -> Family:
@@ -77,7 +76,7 @@ def _hermite(letter: str, name: str, rate: Expr) -> Family:
         growth=lambda k: 0 * k + twice,
         pearson=lambda x: (0 * x + 1, -twice * x),
         lead=lambda n: twice**n,
-        series=lambda: [Series(S.Zero, -1 / (4 * rate), step=2)],
+        series=lambda: [HypergeometricSum(S.Zero, -1 / (4 * rate), step=2)],
         derivative=lambda m: (name, ()),
         measure=Measure(
             lambda x: exp(-rate * x**2), lambda: S.Reals, lambda n: sqrt(pi / rate) * twice**n * factorial(n)
@@ -105,6 +104,37 @@ def _gegenbauer_at(letter: str, twice_lambda: int, norm: Formula, **own: Any) ->
     )
 
 
+def _falling(unit: Expr, lower: tuple[Expr, ...] = (), upper: Expr | None = None) -> list[HypergeometricSum]:
+    return [HypergeometricSum(S.Zero, unit, lower, upper, falling=True)]
+
+
+def _hahn_up(k: Any, a: Any, b: Any, size: Any) -> Any:
+    t = 2 * k + a + b
+    if size - k == 0:  # the rest has a pole there at alpha = beta = -N - 1
+        return 0 * k
+    shared = (k + a + 1) * (size - k) / (t + 2)
+    return shared if k == 0 else shared * (k + a + b + 1) / (t + 1)
+
+
+def _hahn_down(k: Any, a: Any, b: Any, size: Any) -> Any:
+    t = 2 * k + a + b
+    return 0 * k if k == 0 else k * (k + b) * (k + a + b + size + 1) / t / (t + 1)
+
+
+def _hahn_degenerate(monic: bool, a: Any, b: Any, size: int | None) -> list[tuple[str, Any, int, int | None]]:
+    total = ("alpha + beta", a + b, -2, None if size is None else -2 * size - 1)
+    return [total] if monic else [total, ("alpha", a, -1, None if size is None else -size)]
+
+
+def _hahn_norm(n: Expr, a: Expr, b: Expr, size: Expr) -> Expr:
+    above = factorial(n) * rf(a + 1, n) * rf(b + 1, n) * rf(2 * n + a + b + 2, size - n)
+    return above / (factorial(size - n) * rf(n + a + b + 1, n))
+
+
+def _hahn_lead(n: Expr, a: Expr, b: Expr, size: Expr) -> Expr:
+    return rf(n + a + b + 1, n) / (rf(a + 1, n) * rf(-size, n))
+
+
 FAMILIES = {
     "hermite": _hermite("H", "hermite", S.One),
     "hermite_prob": _hermite("He", "hermite_prob", _HALF),
@@ -118,7 +148,7 @@ FAMILIES = {
         growth=lambda k, a: -1 / (k + 1),
         pearson=lambda x, a: (x, a + 1 - x),
         lead=lambda n, a: (-1) ** n / factorial(n),
-        series=lambda a: [Series(S.Zero, -S.One, (a + 1,))],
+        series=lambda a: [HypergeometricSum(S.Zero, -S.One, (a + 1,))],
         derivative=lambda m, a: ("laguerre", (a + m,)),
         measure=Measure(
             lambda x, a: x**a * exp(-x),
@@ -192,12 +222,81 @@ FAMILIES = {
         growth=_bessel_growth,
         pearson=lambda x, a: (x * x, (a + 2) * x + 2),
         lead=lambda n, a: rf(n + a + 1, n) / 2**n,
-        series=lambda a: [Series(S.Zero, S(2), (), a + 1)],
+        series=lambda a: [HypergeometricSum(S.Zero, S(2), (), a + 1)],
         derivative=lambda m, a: ("bessel", (a + 2 * m,)),
         power_ratio=lambda j, k, a: -2 / (j + k + a + 2),
         degenerate=lambda monic, a: [("alpha", a, -2, None)],
     ),
-    **DISCRETE,
+    # The families of a discrete variable (DLMF 18.19 to 18.22). Each standard member is 1 at x = 0.
+    "charlier": Family(
+        "C",
+        ("a",),
+        beta=lambda k, a: k + a,
+        gamma=lambda k, a: k * a,
+        alpha=lambda k, a: -a,
+        pearson=lambda x, a: (x, a - x),
+        lead=lambda n, a: (-a) ** -n,
+        series=lambda a: _falling(-a),
+        measure=Measure(
+            lambda x, a: a**x / factorial(x),
+            lambda a: S.Naturals0,
+            lambda n, a: exp(a) * factorial(n) / a**n,
+            lambda n, a: exp(a) * factorial(n) * a**n,
+        ),
+        degenerate=lambda monic, a: [] if monic else [("a", a, 0, 0)],
+    ),
+    "meixner": Family(
+        "M",
+        ("beta", "c"),
+        beta=lambda k, b, c: (k + (k + b) * c) / (1 - c),
+        gamma=lambda k, b, c: k * (k + b - 1) * c / (1 - c) / (1 - c),
+        alpha=lambda k, b, c: (k + b) * c / (c - 1),
+        pearson=lambda x, b, c: (x, c * (x + b) - x),
+        lead=lambda n, b, c: ((c - 1) / c) ** n / rf(b, n),
+        series=lambda b, c: _falling(c / (c - 1), (b,)),
+        measure=Measure(
+            lambda x, b, c: rf(b, x) * c**x / factorial(x),
+            lambda b, c: S.Naturals0,
+            lambda n, b, c: factorial(n) / (c**n * rf(b, n) * (1 - c) ** b),
+            lambda n, b, c: factorial(n) * c**n * rf(b, n) / (1 - c) ** (b + 2 * n),
+            margins=lambda b, c: {"|c| < 1": 1 - abs(c)},
+        ),
+        degenerate=lambda monic, b, c: [("c", c, 1, 1)] + ([] if monic else [("c", c, 0, 0), ("beta", b, 0, None)]),
+    ),
+    "krawtchouk": Family(
+        "K",
+        ("p", "N"),
+        beta=lambda k, p, size: p * (size - k) + k * (1 - p),
+        gamma=lambda k, p, size: k * p * (1 - p) * (size - k + 1),
+        alpha=lambda k, p, size: p * (k - size),
+        pearson=lambda x, p, size: ((1 - p) * x, p * size - x),
+        lead=lambda n, p, size: 1 / (p**n * rf(-size, n)),
+        series=lambda p, size: _falling(p, (-size,)),
+        measure=Measure(
+            lambda x, p, size: binomial(size, x) * p**x * (1 - p) ** (size - x),
+            lambda p, size: Range(size + 1),
+            lambda n, p, size: ((1 - p) / p) ** n / binomial(size, n),
+            lambda n, p, size: (p * (1 - p)) ** n * factorial(n) ** 2 * binomial(size, n),
+        ),
+        degenerate=lambda monic, p, size: [] if monic else [("p", p, 0, 0)],
+    ),
+    "hahn": Family(
+        "Q",
+        ("alpha", "beta", "N"),
+        beta=lambda k, *values: _hahn_up(k, *values) + _hahn_down(k, *values),
+        gamma=lambda k, *values: _hahn_up(k - 1, *values) * _hahn_down(k, *values),
+        alpha=lambda k, *values: -_hahn_up(k, *values),
+        pearson=lambda x, a, b, size: (x * (size + b + 1 - x), (a + 1) * size - (a + b + 2) * x),
+        lead=_hahn_lead,
+        series=lambda a, b, size: _falling(S.One, (a + 1, -size), a + b + 1),
+        measure=Measure(
+            lambda x, a, b, size: rf(a + 1, x) * rf(b + 1, size - x) / (factorial(x) * factorial(size - x)),
+            lambda a, b, size: Range(size + 1),
+            lambda n, *values: _hahn_norm(n, *values) * _hahn_lead(n, *values) ** 2,
+            _hahn_norm,
+        ),
+        degenerate=_hahn_degenerate,
+    ),
 }
 FAMILIES["legendre"] = _gegenbauer_at(
     "P", 1, lambda n: 2 / (2 * n + 1), growth=lambda k: (2 * k + 1) / (k + 1), function=sympy.legendre

@@ -22,7 +22,7 @@ from sympy import Expr, Set
 from ..errors import BasisError
 from ..inputs import brief
 from ..ring import Ring
-from .general.series import Series
+from .general.hypergeometric import HypergeometricSum
 
 Formula = Callable[..., Any]
 
@@ -52,7 +52,7 @@ class Family:
     """(phi, psi) at x, with ``(phi w)' = psi w`` for the weight w; a forward difference for a discrete family."""
     lead: Callable[..., Expr]
     """The leading coefficient of the standard member n."""
-    series: Callable[..., list[Series]]
+    series: Callable[..., list[HypergeometricSum]]
     """The explicit sums for the monic members."""
     growth: Formula | None = None
     """The leading coefficient of the standard member k + 1 over that of member k."""

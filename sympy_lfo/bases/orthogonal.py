@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any
 
-from sympy import Basic, Dummy, Eq, Expr, Integer, Piecewise, S, Tuple, denom, false, true
+from sympy import Basic, Dummy, Eq, Expr, Integer, Piecewise, S, Set, Tuple, denom, false, true
 
 from ..errors import BasisError, InputError, InputTypeError
 from ..inputs import GREEK_FUNCTIONS, as_index, as_scalar, as_variable, brief
@@ -15,10 +15,16 @@ from ..native import Name, Transform
 from ..printing.labels import Label
 from ..ring import Frac, Ring, canonical, with_decimals
 from .base import Basis, BasisFunction, interval_ends, parameters
-from .connections import connection
+from .connection_ratios import Connection, connection
 from .families import FAMILIES
 from .family import Family, Instance
-from .formulas import (
+from .frames import RecurrenceFrame
+from .general import measures
+from .general.degrees import as_degree
+from .general.form import Form
+from .general.quadrature import GaussRule, quadrature
+from .general.sums import fixed_dummy
+from .singular_indices import (
     branches_of,
     has_pole_at,
     is_finite,
@@ -26,12 +32,7 @@ from .formulas import (
     require_no_cancelled_start,
     with_cancelled_indices,
 )
-from .frames import RecurrenceFrame
-from .general.form import Form
-from .general.sums import fixed_dummy
-from .single_terms import Connection
 from .three_term import Coefficients, ThreeTermBasis
-from .weighted import WeightedBasis
 
 # The user's recurrence is stored in this one symbol, so that it compares equal however k was named
 # and no substitution can reach it.
@@ -40,7 +41,7 @@ _OWN = "from_recurrence"
 _UNIT_INTERVAL = Tuple(-1, 1)
 
 
-class OrthogonalBasis(WeightedBasis):
+class OrthogonalBasis(ThreeTermBasis):
     """A family of orthogonal polynomials; make one with a class method such as `jacobi`.
 
     The normalisation is SymPy's and the DLMF's. ``monic=True`` gives leading coefficient 1 and
@@ -363,6 +364,68 @@ class OrthogonalBasis(WeightedBasis):
         pair = self._instance(ring.read).pearson(ring.x)
         first, second = (ring.write_polynomial(p.coefficients()).subs(var, point) for p in pair)
         return first, second
+
+    def weight(self, x: ScalarLike) -> Expr:
+        """The DLMF's weight, not normalised. On another interval it is taken at the point that `x` maps to.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.laguerre(alpha).weight(x)
+        x**alpha*exp(-x)
+        """
+        return measures.weight(self, as_scalar(x, "the point"))
+
+    @property
+    def support(self) -> Set | None:
+        """The interval or the integers that the weight lives on; None if there is no weight."""
+        return measures.support(self)
+
+    def norm_squared(self, n: IndexLike | Expr) -> Expr:
+        """The integral or sum of the weight times the square of member n.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.legendre().norm_squared(n)
+        2/(2*n + 1)
+        """
+        return measures.norm_squared(self, as_degree(n, "the degree n"))
+
+    def moment(self, m: IndexLike | Expr) -> Expr:
+        """The integral or sum of the weight times ``x**m``.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.hermite().moment(4)
+        3*sqrt(pi)/4
+        """
+        return measures.moment(self, as_degree(m, "the order m"))
+
+    def differential_equation(self, n: IndexLike | Expr, y: Expr) -> Eq:
+        """The equation for the unknown `y`, such as ``y(x)``, that member n solves.
+
+        For a discrete family it is a difference equation. Only classical families have this.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.hermite().differential_equation(n, Function("y")(x))
+        Eq(2*n*y(x) - 2*x*Derivative(y(x), x) + Derivative(y(x), (x, 2)), 0)
+        """
+        return measures.differential_equation(self, as_degree(n, "the degree n"), y)
+
+    def quadrature(self, n: IndexLike, digits: IndexLike | None = None) -> GaussRule:
+        """The n nodes, ascending, and weights of the Gauss rule, which is exact up to degree ``2*n - 1``.
+
+        They are exact, or with `digits` each has that many, however small it is.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.legendre().quadrature(3)
+        ((-sqrt(15)/5, 0, sqrt(15)/5), (5/9, 8/9, 5/9))
+        >>> OrthogonalBasis.laguerre().quadrature(2, digits=6)
+        ((0.585786, 3.41421), (0.853553, 0.146447))
+        """
+        wanted = None if digits is None else as_index(digits, "the number of digits", 1)
+        return quadrature(self, as_index(n, "the number of nodes", 1), wanted)
 
     def _label(self, k: Expr, x: Expr) -> Label:
         family, ends = self._family, self.args[3]

@@ -3,26 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from sympy import Expr, Symbol
 
 from ..errors import BasisError
 from ..inputs import brief
 from ..kinds import Variable
-from ..limits import MAX_BASIS_DEGREE
 from ..printing.labels import Label
 from ..ring import Ring
+from .base import Basis, ingredients_of
+from .connection_ratios import Connection
 from .frames import Frame, Recurrence, RecurrenceFrame
-from .single_terms import Connection
-
-if TYPE_CHECKING:
-    from .base import Basis
-    from .general.form import Form
+from .general.form import Form
 
 
 class Scheme:
-    """The inner side of a basis. These are not members of `Basis`, where they would be public for good."""
+    """The internal interface of a basis. It is kept off `Basis`, whose methods are public and cannot change."""
 
     def __init__(self, basis: Basis) -> None:
         self.basis = basis
@@ -100,14 +97,9 @@ class Workspace(Ring):
     def __init__(
         self, var: Variable | None, exprs: Iterable[Expr], bases: Sequence[Basis] = (), degree: int = 0
     ) -> None:
-        schemes = [Scheme(basis) for basis in bases]
-        for scheme in schemes:
-            scheme.require_free_of(var)
-
-        def ingredients(found: int) -> list[Expr]:
-            return [e for scheme in schemes for e in scheme.ingredients(min(found + degree, MAX_BASIS_DEGREE))]
-
-        super().__init__(exprs, cast(Symbol, var), ingredients)
+        for basis in bases:
+            Scheme(basis).require_free_of(var)
+        super().__init__(exprs, cast(Symbol, var), ingredients_of(bases, degree))
         self._frames: dict[Basis, Frame] = {}
 
     def frame(self, basis: Basis) -> Frame:

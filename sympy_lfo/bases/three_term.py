@@ -18,7 +18,7 @@ from ..ring import Frac, Ring, with_decimals
 from .base import Basis, as_basis, parameters
 from .frames import PowerFrame, RecurrenceFrame
 from .general.concrete import connection_coefficient
-from .general.connection import link
+from .general.connection_formulas import link
 from .general.degrees import as_degree
 from .general.expansion import expansion
 from .general.form import Form

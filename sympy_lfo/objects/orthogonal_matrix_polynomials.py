@@ -12,9 +12,9 @@ from ..algebra.determinants import determinant, inverse
 from ..algebra.growth import Growth
 from ..algebra.matrices import Rows
 from ..bases.base import Basis
-from ..bases.formulas import mapped_formula
 from ..bases.general.sums import fixed_dummy
 from ..bases.scheme import Workspace
+from ..bases.singular_indices import mapped_formula
 from ..errors import DimensionError, InputError, SingularError
 from ..inputs import as_index, as_matrix, as_variable, brief, flat_entries, require_shape, require_square
 from ..kinds import IndexLike, MatrixLike, Variable

@@ -9,11 +9,11 @@ from itertools import zip_longest
 from sympy import Expr
 
 from ..algebra import matrices
-from ..bases import products
+from ..bases import multiplication
 from ..bases.base import Basis
+from ..bases.connection_ratios import connect
 from ..bases.frames import PowerFrame, RecurrenceFrame, Series
 from ..bases.scheme import Scheme, Workspace
-from ..bases.single_terms import connect
 from ..errors import BasisError
 from ..limits import MAX_BASIS_DEGREE, MAX_DEGREE, check_limit
 from .value import MONOMIALS, Value, basis_holding, from_coordinates, from_polynomials, from_series, workspace
@@ -100,7 +100,7 @@ def _acting(space: Workspace, a: Value, b: Value) -> list[list[Series]] | None:
             return None
         check_limit(a.degree + b.degree, MAX_BASIS_DEGREE, "the degree of a product in a basis")
     left, right = (_as_rows(part.coordinates(space), *part.shape) for part in (a, b))
-    return products.multiply(space.frame(a.basis), left, frame, right, b.shape[1])
+    return multiplication.multiply(space.frame(a.basis), left, frame, right, b.shape[1])
 
 
 def _as_rows(columns: Sequence[Series], rows: int, cols: int) -> list[Sequence[Series]]:

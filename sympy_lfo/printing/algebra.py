@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from sympy import Add, Dummy, Expr, ImmutableMatrix, Mul, Order, Rational, S, Symbol, count_ops
 
+from ..compat.shortcuts import product_in_order
 from ..errors import LFOError
 from ..ring import Ring, canonical
 
@@ -93,7 +94,7 @@ def falling(expr: Add, var: Symbol) -> list[tuple[Expr, Expr]]:
         varying: list[Expr] = []
         for factor in Mul.make_args(term):
             (varying if factor.has(var) else constant).append(factor)
-        groups.setdefault(Mul._from_args(varying), []).append(Mul._from_args(constant))
+        groups.setdefault(product_in_order(varying), []).append(product_in_order(constant))
     if any(rest.has(Add) for rest in groups) and (expanded := _multiplied_out(expr, var)):
         return expanded
     rests = sorted(groups, key=lambda rest: (-degree(rest, var), rest is S.One, rest.sort_key()))

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from sympy import Add, Basic, Expr, ImmutableMatrix, Integer, Mul, Number, NumberSymbol, Rational, S
+from sympy import Add, Basic, Expr, ImmutableMatrix, Integer, Number, NumberSymbol, Rational, S
+
+from ..compat.shortcuts import product_in_order
 
 Term = tuple[Any, Any]
 """A nonzero coefficient, scalar or matrix, and the member that it multiplies."""
@@ -47,7 +49,7 @@ def split_sign(coefficient: Any) -> tuple[bool, Any]:
     number, rest = coefficient.as_coeff_mul(rational=False)
     if not number.is_negative:
         return False, coefficient
-    return True, Mul._from_args(rest if number is S.NegativeOne else (-number, *rest))
+    return True, product_in_order(rest if number is S.NegativeOne else (-number, *rest))
 
 
 def signed_terms(terms: Sequence[Term]) -> list[tuple[bool, Any, Any]]:

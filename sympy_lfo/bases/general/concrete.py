@@ -7,9 +7,9 @@ from sympy import Dummy, Expr, S
 from ...kinds import Variable
 from ...limits import MAX_BASIS_DEGREE, check_limit
 from ..base import Basis
+from ..connection_ratios import connect
 from ..frames import RecurrenceFrame
 from ..scheme import Scheme, Workspace
-from ..single_terms import connect
 
 
 def coordinates(basis: Basis, polynomial: Expr, x: Variable) -> list[Expr]:

@@ -35,7 +35,7 @@ from ...ring import Ring, with_decimals
 from ..base import Basis, BasisFunction
 from ..scheme import Scheme
 from .concrete import coordinates
-from .connection import Link, link
+from .connection_formulas import Link, link
 from .continued import FUNCTIONS, as_member, degree_of, in_members, stays_polynomial, unmarked, without_divisors
 from .degrees import (
     has_no_pole,
@@ -47,11 +47,11 @@ from .degrees import (
     within,
     zero_below_zero,
 )
+from .factorials import formal, scaled, tidy
 from .form import Form
-from .linearization import has_products, member_product
+from .member_products import has_products, member_product
 from .members import as_sympy_function
 from .neighbours import Place, gathered, has_value, may_stay
-from .products import formal, scaled, tidy
 from .sums import FiniteSum, summation_index
 
 _K = formal("k")

@@ -10,8 +10,8 @@ from sympy import Expr, S, factorial
 from ...compat.settings import kept_property
 from ..families import FAMILIES
 from ..family import Family, Instance
-from .products import formal, tidy
-from .series import Series, equal
+from .factorials import formal, tidy
+from .hypergeometric import HypergeometricSum, equal
 
 Maker = Callable[[str, tuple[Expr, ...], bool, Expr, Expr], Expr]
 """A member on the basis's own interval, given a family, its parameters, `monic`, the degree and the point."""
@@ -64,12 +64,12 @@ class Form:
         return own * (self.factor / self.radius) ** n
 
     @kept_property
-    def series(self) -> list[Series]:
+    def series(self) -> list[HypergeometricSum]:
         """The explicit sums for the members; the powers have none."""
         found = self.family.series(*self.values) if self.family else []
         return [replace(one, nonzero=bool(self.nonzero)).moved(self.middle, self.radius) for one in found]
 
-    def series_at(self, point: Expr) -> Series | None:
+    def series_at(self, point: Expr) -> HypergeometricSum | None:
         return next((one for one in self.series if equal(one.center, point)), None)
 
     def derived(self, order: Expr) -> Form:

@@ -33,7 +33,7 @@ from ...printing.tex import unused_symbol
 from ...ring import canonical
 from ..base import Basis
 from ..scheme import Scheme, Workspace
-from .products import scaled
+from .factorials import scaled
 
 
 class IndexedMatrix(MatrixExpr):

@@ -14,9 +14,9 @@ from ...ring import Frac, Ring, approximate, canonical, least_precision, with_de
 from ..family import Measure
 from ..scheme import Scheme, Workspace
 from ..three_term import ThreeTermBasis
-from .connection import by_parity, link
+from .connection_formulas import by_parity, link
+from .factorials import formal, scaled, tidy
 from .form import Form
-from .products import formal, scaled, tidy
 from .sums import FiniteSum, summation_index
 
 _N = formal("n")

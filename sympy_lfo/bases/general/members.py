@@ -10,11 +10,11 @@ from sympy.logic.boolalg import Boolean
 
 from ...errors import NoClosedFormError
 from ..families import FAMILIES
-from .connection import by_parity
+from .connection_formulas import by_parity
 from .degrees import negative_values, zero_below_zero
+from .factorials import formal, tidy
 from .form import Form
-from .products import formal, tidy
-from .series import Series
+from .hypergeometric import HypergeometricSum
 from .sums import FiniteSum, summation_index
 
 _K, _D = formal("k"), formal("d")
@@ -110,7 +110,7 @@ def as_hypergeometric(form: Form, n: Expr, point: Expr) -> Expr:
     return Piecewise((as_sum(form, n, point), _breaks_down(form, series, n)), (_as_a_member(value, n), True))
 
 
-def _breaks_down(form: Form, series: Series, n: Expr) -> Boolean:
+def _breaks_down(form: Form, series: HypergeometricSum, n: Expr) -> Boolean:
     """Where the series has a pole, or `hyper` would cancel -n against a lower parameter and no longer end."""
     cases = [n >= form.values[-1]] if form.family and form.family.is_finite else []
     if form.monic or not series.falling:  # a standard discrete family is no basis at the other places
@@ -120,7 +120,7 @@ def _breaks_down(form: Form, series: Series, n: Expr) -> Boolean:
     return Or(*cases)
 
 
-def _fixed_lower(form: Form, series: Series) -> tuple[Expr, ...]:
+def _fixed_lower(form: Form, series: HypergeometricSum) -> tuple[Expr, ...]:
     """The lower parameters, without the -N that a finite family never reaches."""
     return series.lower[:-1] if form.family and form.family.is_finite else series.lower
 

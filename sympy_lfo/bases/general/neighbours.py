@@ -29,8 +29,8 @@ from ...errors import BasisError
 from ...limits import MAX_GENERAL_SPAN, check_limit
 from ...ring import Frac, Ring, canonical, with_decimals
 from ..base import Basis, BasisFunction
-from ..formulas import is_finite
 from ..scheme import Scheme
+from ..singular_indices import is_finite
 from .concrete import coordinates
 from .degrees import has_no_pole, is_never_negative, with_branches
 

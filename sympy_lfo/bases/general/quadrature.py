@@ -21,12 +21,12 @@ from ..three_term import ThreeTermBasis
 from .form import Form
 from .measures import mass
 
-Rule = tuple[tuple[Expr, ...], tuple[Expr, ...]]
+GaussRule = tuple[tuple[Expr, ...], tuple[Expr, ...]]
 
 _MAX_DOUBLINGS = 8
 
 
-def quadrature(basis: ThreeTermBasis, n: int, digits: int | None) -> Rule:
+def quadrature(basis: ThreeTermBasis, n: int, digits: int | None) -> GaussRule:
     check_limit(n, MAX_NODES, "the number of nodes")
     check_limit(digits or 0, MAX_DIGITS, "the number of digits")
     bits, exact = least_precision([basis]), with_decimals(basis)
@@ -100,7 +100,7 @@ def _is_biquadratic(poly: Poly) -> bool:
     return poly.degree() <= 2 or (poly.degree() == 4 and not any(poly.all_coeffs()[1::2]))
 
 
-def _in_order(pairs: list[tuple[Expr, Expr]]) -> Rule:
+def _in_order(pairs: list[tuple[Expr, Expr]]) -> GaussRule:
     if all(node.is_number for node, _ in pairs):
         ctx = context(128)
         values = {node: ctx.mpc(enclosure(node, 128).number(ctx)) for node, _ in pairs}
@@ -108,7 +108,7 @@ def _in_order(pairs: list[tuple[Expr, Expr]]) -> Rule:
     return tuple(node for node, _ in pairs), tuple(weight for _, weight in pairs)
 
 
-def _numerical(ring: Ring, steps: Sequence[tuple[Frac, Frac]], last: Frac, total: Expr, digits: int) -> Rule:
+def _numerical(ring: Ring, steps: Sequence[tuple[Frac, Frac]], last: Frac, total: Expr, digits: int) -> GaussRule:
     """The zeros are isolated once. Newton's method then doubles their bits until the weights have settled."""
     wanted = dps_to_prec(digits)
     coeffs, bits = last.coefficients(), wanted + 30

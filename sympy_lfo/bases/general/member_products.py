@@ -7,8 +7,8 @@ from collections.abc import Callable
 from sympy import Abs, Eq, Expr, Min, Piecewise, S, factorial, rf
 
 from .degrees import zero_below_zero
+from .factorials import formal, tidy
 from .form import Form
-from .products import formal, tidy
 from .sums import FiniteSum, summation_index
 
 _M, _N, _J = map(formal, "mnj")

@@ -14,7 +14,7 @@ def equal(first: Expr, second: Expr) -> bool:
 
 
 @dataclass(frozen=True)
-class Series:
+class HypergeometricSum:
     """A terminating hypergeometric series in the powers of ``x - center``.
 
     With n = k + step*d and t = 2*k/step + upper, the coefficient of power k in the monic member n is
@@ -36,7 +36,7 @@ class Series:
     nonzero: bool = False
     """Whether `lam` cannot be 0."""
 
-    def moved(self, middle: Expr, radius: Expr) -> Series:
+    def moved(self, middle: Expr, radius: Expr) -> HypergeometricSum:
         center, unit = canonical([middle + radius * self.center, self.unit * radius**self.step])
         return replace(self, center=center, unit=unit)
 
@@ -71,11 +71,11 @@ class Series:
             return rf(k + self.lower[0] + ceiling(d / 2), floor(d / 2)) / (2**d * rf(k + self.lam + 1, floor(d / 2)))
         return self._above(k, d) / self._below(k, S.One, d)
 
-    def meets(self, other: Series) -> bool:
+    def meets(self, other: HypergeometricSum) -> bool:
         """Whether both are in the same powers."""
         return self.falling == other.falling and equal(self.center, other.center)
 
-    def product(self, other: Series, k: Expr, d: Expr) -> tuple[Expr, Expr | None] | None:
+    def product(self, other: HypergeometricSum, k: Expr, d: Expr) -> tuple[Expr, Expr | None] | None:
         """The coefficient of member k of `other` in this member k + step*d, if the sum for it is one product.
 
         With it comes the g of its factor ``(g)_d``, which ends the expansion if g is 0, -1, ...
@@ -107,7 +107,7 @@ class Series:
         ratio = self._forward_ratio(k, d) / second if other.lam is None else other._inverse_ratio(k, d) / first
         return self.count(k, d) * (-self.unit) ** d * rf(gap, d) * ratio, gap
 
-    def lowered(self, other: Series, k: Expr, d: Expr) -> Expr | None:
+    def lowered(self, other: HypergeometricSum, k: Expr, d: Expr) -> Expr | None:
         """The same from Jacobi(a + 1, b + 1) to Jacobi(a, b), where it is two products: one from each end."""
         if self.falling or not self.meets(other) or self.upper is None or other.upper is None:
             return None

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from sympy import Eq, Expr, KroneckerDelta, Mod, Piecewise, S, factorial, floor
 
+from .factorials import formal, tidy
 from .form import Form
-from .products import formal, tidy
-from .series import Series, equal
+from .hypergeometric import HypergeometricSum, equal
 from .sums import FiniteSum, summation_index
 
 _K, _D, _I, _E = map(formal, "kdie")
@@ -103,7 +103,7 @@ def _product(source: Form, target: Form) -> tuple[Expr, int, Expr | None] | None
     if not source.family and not target.family:
         if equal(source.middle, target.middle):
             return S.One, 1, S.Zero
-        return Series(S.Zero, target.middle - source.middle).forward(_K, _D), 1, None
+        return HypergeometricSum(S.Zero, target.middle - source.middle).forward(_K, _D), 1, None
     if not (source.family and target.family):
         family, powers = (source, target) if source.family else (target, source)
         if (series := family.series_at(powers.middle)) is None or series.falling:
@@ -119,8 +119,11 @@ def _product(source: Form, target: Form) -> tuple[Expr, int, Expr | None] | None
 def _taylor(source: Form, m: Expr, rest: Expr, center: Expr) -> Expr:
     """The coefficient of ``(x - center)**m`` in member ``m + rest``."""
     if not source.family:
-        return source.lead(m + rest) * Series(S.Zero, center - source.middle).forward(m, rest)
+        return source.lead(m + rest) * HypergeometricSum(S.Zero, center - source.middle).forward(m, rest)
     derived = source.derived(m)
     return (
-        source.lead(m + rest) / derived.lead(rest) * Series(S.Zero, S.One).count(m, rest) * derived.member(rest, center)
+        source.lead(m + rest)
+        / derived.lead(rest)
+        * HypergeometricSum(S.Zero, S.One).count(m, rest)
+        * derived.member(rest, center)
     )
