@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, cast
 
 from sympy.utilities.iterables import connected_components, strongly_connected_components
 
@@ -37,14 +37,14 @@ def series_determinant(field: Field, entries: Sequence[Series]) -> Series:
     """The same from and to coefficients in x; `entries` go row by row. Rationals never become polynomials."""
     size = math.isqrt(len(entries))
     rows = [entries[i * size : (i + 1) * size] for i in range(size)]
-    if size >= _MIN_INTEGER_SIZE and all(type(c.num) is int and not c.poles for entry in entries for c in entry):
+    if size >= _MIN_INTEGER_SIZE and all(isinstance(c.num, int) and not c.poles for entry in entries for c in entry):
         bound = min(sum(max(map(len, line)) - 1 for line in lines) for lines in (rows, zip(*rows)))
         if bound <= MAX_DEGREE and len(strongly_connected_components(_graph(rows))) == 1:
             scales = [math.lcm(*[c.scale for entry in row for c in entry]) for row in rows]
             coeffs = [
                 integer_determinants.integer_matrix(
                     [
-                        [e[k].num * (scale // e[k].scale) if k < len(e) else 0 for e in row]
+                        [cast(int, e[k].num) * (scale // e[k].scale) if k < len(e) else 0 for e in row]
                         for row, scale in zip(rows, scales)
                     ]
                 )
@@ -132,7 +132,7 @@ def _joined(field: Field, entry: Any) -> Frac:
 
 def _degree_bound(block: Block) -> tuple[int, int]:
     """Bounds on the degrees of det and adj."""
-    degrees = [[0 if type(p) is int or not p else int(p.degrees()[0]) for p in row] for row in block]
+    degrees = [[0 if isinstance(p, int) or not p else int(p.degrees()[0]) for p in row] for row in block]
     sides = [[max(line) for line in lines] for lines in (degrees, zip(*degrees))]
     bound = min(map(sum, sides))
     check_limit(bound, MAX_DEGREE, "the bound on the degree of the determinant")
@@ -143,7 +143,9 @@ def _integer_coefficients(field: Field, block: Block) -> list[Any] | None:
     """The block as a list of integer matrices, if it is one and is large enough to gain from it."""
     if len(block) < _MIN_INTEGER_SIZE or any(field.generators_of(p) - {0} for row in block for p in row):
         return None
-    table = [[{0: p} if type(p) is int else {m[0]: c for m, c in field.backend.terms(p)} for p in row] for row in block]
+    table = [
+        [{0: p} if isinstance(p, int) else {m[0]: c for m, c in field.backend.terms(p)} for p in row] for row in block
+    ]
     degree = max(max(p, default=0) for row in table for p in row)
     return [
         integer_determinants.integer_matrix([[p.get(k, 0) for p in row] for row in table]) for k in range(degree + 1)
@@ -176,7 +178,7 @@ def _block_adjugate(field: Field, block: Block) -> tuple[Numerator, list[list[An
     changed[i][j] = changed[i][j] + 1
     cofactor, adjugate = _block_adjugate(field, changed)
     column, row = [field.join(line[i]) for line in adjugate], [field.join(entry) for entry in adjugate[j]]
-    return 0, [[field.backend.divide(a * b, cofactor) for b in row] for a in column]
+    return 0, [[field.backend.exact_quotient(a * b, field.lifted(cofactor)) for b in row] for a in column]
 
 
 def faddeev(field: Field, block: Block) -> tuple[Numerator, Block]:
@@ -187,7 +189,7 @@ def faddeev(field: Field, block: Block) -> tuple[Numerator, Block]:
     for k in range(1, size):
         columns = [[dot(field, row, column) for row in rows] for column in columns]
         trace = sum(column[j] for j, column in enumerate(columns))
-        step = trace // k if type(trace) is int else field.backend.divide_ground(trace, k)
+        step = trace // k if isinstance(trace, int) else field.backend.divide_ground(trace, k)
         for j, column in enumerate(columns):
             column[j] = column[j] - step
     if size % 2 == 0:

@@ -47,4 +47,4 @@ class Growth:
         self.step, self.digits = step, digits
 
     def _coefficients(self, num: Numerator) -> list[int]:
-        return [num] if type(num) is int else [c for _, c in self.field.backend.terms(num)]
+        return [num] if isinstance(num, int) else [c for _, c in self.field.backend.terms(num)]

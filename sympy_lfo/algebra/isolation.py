@@ -16,7 +16,8 @@ from mpmath.libmp import from_man_exp
 
 from ..errors import ConvergenceError
 from ..ring.backend import flint
-from ..ring.boxes import ZERO, Box, Number, Span, context, log_width
+from ..ring.boxes import ZERO, Box, Span, context, log_width
+from ..ring.elements import Number
 
 _MAX_DOUBLINGS = 14
 

@@ -32,7 +32,7 @@ def trace(field: Field, a: Rows) -> Frac:
 
 def dot(field: Field, row: Sequence[tuple[int, Numerator]], column: Sequence[Numerator]) -> Numerator:
     """The product of a sparse row of numerators, as (position, value) pairs, and a dense column."""
-    total = 0
+    total: Numerator = 0
     for k, value in row:
         if other := column[k]:
             total = value * other + total if total else value * other

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from ..errors import ZeroDivisorError
 from ..ring import Field, Frac
-from ..ring.backend import Polynomial, flint
+from ..ring.backend import flint
+from ..ring.elements import Polynomial
 from ..ring.splitting import coprime_over_surds
 
 T = TypeVar("T")
@@ -68,12 +69,13 @@ def gcd(p: Frac, q: Frac) -> Frac:
         return monic(p + q)
     if not (p.degree() and q.degree()):
         return field.one
-    used = field.generators_of(p.num) | field.generators_of(q.num)
+    a, b = field.lifted(p.num), field.lifted(q.num)
+    used = field.generators_of(a) | field.generators_of(b)
     if not used & (field.opaque | field.relations.keys()):
-        return monic(field(p.num.gcd(q.num)))
+        return monic(field(a.gcd(b)))
     # Euclid's algorithm is at its slowest on coprime polynomials, the usual case; rule that out first.
     only_surds = used & (field.opaque | field.relations.keys()) <= field.surds
-    if (only_surds and coprime_over_surds(field, p.num, q.num)) or field.oracle.surely_coprime(p.num, q.num):
+    if (only_surds and coprime_over_surds(field, a, b)) or field.oracle.surely_coprime(a, b):
         return field.one
     while not q.is_zero():
         q = monic(q)
@@ -100,7 +102,7 @@ def square_free_parts(p: Frac) -> list[tuple[Frac, int]]:
     if len(coeffs) < 2:
         return []
     # What is repeated whatever the generators stand for is found far sooner without their relations.
-    num = field.polynomial(coeffs).num
+    num = field.lifted(field.polynomial(coeffs).num)
     parts = [(monic(field(part)), count) for part, count in _formal_parts(field, num) if part.degrees()[0]]
     if field.generators_of(num) & (field.opaque | field.relations.keys()):
         peeled = [(_peeled(q, gcd(q, derivative(q)), gcd, exact_quotient, Frac.degree), count) for q, count in parts]
@@ -114,7 +116,7 @@ def square_free_parts(p: Frac) -> list[tuple[Frac, int]]:
 def _formal_parts(field: Field, p: Polynomial) -> list[tuple[Polynomial, int]]:
     """The square-free decomposition in x, with every generator taken for a symbol."""
     if not flint:
-        repeated = p.gcd(p.diff(field.backend.gens[0]))
+        repeated = p.gcd(cast(Any, p).diff(field.backend.gens[0]))
         return _peeled(p, repeated, lambda a, b: a.gcd(b), field.backend.divide, lambda a: a.degrees()[0])
     # Over the rationals, because python-flint overflows while it sorts factors with large integer coefficients.
     rational = flint.fmpq_mpoly(p, flint.fmpq_mpoly_ctx.get(("g", len(field.backend.gens)), "lex"))

@@ -100,7 +100,8 @@ class Band:
         Here z is a root of the band's Laurent polynomial and t the cleared top diagonal, so no division is needed.
         """
         *rest, top = self.cleared[0]
-        coeffs, power = [], 1
+        coeffs = []
+        power: Numerator = 1
         for num in reversed(rest):
             coeffs.append(self.ring.reduce(-num * power))
             power = self.ring.reduce(power * top)

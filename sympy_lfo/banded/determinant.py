@@ -20,6 +20,7 @@ from ..formulas import from_exact, written
 from ..limits import MAX_DEGREE, MAX_DENOMINATOR_DIGITS, MAX_WORKING_DIGITS, check_limit
 from ..ring import Field, Frac, Numerator
 from ..ring.backend import flint
+from ..ring.elements import Polynomial
 from .band import Band
 
 
@@ -42,7 +43,7 @@ def band_determinant(band: Band, size: int) -> Frac:
     ring = band.ring
     stride, band = band.within(size).interleaved()
     nums, unit = band.cleared
-    degrees = [d for p in nums if type(p) is not int for i, d in enumerate(p.degrees()) if i not in ring.relations]
+    degrees = [d for p in nums if not isinstance(p, int) for i, d in enumerate(p.degrees()) if i not in ring.relations]
     check_limit(int(max(degrees, default=0)) * size, MAX_DEGREE, "the bound on the degree of the determinant")
     check_limit(int(size * math.log10(unit.scale)), MAX_DENOMINATOR_DIGITS, "the number of digits of the denominator")
     cleared = Band(ring, {k: ring(num) for k, num in enumerate(nums, -band.lower)})
@@ -74,9 +75,9 @@ def over_power(value: Frac, divisor: Numerator, exponent: int) -> Frac:
     field, backend = value.field, value.field.backend
     if not exponent or not value:
         return value
-    if type(divisor) is int and type(value.num) is int and not flint:
+    if isinstance(divisor, int) and isinstance(value.num, int) and not flint:
         return field(_exact_quotient(value.num, divisor**exponent))
-    if type(divisor) is int:
+    if isinstance(divisor, int):
         return field(backend.divide_ground(_lifted(field, value.num), divisor**exponent)).cancel()
     if len(divisor) == 1 and not field.relations:
         # SymPy's long division is quadratic in the number of terms, even by a monomial.
@@ -100,7 +101,7 @@ def _exact_quotient(number: int, divisor: int) -> int:
     return quotient if (number < 0) == (divisor < 0) else -quotient
 
 
-def _lifted(field: Field, num: Numerator) -> Numerator:
+def _lifted(field: Field, num: Numerator) -> Polynomial:
     """`num` as a polynomial, because FLINT multiplies and divides long integers far faster than Python."""
     return field.backend.gens[0] ** 0 * num
 

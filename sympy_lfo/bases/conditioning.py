@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
-from ..ring import Frac
+from ..ring import Frac, Numerator
 
 DIGITS_LOST_BY_AN_ENTRY = 3
 """Past this, an entry or a factor stays in its basis, and `Poly` is handed exact fractions."""
@@ -41,8 +41,10 @@ def is_fragile(coeffs: Sequence[Frac], digits: int = DIGITS_LOST_BY_AN_ENTRY) ->
 def _sample(value: Frac) -> Fraction:
     field = value.field
 
-    def at(p: object) -> int:
-        return p if type(p) is int else field.backend.evaluate(p, [2 + i % 3 for i in range(len(field.backend.gens))])
+    point = [2 + i % 3 for i in range(len(field.backend.gens))]
+
+    def at(p: Numerator) -> int:
+        return p if isinstance(p, int) else field.backend.evaluate(p, point)
 
     return Fraction(at(value.num), value.scale * (at(field.expand(value.poles)) or 1))
 

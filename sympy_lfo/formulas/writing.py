@@ -22,7 +22,7 @@ def written(ring: Ring, value: Frac) -> Expr:
     """`value`, factored if it is short, and rounded if the ring has floats."""
     short = (
         not value
-        or type(value.num) is int
+        or isinstance(value.num, int)
         or (value.length <= _MAX_FACTORED_TERMS and ring.backend.total_degree(value.num) <= _MAX_FACTORED_DEGREE)
     )
     if ring.precision and any(ring.gens[i].is_number for i in ring.generators_of(value.num)):

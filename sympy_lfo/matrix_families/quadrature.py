@@ -19,8 +19,9 @@ from ..algebra.univariate import derivative, divide, exact_quotient, extended_gc
 from ..errors import ConvergenceError, InputError, NoClosedFormError
 from ..inputs import brief
 from ..ring import Frac, Ring, canonical, dense_matrix
-from ..ring.boxes import Number, context
+from ..ring.boxes import context
 from ..ring.constants import as_float, enclosure
+from ..ring.elements import Number
 from ..structure import roots
 
 Rule = tuple[tuple[Expr, ...], tuple[ImmutableMatrix, ...]]
@@ -111,6 +112,6 @@ def _numerical(ring: Ring, factor: Frac, weights: Sequence[_Weight], digits: int
     raise ConvergenceError(f"the weights had not settled at {working // 2} digits")
 
 
-def _rounded(value: Number, noise: Number, bits: int) -> Expr:
+def _rounded(value: Number, noise: Number | int, bits: int) -> Expr:
     real, imag = (part if abs(part) > noise else 0 for part in (value.real, value.imag))
     return as_float(value.context.mpc(real, imag), bits) if real or imag else S.Zero

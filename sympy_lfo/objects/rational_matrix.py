@@ -74,7 +74,7 @@ class RationalMatrix(RationalFace):
         space, rows = self._quotients.opened()
         above, below = fractions.over_one_denominator(space, [entry for row in rows for entry in row])
         # Decimals have been cleared, so their denominator is scaled back to start with 1.
-        lead = space.backend.leading(below.num) if space.precision and below.degree() else 1
+        lead = space.backend.leading(space.lifted(below.num)) if space.precision and below.degree() else 1
         return space, [(p / lead).cancel() for p in above], below / lead
 
     @property

@@ -7,11 +7,12 @@
 
 from ..compat.shortcuts import dense_matrix
 from .constants import approximate
-from .convert import Ring, canonical
 from .decimals import faithful, reads_back, rounded, unrounded
-from .field import Field, Frac, Numerator
+from .elements import Numerator
+from .field import Field, Frac
 from .floats import least, least_precision, look_rounded, precision_of, roundoff, with_decimals
 from .integers import IntegerSeries
+from .ring import Ring, canonical
 from .sums import sum_of_powers
 from .transport import Transport
 

@@ -21,6 +21,8 @@ from sympy.external.importtools import version_tuple
 from sympy.polys.factortools import dup_factor_list
 from sympy.polys.rings import PolyRing
 
+from .elements import Monomial, Polynomial
+
 _OLDEST_FLINT = (0, 9)
 _SMALL_PRIMES = (3, 5, 7, 11, 13, 17, 19, 23)
 _MAX_TESTED_DEGREE = 30
@@ -34,9 +36,6 @@ def _usable_flint() -> ModuleType | None:
 
 flint: Any = _usable_flint()
 
-Polynomial = Any
-Monomial = tuple[int, ...]
-
 
 def sample_point(index: int) -> int:
     """An integer for generator `index` that no small polynomial is likely to vanish at."""
@@ -44,6 +43,8 @@ def sample_point(index: int) -> int:
 
 
 class Backend(ABC):
+    """The integer polynomials in a fixed number of generators."""
+
     gens: Sequence[Polynomial]
 
     @abstractmethod
@@ -69,6 +70,12 @@ class Backend(ABC):
     @abstractmethod
     def divide(self, p: Polynomial, q: Polynomial) -> Polynomial | None:
         """The exact quotient, or None if there is none."""
+
+    def exact_quotient(self, p: Polynomial, q: Polynomial) -> Polynomial:
+        """The same for a `q` that is known to divide `p`."""
+        quotient = self.divide(p, q)
+        assert quotient is not None
+        return quotient
 
     @abstractmethod
     def divide_ground(self, p: Polynomial, divisor: int) -> Polynomial: ...
@@ -111,6 +118,8 @@ class Backend(ABC):
 
 
 class FlintBackend(Backend):
+    """On ``fmpz_mpoly``. Arguments are `Any` because the methods use more of it than `Polynomial` lists."""
+
     def __init__(self, count: int) -> None:
         self.context = flint.fmpz_mpoly_ctx.get(("g", count), "lex")
         self.gens = self.context.gens()
@@ -118,35 +127,35 @@ class FlintBackend(Backend):
     def from_terms(self, terms: dict[Monomial, int]) -> Polynomial:
         return self.context.from_dict(terms)
 
-    def terms(self, p: Polynomial) -> Iterable[tuple[Monomial, int]]:
+    def terms(self, p: Any) -> Iterable[tuple[Monomial, int]]:
         return zip([tuple(map(int, m)) for m in p.monoms()], map(int, p.coeffs()))
 
-    def constant_value(self, p: Polynomial) -> int | None:
+    def constant_value(self, p: Any) -> int | None:
         return int(p.leading_coefficient()) if p.is_constant() else None
 
-    def leading(self, p: Polynomial) -> int:
+    def leading(self, p: Any) -> int:
         return int(p.leading_coefficient())
 
-    def total_degree(self, p: Polynomial) -> int:
+    def total_degree(self, p: Any) -> int:
         return int(p.total_degree())
 
-    def lowest_monomial(self, p: Polynomial) -> Monomial:
+    def lowest_monomial(self, p: Any) -> Monomial:
         return tuple(map(int, p.term_content().degrees()))
 
-    def divide(self, p: Polynomial, q: Polynomial) -> Polynomial | None:
+    def divide(self, p: Any, q: Any) -> Polynomial | None:
         try:
             return p / q
         except flint.utils.flint_exceptions.DomainError:
             return None
 
-    def divide_ground(self, p: Polynomial, divisor: int) -> Polynomial:
+    def divide_ground(self, p: Any, divisor: int) -> Polynomial:
         return p / divisor
 
-    def remainder(self, p: Polynomial, relation: Polynomial, index: int) -> Polynomial:
+    def remainder(self, p: Any, relation: Any, index: int) -> Polynomial:
         return p % relation
 
-    def split(self, p: Polynomial, index: int) -> list[Polynomial]:
-        def halve(q: Polynomial, count: int) -> list[Polynomial]:
+    def split(self, p: Any, index: int) -> list[Polynomial]:
+        def halve(q: Any, count: int) -> list[Polynomial]:
             if count == 1 or not q:
                 return [q] * count
             high, low = divmod(q, self.gens[index] ** (count // 2))
@@ -154,7 +163,7 @@ class FlintBackend(Backend):
 
         return halve(p, int(p.degrees()[index]) + 1) if p else []
 
-    def factor(self, p: Polynomial) -> list[tuple[Polynomial, int]]:
+    def factor(self, p: Any) -> list[tuple[Polynomial, int]]:
         if self._irreducible_modulo_primes(p):
             return [(p, 1)]
         # Over the rationals, because fmpz_mpoly.factor overflows while sorting factors with large coefficients.
@@ -165,7 +174,7 @@ class FlintBackend(Backend):
             for f, e in factors
         ]
 
-    def _irreducible_modulo_primes(self, p: Polynomial) -> bool:
+    def _irreducible_modulo_primes(self, p: Any) -> bool:
         """A sufficient test for a dense polynomial, several times faster than factoring it.
 
         If one generator has the whole degree, each factor keeps its degree when the others are fixed. That
@@ -187,14 +196,16 @@ class FlintBackend(Backend):
                     return True
         return False
 
-    def evaluate(self, p: Polynomial, values: Sequence[int]) -> int:
+    def evaluate(self, p: Any, values: Sequence[int]) -> int:
         return int(p(*values))
 
-    def compose(self, p: Polynomial, images: Sequence[Polynomial]) -> Polynomial:
+    def compose(self, p: Any, images: Sequence[Any]) -> Polynomial:
         return p.compose(*images, ctx=images[0].context())
 
 
 class PythonBackend(Backend):
+    """The same on SymPy's ``PolyElement``."""
+
     def __init__(self, count: int) -> None:
         self.context: Any = PolyRing([f"g{i}" for i in range(count)], ZZ, "lex")
         self.gens = self.context.gens
@@ -203,22 +214,22 @@ class PythonBackend(Backend):
     def from_terms(self, terms: dict[Monomial, int]) -> Polynomial:
         return self.context.from_dict(terms)
 
-    def terms(self, p: Polynomial) -> Iterable[tuple[Monomial, int]]:
+    def terms(self, p: Any) -> Iterable[tuple[Monomial, int]]:
         return [(m, int(c)) for m, c in p.items()]
 
-    def constant_value(self, p: Polynomial) -> int | None:
+    def constant_value(self, p: Any) -> int | None:
         return int(p.LC) if p.is_ground else None
 
-    def leading(self, p: Polynomial) -> int:
+    def leading(self, p: Any) -> int:
         return int(p.LC)
 
-    def total_degree(self, p: Polynomial) -> int:
+    def total_degree(self, p: Any) -> int:
         return max(map(sum, p))
 
-    def lowest_monomial(self, p: Polynomial) -> Monomial:
+    def lowest_monomial(self, p: Any) -> Monomial:
         return tuple(map(min, zip(*p)))
 
-    def divide(self, p: Polynomial, q: Polynomial) -> Polynomial | None:
+    def divide(self, p: Any, q: Any) -> Polynomial | None:
         # Most trial divisions fail, and one value shows that far sooner than long division.
         value = self.evaluate(q, self.point)
         if value and self.evaluate(p, self.point) % value:
@@ -226,22 +237,22 @@ class PythonBackend(Backend):
         quotient, remainder = p.div(q)
         return None if remainder else quotient
 
-    def divide_ground(self, p: Polynomial, divisor: int) -> Polynomial:
+    def divide_ground(self, p: Any, divisor: int) -> Polynomial:
         return p.quo_ground(divisor)
 
-    def remainder(self, p: Polynomial, relation: Polynomial, index: int) -> Polynomial:
+    def remainder(self, p: Any, relation: Any, index: int) -> Polynomial:
         degree = relation.degree(index)
         while high := {(*m[:index], m[index] - degree, *m[index + 1 :]): c for m, c in p.items() if m[index] >= degree}:
             p = p - p.new(high) * relation
         return p
 
-    def split(self, p: Polynomial, index: int) -> list[Polynomial]:
+    def split(self, p: Any, index: int) -> list[Polynomial]:
         parts: list[dict[Monomial, int]] = [{} for _ in range(p.degree(index) + 1 if p else 0)]
         for m, c in p.items():
             parts[m[index]][(*m[:index], 0, *m[index + 1 :])] = c
         return [p.new(part) for part in parts]
 
-    def factor(self, p: Polynomial) -> list[tuple[Polynomial, int]]:
+    def factor(self, p: Any) -> list[tuple[Polynomial, int]]:
         used = [i for i, degree in enumerate(p.degrees()) if degree]
         if len(used) > 1 and self._irreducible_on_a_line(p):
             return [(p, 1)]
@@ -250,7 +261,7 @@ class PythonBackend(Backend):
         factors = p.set_ring(small).factor_list()[1]
         return [((f if f.LC > 0 else -f).set_ring(self.context), e) for f, e in factors]
 
-    def _irreducible_on_a_line(self, p: Polynomial) -> bool:
+    def _irreducible_on_a_line(self, p: Any) -> bool:
         """A sufficient test that settles the usual case without multivariate factoring."""
         degree = self.total_degree(p)
         line = [(3 + 2 * i + i * i % 5, value % 37 - 11) for i, value in enumerate(self.point)]
@@ -265,10 +276,10 @@ class PythonBackend(Backend):
             packed = (packed - digit) >> bits
         return bool(coeffs[-1]) and [e for _, e in dup_factor_list(coeffs[::-1], ZZ)[1]] == [1]
 
-    def evaluate(self, p: Polynomial, values: Sequence[int]) -> int:
+    def evaluate(self, p: Any, values: Sequence[int]) -> int:
         return int(sum(c * math.prod(map(pow, values, m)) for m, c in p.items()))
 
-    def compose(self, p: Polynomial, images: Sequence[Polynomial]) -> Polynomial:
+    def compose(self, p: Any, images: Sequence[Any]) -> Polynomial:
         target, power = images[0].ring, cache(lambda index, exponent: images[index] ** exponent)
         total: dict[Monomial, int] = {}
         for m, c in p.items():

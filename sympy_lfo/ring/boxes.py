@@ -11,13 +11,9 @@ from typing import Any
 import mpmath
 from mpmath.libmp import from_rational, fzero, libmpi, mpf_abs, mpf_add, mpf_neg, mpf_shift, mpf_sign, to_int
 
-Raw = tuple[int, int, int, int]
-"""A float as mpmath stores it: sign, mantissa, exponent and the bits of the mantissa."""
+from .elements import Number, Raw
 
 Span = tuple[Raw, Raw]
-
-Number = Any
-"""An mpf or mpc of some private context."""
 
 SHARED_PRECISION = RLock()
 """Held around calls that set FLINT's one precision, or in which SymPy sets mpmath's."""

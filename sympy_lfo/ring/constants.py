@@ -8,7 +8,8 @@ from sympy import Expr, Float, I, Rational, S
 from ..errors import ConvergenceError, InputError
 from ..inputs import brief
 from ..limits import MAX_CANCELLED_BITS
-from .boxes import ZERO, Box, Number, Span, context, log_size, log_width, span_sign
+from .boxes import ZERO, Box, Span, context, log_size, log_width, span_sign
+from .elements import Number
 from .enclosures import Enclosures
 from .proofs import proves_zero
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from sympy import Expr, Float
 
-from .convert import Ring
 from .floats import decimal_value, least_precision
+from .ring import Ring
 
 
 def unrounded(exprs: Sequence[Expr], expanded: bool = False) -> tuple[list[Expr], int | None]:

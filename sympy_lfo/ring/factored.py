@@ -9,7 +9,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
-from .field import Field, Frac, Numerator, Poles
+from .elements import Numerator
+from .field import Field, Frac, Poles
 
 # Factoring more terms than this costs more than it can save.
 _MAX_SPLIT_TERMS = 40
@@ -25,10 +26,10 @@ class Factored(Frac):
         self.field, self.content, self.scale = field, content // common, scale // common
         self.zeros = {index: e for index, e in powers.items() if e > 0}
         self.poles = {index: -e for index, e in powers.items() if e < 0}
-        self._expanded: Numerator = None
+        self._expanded: Numerator | None = None
 
     @property
-    def num(self) -> Numerator:
+    def num(self) -> Numerator:  # type: ignore[override]  # no element is ever changed
         if self._expanded is None:
             power = self.field.power
             factors = (power(self.field.factors[index], e) for index, e in self.zeros.items())
@@ -85,9 +86,9 @@ class Factored(Frac):
 def _is_linear(field: Field, p: Numerator) -> bool:
     """Whether `p` has degree 1 in parameters that obey no relation."""
     used = field.generators_of(p)
-    return (
-        not (0 in used or used & field.opaque or used & field.relations.keys()) and field.backend.total_degree(p) == 1
-    )
+    if isinstance(p, int) or 0 in used or used & field.opaque or used & field.relations.keys():
+        return False
+    return field.backend.total_degree(p) == 1
 
 
 def split(value: Frac) -> Frac:
@@ -121,5 +122,5 @@ def product(field: Field, above: Iterable[Frac], below: Iterable[Frac] = ()) -> 
 
 def parts_of(value: Frac) -> list[Numerator]:
     """Polynomials that between them have the generators of `value`."""
-    below = [value.field.factors[index] for index in value.poles]
-    return below + ([value.field.factors[i] for i in value.zeros] if isinstance(value, Factored) else [value.num])
+    above = [value.field.factors[i] for i in value.zeros] if isinstance(value, Factored) else [value.num]
+    return [*(value.field.factors[i] for i in value.poles), *above]

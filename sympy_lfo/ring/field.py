@@ -14,13 +14,14 @@ import math
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
 from threading import Lock
-from typing import Protocol
+from typing import Protocol, cast, overload
 
 from ..limits import MAX_BITS, MAX_DEGREE, MAX_TERMS, check_limit
-from .backend import Polynomial, backend_for, sample_point
-from .frac import NO_POLES, Frac, Numerator, Poles
+from .backend import backend_for, sample_point
+from .elements import Numerator, Polynomial
+from .frac import NO_POLES, Frac, Poles
 
-__all__ = ["Field", "Frac", "Numerator", "Poles"]
+__all__ = ["Field", "Frac", "Poles"]
 
 _NEW_FACTOR = Lock()
 
@@ -33,7 +34,7 @@ class Oracle(Protocol):
 
     def vanishes(self, p: Polynomial, warn: bool = False) -> bool: ...
 
-    def divides_zero(self, p: Polynomial) -> bool: ...
+    def divides_zero(self, p: Numerator) -> bool: ...
 
     def refusal(self, p: Polynomial) -> Exception: ...
 
@@ -66,17 +67,26 @@ class Field:
         """Set whenever there are opaque generators."""
         self.factors: list[Polynomial] = []
         self._positions: dict[Hashable, int] = {}
-        self._norms: dict[int, tuple[Numerator, Numerator]] = {}
+        self._norms: dict[int, tuple[Numerator, Polynomial]] = {}
         self._expanded: dict[Hashable, Numerator] = {}
 
     def __call__(self, num: Numerator, scale: int = 1) -> Frac:
         return Frac(self, num, scale)
 
-    def generators_of(self, p: Numerator) -> set[int]:
-        return set() if type(p) is int else {i for i, degree in enumerate(p.degrees()) if degree > 0}
+    def lifted(self, p: Numerator) -> Polynomial:
+        """`p` as a polynomial, even if it is an integer."""
+        return self.backend.gens[0] ** 0 * p if isinstance(p, int) else p
 
+    def generators_of(self, p: Numerator) -> set[int]:
+        return set() if isinstance(p, int) else {i for i, degree in enumerate(p.degrees()) if degree > 0}
+
+    @overload
+    def reduce(self, p: Polynomial) -> Polynomial: ...
+    @overload
+    def reduce(self, p: Numerator) -> Numerator: ...
     def reduce(self, p: Numerator) -> Numerator:
-        if self.relations and type(p) is not int:
+        """`p` modulo the relations."""
+        if self.relations and not isinstance(p, int):
             for index, relation in self.relations.items():
                 p = self.backend.remainder(p, relation, index)
         return p
@@ -85,10 +95,14 @@ class Field:
         """Whether a nonzero reduced numerator is zero all the same."""
         return bool(self.opaque and self.opaque & self.generators_of(p)) and self.oracle.vanishes(p, warn)
 
+    @overload
+    def power(self, p: int, exponent: int) -> int: ...
+    @overload
+    def power(self, p: Numerator, exponent: int) -> Numerator: ...
     def power(self, p: Numerator, exponent: int) -> Numerator:
-        if type(p) is int and exponent > 2:
+        if isinstance(p, int) and exponent > 2:
             check_limit((p.bit_length() - 1) * exponent, MAX_BITS // 10, "the number of bits in a power of a number")
-        if type(p) is int or not p or exponent == 1:
+        if isinstance(p, int) or not p or exponent == 1:
             return p**exponent
         degrees = [int(degree) * exponent for degree in p.degrees()]
         degrees = [1 if i in self.surds and degree else degree for i, degree in enumerate(degrees)]
@@ -107,7 +121,7 @@ class Field:
         """The product that `poles` stands for."""
         key = frozenset(poles.items())
         if key not in self._expanded:
-            product = 1
+            product: Numerator = 1
             for index, exponent in poles.items():
                 product = self.reduce(self.power(self.factors[index], exponent) * product)
             self._expanded[key] = product
@@ -139,12 +153,12 @@ class Field:
 
     def split(self, p: Numerator) -> list[Numerator]:
         """The coefficients of a numerator in x, lowest first."""
-        if type(p) is int:
+        if isinstance(p, int):
             return [p]
         degree, *others = p.degrees()
         if not p or any(others):
-            return self.backend.split(p, 0)
-        coeffs = [0] * (int(degree) + 1)
+            return list(self.backend.split(p, 0))
+        coeffs: list[Numerator] = [0] * (int(degree) + 1)
         for monomial, c in self.backend.terms(p):
             coeffs[monomial[0]] = c
         return coeffs
@@ -156,10 +170,10 @@ class Field:
 
     def series(self, nums: Iterable[Numerator], unit: Frac) -> list[Frac]:
         """``nums[k] * unit`` in lowest terms, with hidden zeros shown and trailing zeros dropped."""
-        if type(unit.num) is not int or unit.num != 1:
+        if not isinstance(unit.num, int) or unit.num != 1:
             nums = [self.reduce(num * unit.num) for num in nums]
         coeffs = [Frac(self, num, unit.scale, unit.poles) for num in nums]
-        if unit.poles or not all(type(c.num) is int for c in coeffs):
+        if unit.poles or not all(isinstance(c.num, int) for c in coeffs):
             coeffs = [self.zero if c.is_proved_zero() else c.cancel() for c in coeffs]
         while coeffs and coeffs[-1].is_zero():
             coeffs.pop()
@@ -167,9 +181,9 @@ class Field:
 
     def polynomial(self, coeffs: Sequence[Frac], point: Frac | None = None) -> Frac:
         """The sum of ``coeffs[k] * point**k``; `point` is x unless given."""
-        if point is None and all(type(c.num) is int and not c.poles for c in coeffs):
+        if point is None and all(isinstance(c.num, int) and not c.poles for c in coeffs):
             nums, unit = self.common(coeffs)
-            return Frac(self, self.join(nums), unit.scale)
+            return Frac(self, self.join(cast("list[int]", nums)), unit.scale)
         power = self.x if point is None else point
         values = list(coeffs) or [self.zero]
         while len(values) > 1:
@@ -179,7 +193,7 @@ class Field:
 
     def at_sample_point(self, p: Numerator) -> Numerator:
         """The image of `p` under a homomorphism that fixes as few generators as is safe."""
-        if type(p) is int:
+        if isinstance(p, int):
             return p
         if self.relations or self.opaque:
             return sum(c * sample_point(0) ** k for k, c in enumerate(self.split(p)))
@@ -192,7 +206,7 @@ class Field:
 
         Unless `complete`, only generators are split off, and the `known` factors if asked for.
         """
-        if type(p) is int:
+        if isinstance(p, int):
             return p, []
         backend = self.backend
         content = int(p.content()) * (1 if backend.leading(p) > 0 else -1)
@@ -201,7 +215,7 @@ class Field:
         lowest = backend.lowest_monomial(p)
         factors = [(gen, e) for gen, e in zip(backend.gens, lowest) if e]
         if factors:
-            p = backend.divide(p, backend.from_terms({lowest: 1}))
+            p = backend.exact_quotient(p, backend.from_terms({lowest: 1}))
         for factor in self.factors if known else ():
             exponent = 0
             while len(p) > 1 and (quotient := backend.divide(p, factor)) is not None:
@@ -227,15 +241,17 @@ class Field:
                 self._positions[key] = len(self.factors) - 1
         return Frac(self, 1, 1, {self._positions[key]: 1})
 
-    def norm(self, p: Polynomial, among: set[int] | None = None) -> tuple[Numerator, Numerator]:
+    def norm(self, p: Polynomial, among: set[int] | None = None) -> tuple[Numerator, Polynomial]:
         """``(c, p*c)`` such that ``p*c`` is free of the generators that have relations."""
-        backend, conjugate = self.backend, 1
+        backend = self.backend
+        conjugate: Numerator = 1
         for index, relation in self.relations.items():
             if not p or not p.degrees()[index] or (among is not None and index not in among):
                 continue
             # Leverrier's recurrence for the matrix of multiplication by p; its traces need no matrix.
             degree = int(relation.degrees()[index])
-            power, b, product = backend.gens[index], 1, p
+            power, product = backend.gens[index], p
+            b: Numerator = 1
             for k in range(1, degree):
                 parts = [backend.split(self.reduce(product * power**i), index) for i in range(degree)]
                 trace = sum((part[i] for i, part in enumerate(parts) if i < len(part)), p * 0)
@@ -247,7 +263,7 @@ class Field:
     def divide_by_factor(self, p: Numerator, position: int) -> tuple[Numerator, int] | None:
         """``(q, d)`` with ``p / factor = q / d``, or None if the factor does not divide `p`."""
         factor = self.factors[position]
-        if type(p) is not int and (quotient := self.backend.divide(p, factor)) is not None:
+        if not isinstance(p, int) and (quotient := self.backend.divide(p, factor)) is not None:
             return quotient, 1
         if not self.relations or not self.generators_of(factor) & self.relations.keys():
             return None
@@ -259,6 +275,6 @@ class Field:
         conjugate, norm = self._norms[position]
         if not norm:
             return None
-        content = int(norm.content())
-        quotient = self.backend.divide(self.reduce(p * conjugate), self.backend.divide_ground(norm, content))
+        content, product = int(norm.content()), self.lifted(self.reduce(p * conjugate))
+        quotient = self.backend.divide(product, self.backend.divide_ground(norm, content))
         return None if quotient is None else (quotient, content)

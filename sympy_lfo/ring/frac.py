@@ -5,11 +5,10 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, Any
 
+from .elements import Numerator
+
 if TYPE_CHECKING:
     from .field import Field
-
-Numerator = Any
-"""A Python integer or a backend polynomial."""
 
 Poles = dict[int, int]
 """Exponents by position in `Field.factors`. Shared between elements, so never changed in place."""
@@ -26,7 +25,7 @@ class Frac:
     __slots__ = ("field", "num", "poles", "scale")
 
     def __init__(self, field: Field, num: Numerator, scale: int = 1, poles: Poles = NO_POLES) -> None:
-        if scale != 1 and type(num) is int:
+        if scale != 1 and isinstance(num, int):
             common = math.gcd(num, scale)
             num, scale = num // common, scale // common
         self.field = field
@@ -93,19 +92,19 @@ class Frac:
     @property
     def length(self) -> int:
         """The number of terms in the numerator."""
-        return 1 if type(self.num) is int else len(self.num)
+        return 1 if isinstance(self.num, int) else len(self.num)
 
     def degree(self) -> int:
         """The numerator's degree in x as it is stored; 0 for zero."""
-        return 0 if type(self.num) is int or not self.num else int(self.num.degrees()[0])
+        return 0 if isinstance(self.num, int) or not self.num else int(self.num.degrees()[0])
 
     def is_zero(self) -> bool:
         """For a decision: it warns if the element is proved neither zero nor nonzero."""
-        return not self.num or (type(self.num) is not int and self.field.vanishes(self.num, warn=True))
+        return not self.num or (not isinstance(self.num, int) and self.field.vanishes(self.num, warn=True))
 
     def is_proved_zero(self) -> bool:
         """The same without the warning, where a missed zero only makes a formula longer."""
-        return not self.num or (type(self.num) is not int and self.field.vanishes(self.num))
+        return not self.num or (not isinstance(self.num, int) and self.field.vanishes(self.num))
 
     def divides_zero(self) -> bool:
         """Whether the element is zero on a whole range of its symbols, and not on another."""
@@ -114,7 +113,7 @@ class Frac:
     def require_regular(self) -> None:
         """`ZeroDivisorError` if the element `divides_zero`."""
         if self.divides_zero():
-            raise self.field.oracle.refusal(self.num)
+            raise self.field.oracle.refusal(self.field.lifted(self.num))
 
     def has_poles_in_x(self) -> bool:
         return any(self.field.factors[i].degrees()[0] for i in self.poles)
@@ -124,7 +123,7 @@ class Frac:
         field, num, scale = self.field, self.num, self.scale
         if not num:
             return field.zero
-        if type(num) is int and not (self.poles and field.relations):
+        if isinstance(num, int) and not (self.poles and field.relations):
             return self
         poles = {}
         for index, exponent in self.poles.items():
@@ -132,7 +131,7 @@ class Frac:
                 num, scale, exponent = found[0], scale * found[1], exponent - 1
             if exponent:
                 poles[index] = exponent
-        if type(num) is not int:
+        if not isinstance(num, int):
             if (value := field.backend.constant_value(num)) is not None:
                 num = value
             elif scale != 1 and (common := math.gcd(int(num.content()), scale)) != 1:

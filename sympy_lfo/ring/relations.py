@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from .backend import Polynomial
-from .field import Field, Numerator
+from .elements import Numerator, Polynomial
+from .field import Field
 
 Factors = list[tuple[Polynomial, int]]
 
 
-def flipped(field: Field, p: Numerator, index: int) -> Numerator:
+def flipped(field: Field, p: Polynomial, index: int) -> Polynomial:
     """`p` reduced by the relation of generator `index` so as to remove another generator, if there is one."""
     backend, relation = field.backend, field.relations[index]
     for other in sorted((field.generators_of(relation) & field.generators_of(p)) - {index}):
@@ -25,12 +25,14 @@ def flipped(field: Field, p: Numerator, index: int) -> Numerator:
                 top = coeffs.pop() * lead
                 for k, c in enumerate(lower, len(coeffs) - len(lower)):
                     coeffs[k] = coeffs[k] - top * c
-            return sum(c * backend.gens[other] ** k for k, c in enumerate(coeffs))
+            return field.lifted(sum(c * backend.gens[other] ** k for k, c in enumerate(coeffs)))
     return p
 
 
-def forms(field: Field, p: Numerator) -> list[Numerator]:
+def forms(field: Field, p: Numerator) -> list[Polynomial]:
     """`p` flipped by each relation alone, and by all."""
+    if isinstance(p, int):
+        return []
     found, total = [], p
     for index in field.relations:
         found.append(flipped(field, p, index))
@@ -40,7 +42,9 @@ def forms(field: Field, p: Numerator) -> list[Numerator]:
 
 def shortest(field: Field, p: Numerator) -> Numerator:
     """`p` with squared sines in place of squared cosines wherever that takes fewer terms."""
-    for index in [*field.sines, *field.sines] if type(p) is not int else ():
+    if isinstance(p, int):
+        return p
+    for index in [*field.sines, *field.sines]:
         p = field.backend.remainder(p, field.relations[index], index)
         p = min(p, flipped(field, p, index), key=len)
     return p

@@ -11,9 +11,9 @@ from mpmath.libmp import from_rational
 from sympy import Add, Expr, Float, I, Integer, Mul, Rational, S
 
 from ..errors import ConvergenceError
-from .backend import Monomial
 from .constants import approximate
-from .field import Frac, Numerator
+from .elements import Monomial, Numerator
+from .field import Frac
 from .floats import Evaluated, decimal_value
 from .reader import Reader
 from .sums import SumWriter
@@ -82,8 +82,7 @@ def _cancelling(
     ring: Reader, sums: SumWriter, p: Numerator, every: bool = False
 ) -> Iterator[tuple[Monomial, Numerator, int]]:
     """(monomial in the symbols, its constant coefficient, bits lost) for those that cancel, or `every` irrational."""
-    constants = type(p) is not int and irrationals(ring) & ring.generators_of(p)
-    if not constants:
+    if isinstance(p, int) or not (constants := irrationals(ring) & ring.generators_of(p)):
         return
     groups: dict[Monomial, dict[Monomial, int]] = {}
     for monomial, c in ring.backend.terms(p):

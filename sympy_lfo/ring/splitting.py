@@ -11,7 +11,8 @@ from sympy import ZZ, primerange
 from sympy.ntheory import nthroot_mod
 from sympy.polys.galoistools import gf_ddf_zassenhaus, gf_gcd, gf_monic, gf_sqf_p
 
-from .backend import Polynomial, sample_point
+from .backend import sample_point
+from .elements import Polynomial
 from .field import Field, Frac
 
 # A norm of higher degree takes minutes; the polynomial is then left whole.
@@ -26,10 +27,11 @@ Image = list[Any]
 
 def split_over_surds(field: Field, whole: Frac) -> list[Frac]:
     """The factors of a square-free polynomial, up to a constant. Its other generators count as symbols."""
-    used = field.surds & field.generators_of(whole.num)
+    num = field.lifted(whole.num)
+    used = field.surds & field.generators_of(num)
     for surds in (field.surds, used):
         if whole.degree() * math.prod(int(field.relations[i].degrees()[i]) for i in surds) <= _MAX_NORM_DEGREE:
-            return [whole] if not surds or _is_irreducible(field, whole.num, surds) else _trager(field, whole, surds)
+            return [whole] if not surds or _is_irreducible(field, num, surds) else _trager(field, whole, surds)
     return [whole]
 
 
@@ -44,7 +46,7 @@ def _images(field: Field, polynomials: Sequence[Polynomial], surds: set[int]) ->
             for i in surds:
                 point[i] = int(nthroot_mod(radicands[i] % prime, indices[i], prime))
             images = [
-                [ZZ((c if type(c) is int else field.backend.evaluate(c, point)) % prime) for c in p] for p in parts
+                [ZZ((c if isinstance(c, int) else field.backend.evaluate(c, point)) % prime) for c in p] for p in parts
             ]
             if all(image[0] for image in images):
                 yield prime, images
@@ -74,7 +76,8 @@ def _trager(field: Field, whole: Frac, surds: set[int]) -> list[Frac]:
     for trial in range(1, 8):
         shift = field(sum(trial**k * field.backend.gens[i] for k, i in enumerate(sorted(surds), 1)))
         moved = field.polynomial(whole.coefficients(), field.x + shift)
-        factors = [pair for pair in field.factor(field.norm(moved.num, surds)[1])[1] if pair[0].degrees()[0]]
+        norm = field.norm(field.lifted(moved.num), surds)[1]
+        factors = [pair for pair in field.factor(norm)[1] if pair[0].degrees()[0]]
         if len(factors) == 1 and factors[0][1] == 1:
             break
         if all(exponent == 1 for _, exponent in factors):
@@ -88,14 +91,14 @@ def cancel_over_surds(field: Field, value: Frac) -> Frac:
     for position in value.poles:
         pole = field.factors[position]
         symbols = field.generators_of(pole) - field.surds
-        if len(symbols) != 1 or type(value.num) is int:
+        if len(symbols) != 1 or isinstance(value.num, int):
             continue
         (index,) = symbols
         coeffs = _gcd(*([field(c).cancel() for c in field.backend.split(p, index)] for p in (value.num, pole)))
         if len(coeffs) > 1:
             common = field.polynomial(coeffs, field(field.backend.gens[index]))
             rest = {i: e - (i == position) for i, e in value.poles.items() if e - (i == position)}
-            above, below = (_quotient(field, p, common.num) for p in (value.num, pole))
+            above, below = (_quotient(field, p, field.lifted(common.num)) for p in (value.num, pole))
             return cancel_over_surds(field, (above * below**-1 * Frac(field, 1, value.scale, rest)).cancel())
     return value
 
@@ -103,7 +106,8 @@ def cancel_over_surds(field: Field, value: Frac) -> Frac:
 def _quotient(field: Field, p: Polynomial, divisor: Polynomial) -> Frac:
     conjugate, norm = field.norm(divisor, field.surds)
     content = int(norm.content())
-    return field(field.backend.divide(field.reduce(p * conjugate), field.backend.divide_ground(norm, content)), content)
+    primitive = field.backend.divide_ground(norm, content)
+    return field(field.backend.exact_quotient(field.reduce(p * conjugate), primitive), content)
 
 
 def _gcd(a: list[Frac], b: list[Frac]) -> list[Frac]:

@@ -13,8 +13,8 @@ from sympy import Add, Expr, Mul, S, Symbol
 
 from ..compat.settings import kept_property
 from ..compat.shortcuts import SYMPY_ORDER, integer, multiple, product_in_order, sum_in_order
-from .backend import Backend, Monomial, backend_for
-from .field import Numerator
+from .backend import Backend, backend_for
+from .elements import Monomial, Numerator, Polynomial
 
 
 class _Term(NamedTuple):
@@ -42,8 +42,9 @@ class SumWriter:
         return {index: rank for rank, index in enumerate(plain)}
 
     def expanded(self, p: Numerator) -> Expr:
-        long = type(p) is not int and len(p) > 2
-        if long and all(i in self._ranks for i, degree in enumerate(p.degrees()) if degree) and _keys_agree():
+        if isinstance(p, int) or len(p) <= 2:
+            return self.write(p, integer)
+        if all(i in self._ranks for i, degree in enumerate(p.degrees()) if degree) and _keys_agree():
             return self.by_keys(p)
         return self.write(p, integer)
 
@@ -52,7 +53,7 @@ class SumWriter:
         plain = all(isinstance(g, Symbol) for g in self.gens)
         return product_in_order(sorted(powers, key=SYMPY_ORDER)) if plain else Mul(*powers)
 
-    def by_keys(self, p: Numerator) -> Expr:
+    def by_keys(self, p: Polynomial) -> Expr:
         """An integer polynomial in plain symbols, sorted without SymPy's slow comparison."""
         keyed: list[tuple[int, tuple[int, ...], int, object, Expr]] = []
         for (product, factors, key), c in zip(self._terms_of(p), self.backend.coefficients(p)):
@@ -67,7 +68,7 @@ class SumWriter:
 
     def write(self, p: Numerator, number: Callable[[int], Expr]) -> Expr:
         """The sum of ``number(coefficient) * monomial``; `number` never gives zero."""
-        if type(p) is int:
+        if isinstance(p, int):
             return number(p)
         terms = list(zip(self.backend.coefficients(p), self._terms_of(p)))
         if any(term.factors is None for _, term in terms):
@@ -83,7 +84,7 @@ class SumWriter:
         others.sort(key=SYMPY_ORDER)
         return sum_in_order((*constant, *others))
 
-    def _terms_of(self, p: Numerator) -> list[_Term]:
+    def _terms_of(self, p: Polynomial) -> list[_Term]:
         # The coefficients of one result mostly have the same monomials, and comparing is cheaper than looking up.
         support, last = self.backend.support(p), self._last.get(len(p))
         if not last or last[0] != support:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 
 from ..limits import MAX_DEGREE, check_limit
+from .elements import Numerator
 from .factored import Factored, parts_of, product
-from .field import Field, Frac, Numerator
+from .field import Field, Frac
 from .integers import IntegerSeries
 
 # Up to this exponent no power of an image can come near the limits.
@@ -52,7 +53,7 @@ class Transport:
                 for side in (value.zeros, value.poles)
             )
             return product(target, [target(value.content, value.scale), *above], below)
-        if type(value.num) is int and not value.poles:
+        if isinstance(value.num, int) and not value.poles:
             return Frac(target, value.num, value.scale)
         result = self._image(value.num)
         result = Frac(target, result.num, result.scale * value.scale, result.poles)
@@ -69,7 +70,7 @@ class Transport:
 
     def _image(self, p: Numerator) -> Frac:
         target, backend = self.target, self.source.backend
-        if type(p) is int or not p:
+        if isinstance(p, int) or not p:
             return target(p or 0)
         if self._identical:
             return target(target.reduce(p))
@@ -95,5 +96,5 @@ class Transport:
             if degrees[index] > self._checked[index]:
                 self.target.power(image.num, int(degrees[index]))
                 self._checked[index] = degrees[index]
-            if degrees[index] > 1 and type(image.num) is not int:
+            if degrees[index] > 1 and not isinstance(image.num, int):
                 check_limit(int(degrees[index] * max(image.num.degrees())), MAX_DEGREE, "the degree of a power")

@@ -81,7 +81,7 @@ def cancels_in_exponentials(terms: Terms, gens: Mapping[int, Expr]) -> bool:
         return False
     field = Field(len(units) + len(gens) + 1)
     *symbols, unit = map(field, field.backend.gens)
-    field.relations[len(symbols)] = unit.num**2 + 1
+    field.relations[len(symbols)] = field.lifted(unit.num) ** 2 + 1
     values = {i: unit if g is I else symbol for (i, g), symbol in zip(gens.items(), symbols[len(units) :])}
     for i, g in waves.items():
         power = math.prod((z**c for z, c in zip(symbols, counts[i])), start=field.one)

@@ -14,8 +14,9 @@ from ..compat.settings import evaluating, kept_property
 from ..compat.shortcuts import integer, with_coefficient
 from ..errors import ZeroDivisorError
 from . import relations
+from .elements import Numerator
 from .factored import Factored
-from .field import Frac, Numerator, Poles
+from .field import Frac, Poles
 from .reader import Reader
 from .relations import Factors
 from .rounding import write_monic, write_rounded
@@ -56,7 +57,7 @@ class Writer(Reader):
             precision = None
         if isinstance(value, Factored) and not (precision or expanded):
             return self._write_product(Fraction(value.content, value.scale), value.powers)
-        if type(value.num) is int and not value.poles and not precision:
+        if isinstance(value.num, int) and not value.poles and not precision:
             return integer(value.num) if value.scale == 1 else Rational.from_coprime_ints(value.num, value.scale)
         value = self._lowest_terms(value)
         if not value:
@@ -78,7 +79,7 @@ class Writer(Reader):
     def _factors(self, p: Numerator, length: int) -> tuple[int, Factors]:
         """Those of a numerator. A long one is left whole, unless it is a product of linear factors."""
         short = length <= _MAX_FACTORED_TERMS
-        if short or not self.backend.splits_on_a_line(p):
+        if short or isinstance(p, int) or not self.backend.splits_on_a_line(p):
             return self.factor(p, short)
         content, factors = self.factor(p)
         return (
@@ -153,7 +154,7 @@ class Writer(Reader):
         factors = [p for p in factors if len(self.generators_of(p) - self.surds) > 1]
         if not factors or not any(self.surds & self.generators_of(p) for p in [value.num, *factors]):
             return value
-        if type(value.num) is int:
+        if isinstance(value.num, int):
             return value
         top = self.norm(value.num, self.surds)[1]
         if all(len(top.gcd(self.norm(p, self.surds)[1])) == 1 for p in factors):

@@ -21,10 +21,10 @@ from sympy.core.function import AppliedUndef
 from ..compat.settings import kept_property
 from ..errors import UndecidedZeroWarning, ZeroDivisorError
 from ..inputs import brief
-from .backend import Monomial, Polynomial
-from .boxes import SHARED_PRECISION, Box, NoEnclosure, Number, context
+from .boxes import SHARED_PRECISION, Box, NoEnclosure, context
+from .elements import Monomial, Number, Numerator, Polynomial
 from .enclosures import Enclosures
-from .field import Field, Numerator
+from .field import Field
 from .pieces import is_one_piece
 from .proofs import proves_zero
 from .samples import GENERIC_SAMPLES, SAMPLES, Sample
@@ -76,18 +76,19 @@ class ZeroTest:
             if verdict is None:
                 undecided = part
         if warn and undecided is not None:
+            shown = brief(self.write(self.field.lifted(undecided)))
             warn_undecided(
-                f"{brief(self.write(undecided))} is taken to be nonzero: it could be proved neither zero nor nonzero. "
+                f"{shown} is taken to be nonzero: it could be proved neither zero nor nonzero. "
                 "If it is zero, a degree, a rank or a quotient is wrong; simplify the input first"
             )
         return undecided is None
 
-    def divides_zero(self, p: Polynomial) -> bool:
+    def divides_zero(self, p: Numerator) -> bool:
         """Whether the nonzero `p` is seen to vanish on a whole range of its symbols, as ``Abs(r) + r`` does.
 
         Of two factors of zero, one vanishes at half of the points or more, so that one is always found.
         """
-        if not self._piecewise & self.field.generators_of(p):
+        if isinstance(p, int) or not self._piecewise & self.field.generators_of(p):
             return False
         key = self.field.backend.key(p)
         if key not in self._divisors:
@@ -150,7 +151,7 @@ class ZeroTest:
         return total
 
     def _terms(self, p: Numerator) -> Iterable[tuple[Monomial, int]]:
-        return [((0,) * len(self.gens), p)] if type(p) is int else self.field.backend.terms(p)
+        return [((0,) * len(self.gens), p)] if isinstance(p, int) else self.field.backend.terms(p)
 
     def _power(self, sample: Sample, bits: int, index: int, exponent: int) -> Box:
         key = sample, bits, index, exponent
@@ -164,12 +165,14 @@ class ZeroTest:
         """Polynomials that all vanish just if `p` does, the shortest first."""
         if self._foreign & self.field.generators_of(p):
             return [p]
-        return sorted(filter(None, self.field.split(p)), key=lambda part: 1 if type(part) is int else len(part))
+        return sorted(filter(None, self.field.split(p)), key=lambda part: 1 if isinstance(part, int) else len(part))
 
     def _verdict(self, p: Numerator) -> tuple[bool | None, int]:
         """Whether `p` is zero, None if undecided, and the precision that showed a nonzero value."""
         used = self.field.generators_of(p)
-        if not used & self.field.opaque or self._differs_in_doubles(p) or self._differs_from_zero(p, _QUICK_BITS, 1):
+        if isinstance(p, int) or not used & self.field.opaque:
+            return False, _QUICK_BITS
+        if self._differs_in_doubles(p) or self._differs_from_zero(p, _QUICK_BITS, 1):
             return False, _QUICK_BITS
         key = self.field.backend.key(p)
         if key not in self._verdicts:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cmp_to_key
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from mpmath.libmp import dps_to_prec, prec_to_dps
 from sympy import (
@@ -31,8 +31,9 @@ from ..errors import InputError, NoClosedFormError, ZeroDivisorError
 from ..inputs import brief
 from ..limits import MAX_NORM_DEGREE
 from ..ring import Frac, Ring, canonical
-from ..ring.boxes import SHARED_PRECISION, Box, Number, context, horner
+from ..ring.boxes import SHARED_PRECISION, Box, context, horner
 from ..ring.constants import as_float, enclosure
+from ..ring.elements import Number
 from ..ring.enclosures import Enclosures
 from .normal_forms.chains import null_spaces
 from .radicals import in_radicals
@@ -93,7 +94,9 @@ def _gains_by_unfolding(space: Ring, dets: Sequence[Frac]) -> bool:
             if (factor := space(p)).degree() > 2 and (moved := space.unfolded([factor])):
                 ring, (image,) = moved
                 splits = all(q.degrees()[0] < factor.degree() for q, _ in ring.factor(image.num)[1])
-                if splits or image.length < factor.length or not space.oracle.surely_coprime(p, derivative(factor).num):
+                if splits or image.length < factor.length:
+                    return True
+                if not space.oracle.surely_coprime(p, space.lifted(derivative(factor).num)):
                     return True
     return False
 
@@ -157,7 +160,7 @@ def _roots_through_norm(space: Ring, factor: Frac) -> list[Expr] | None:
         return None
     if factor.degree() * math.prod(int(space.relations[i].degrees()[i]) for i in used) > 8 * MAX_NORM_DEGREE:
         return None
-    norm = space.norm(factor.num)[1]
+    norm = space.norm(space.lifted(factor.num))[1]
     parts = [space(p) for p, _ in space.factor(norm)[1]] if space.generators_of(norm) == {0} else []
     if not parts or max(part.degree() for part in parts) > MAX_NORM_DEGREE:
         return None
@@ -209,8 +212,8 @@ def _simple_roots(space: Ring, part: Frac, bits: int) -> list[Number]:
     if not coeffs[0]:
         return [context(bits).mpc(0), *_simple_roots(space, space.polynomial(coeffs[1:]), bits)]
     nums = space.common(coeffs)[0]
-    if all(type(num) is int for num in nums):
-        return isolation.integer_roots(nums, bits)
+    if all(isinstance(num, int) for num in nums):
+        return isolation.integer_roots(cast("list[int]", nums), bits)
     return isolation.complex_roots(lambda precision: _boxes(space, list(map(space, nums)), precision), bits)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..ring import Field
-from ..ring.backend import Polynomial
+from ..ring.elements import Polynomial
 
 
 def hurwitz_minors(field: Field, coeffs: Sequence[Polynomial]) -> list[Polynomial] | None:
@@ -22,7 +22,7 @@ def hurwitz_minors(field: Field, coeffs: Sequence[Polynomial]) -> list[Polynomia
         minors.append(lower[0])
         if len(minors) < len(coeffs) - 2:
             row = [lower[0] * a - upper[0] * b for a, b in zip(upper[1:], [*lower[1:], zero])]
-            upper, lower = lower, row if len(minors) < 3 else [field.backend.divide(p, minors[-3]) for p in row]
+            upper, lower = lower, row if len(minors) < 3 else [field.backend.exact_quotient(p, minors[-3]) for p in row]
     return minors
 
 

@@ -17,8 +17,9 @@ from ..formulas import ROOT, RootSum, from_exact
 from ..formulas.residues import principal_part, remainder
 from ..formulas.root_sum import signed_sum
 from ..ring import Frac, Ring, approximate, sum_of_powers
-from ..ring.boxes import Number, context
+from ..ring.boxes import context
 from ..ring.constants import as_float
+from ..ring.elements import Number
 from ..structure import roots
 from .fractions import as_fraction, pole_factors, polynomial_and_proper
 
@@ -59,7 +60,7 @@ class Modes:
         return exact
 
     def _key(self, p: Frac) -> object:
-        return self.ring.backend.key(p.num)
+        return self.ring.backend.key(self.ring.lifted(p.num))
 
     def _poles_are_close(self, denominators: Iterable[Frac]) -> bool:
         factors = monic_factors(self.ring, [p for p in denominators if p.degree()])

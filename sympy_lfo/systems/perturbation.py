@@ -70,7 +70,7 @@ def _curve(ring: Ring, factor: Frac, parameter: Symbol, point: Expr, h: Dummy, o
     images = {i: point if g == parameter else g for i, g in generators.items()}
     space = Ring([h, *images.values()], ring.var)
     moved = Transport(ring, space, {i: space.read(image) for i, image in images.items()})(factor)
-    columns = (space.backend.split(c, space.gens.index(h)) for c in space.backend.split(moved.num, 0))
+    columns = (space.backend.split(c, space.gens.index(h)) for c in space.backend.split(space.lifted(moved.num), 0))
     return space, [
         {Fraction(k): c for k, p in enumerate(column) if not (c := space(p).cancel()).is_zero()} for column in columns
     ]

@@ -11,7 +11,7 @@ from sympy.core.function import AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
 
 from ..ring import Ring, approximate
-from ..ring.backend import Polynomial
+from ..ring.elements import Polynomial
 
 Signs = frozenset[int]
 """Those of -1, 0 and 1 that are not ruled out."""

@@ -16,7 +16,7 @@ from ..formulas import from_exact
 from ..inputs import brief
 from ..polynomials.value import Value, workspace
 from ..ring import Frac, Ring
-from ..ring.backend import Polynomial
+from ..ring.elements import Polynomial
 from ..ring.transport import generators_in
 from ..structure.conditions import negated, vanishing
 from ..structure.normal_forms.vectors import coefficient
@@ -42,7 +42,7 @@ def stability_conditions(value: Value, discrete: bool) -> Boolean:
             f"stability depends on whether {brief(unknown[0])} is real. Give its symbols assumptions such as "
             "positive=True, or put a symbol in its place"
         )
-    denominators = (ring.expand(entry.poles) for row in rows for entry in row if entry.poles)
+    denominators = (ring.lifted(ring.expand(entry.poles)) for row in rows for entry in row if entry.poles)
     below = [p for p in denominators if all(is_real.get(i) for i in ring.generators_of(p))]
     if not all(is_real[i] for i in needed):
         return _of_complex(ring, dets, discrete, [ring.write_to(None, ring(p)) for p in below])
@@ -51,7 +51,7 @@ def stability_conditions(value: Value, discrete: bool) -> Boolean:
     by_energy = criteria.of_damped_system(rows, known.copy()) if all(is_real.values()) and not discrete else None
     if by_energy is not None:
         return by_energy
-    return criteria.of_product([det.num for det in dets], known)
+    return criteria.of_product([ring.lifted(det.num) for det in dets], known)
 
 
 def _is_real(generator: Expr) -> bool | None:
@@ -75,8 +75,8 @@ def _of_complex(ring: Ring, dets: Sequence[Frac], discrete: bool, below: Sequenc
     space.precision = ring.precision
     halves = [[space.polynomial(list(map(space.read, half))) for half in zip(*factor)] for factor in parts]
     criteria = Criteria(space, discrete)
-    known = criteria.where_defined([space.read(e).num for e in below])
-    return criteria.of_product([(u * u + v * v).num for u, v in halves], known)
+    known = criteria.where_defined([space.lifted(space.read(e).num) for e in below])
+    return criteria.of_product([space.lifted((u * u + v * v).num) for u, v in halves], known)
 
 
 @dataclass
@@ -122,7 +122,9 @@ class Criteria:
         if any(m[i][j] != m[j][i] for m in (K, M) for i in range(len(rows)) for j in range(i)):
             return None
         definite = [add(C, transpose(C)), *([M] if any(map(any, M)) else [])]
-        if any(self._signs(math.prod(p), known) != {1} for m in definite for p in self._leading_minors(m)):
+        if any(
+            self._signs(math.prod(p, start=self.one), known) != {1} for m in definite for p in self._leading_minors(m)
+        ):
             return None
         return self._all_positive(list(self._leading_minors(K)), known)
 
@@ -163,7 +165,7 @@ class Criteria:
             return full
         shorter = [self._where_zero(c, open_factors[0]) if len(open_factors) == 1 else c for c in coeffs[:-1]]
         x = self.ring.backend.gens[0]
-        lower = self.of_product([sum(c * x**k for k, c in enumerate(shorter))], known)
+        lower = self.of_product([sum((c * x**k for k, c in enumerate(shorter)), x * 0)], known)
         dropped = Or(*[vanishing(self.ring, self.ring(f)) for f in open_factors])
         for part in And.make_args(full) if len(open_factors) == 1 else ():
             others = And(*[other for other in And.make_args(full) if other != part])
@@ -232,11 +234,11 @@ class Criteria:
                 nonzero.append(f)
             if not odd and sign < 0:
                 return false
-            if odd and (signs := known.of(math.prod(odd))) != {sign}:
+            if odd and (signs := known.of(math.prod(odd, start=self.one))) != {sign}:
                 if sign not in signs:
                     return false
                 conditions.append(self._inequality(sign, odd))
-                known.learn(math.prod(odd), frozenset({sign}))
+                known.learn(math.prod(odd, start=self.one), frozenset({sign}))
                 for f in odd:
                     known.learn(f, _NONZERO)
         for f in nonzero:

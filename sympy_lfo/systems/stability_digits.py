@@ -16,7 +16,7 @@ def check_stability(value: Value, discrete: bool) -> None:
     """Warn if an eigenvalue could lie on the border of the stable region, or be infinite."""
     if not (trials := Trials.of(value)):
         return
-    space, one = trials.space, trials.space.backend.gens[0] ** 0
+    space = trials.space
 
     def factors(rows: Rows) -> list[Frac]:
         dets = block_determinants(space, rows)
@@ -28,10 +28,10 @@ def check_stability(value: Value, discrete: bool) -> None:
     def of_factor(p: Frac, degree: int) -> list[Frac]:
         """A root reaches the axis at 0, at infinity, or with its negative, where Hurwitz's last minor is zero."""
         coeffs = padded(p, degree)
-        nums, unit = space.common(coeffs)
-        nums = [num * one for num in nums]
+        cleared, unit = space.common(coeffs)
+        nums = list(map(space.lifted, cleared))
         nums = to_half_plane(space, nums) if discrete else nums
-        minors = hurwitz_minors(space, nums) or [0]
+        minors = hurwitz_minors(space, nums) or [space.lifted(0)]
         ends = [space(space.reduce(num)) * unit for num in (nums[0], nums[-1])]
         return [coeffs[-1], *ends, space(space.reduce(minors[-1])) * unit ** max(degree - 1, 0)]
 

@@ -14,8 +14,9 @@ from ...errors import BasisError, ConvergenceError, InputError, NoClosedFormErro
 from ...inputs import brief
 from ...limits import MAX_DIGITS, MAX_EXACT_NODES, MAX_NODES, check_limit
 from ...ring import Frac, Ring, canonical, least_precision, with_decimals
-from ...ring.boxes import Number, context
+from ...ring.boxes import context
 from ...ring.constants import as_float, enclosure
+from ...ring.elements import Number
 from ..scheme import Scheme, Workspace
 from ..three_term import ThreeTermBasis
 from .form import Form
@@ -130,9 +131,9 @@ def _numerical(ring: Ring, steps: Sequence[tuple[Frac, Frac]], last: Frac, total
     raise ConvergenceError(f"the weights had not settled at {bits // 2} bits of precision")
 
 
-def _values(table: Sequence[Sequence[Number]], z: Number) -> tuple[Number, Number, Number]:
+def _values(table: Sequence[Sequence[Number | int]], z: Number) -> tuple[Number, Number, Number]:
     """P_{n-1}, P_n and P_n' at z."""
-    before, last, slope_before, slope = 0, 1, 0, 0
+    before, last, slope_before, slope = (z.context.mpf(k) for k in (0, 1, 0, 0))
     for beta, gamma in table:
         shifted = z - beta
         slope_before, slope = slope, last + shifted * slope - gamma * slope_before

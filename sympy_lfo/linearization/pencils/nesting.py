@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from itertools import chain
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from ...limits import MAX_SEARCH_WORK
 from ...ring import Field
@@ -85,7 +85,8 @@ class _Search:
         if p not in self._factored:
             self._spend((len(p) - 1 + _OVERHEAD) ** 2)
             factors = [
-                (tuple(map(int, self._field.split(f))), k) for f, k in self._field.factor(self._field.join(p))[1]
+                (tuple(cast("list[int]", self._field.split(f))), k)
+                for f, k in self._field.factor(self._field.join(p))[1]
             ]
             factors = [(f if f[-1] > 0 else tuple(-c for c in f), int(k)) for f, k in factors]
             factors.sort(key=lambda pair: (-len(pair[0]), pair[0] == (0, 1), pair[0]))
@@ -125,7 +126,7 @@ class _Search:
         for taken in chain(alike, by_size):
             self._spend(_GROUP_WORK)
             group = math.prod(self._field.join(f) ** k for (f, _), k in zip(factors, taken))
-            if not (part := self._part(tuple(map(int, self._field.split(group))), depth)):
+            if not (part := self._part(tuple(cast("list[int]", self._field.split(group))), depth)):
                 continue
             most = min(count // k for count, k in zip(counts, taken) if k)
             for times in dict.fromkeys((most, 1)):

@@ -13,8 +13,9 @@ from sympy import Expr
 from ...linearization.evaluation import leaf_space, leaf_value
 from ...linearization.graph import Node
 from ...linearization.recursion import Recursion
-from ...ring.boxes import Box, Number, context, horner
+from ...ring.boxes import Box, context, horner
 from ...ring.constants import as_float
+from ...ring.elements import Number
 from ..arrays.doubles import RangeError
 from ..progress import progress_bar
 from . import triples
@@ -61,7 +62,7 @@ class _Polynomial:
         return np.inf if slope.holds_zero else (value / slope).size + 1
 
 
-def _horner(coeffs: Sequence[Number], z: Number) -> Number:
+def _horner(coeffs: Sequence[Number], z: Number) -> Number | int:
     return reduce(lambda total, c: total * z + c, coeffs[-2::-1], coeffs[-1]) if coeffs else 0
 
 

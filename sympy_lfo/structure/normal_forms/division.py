@@ -17,9 +17,9 @@ class Divisor:
     def __init__(self, value: Frac) -> None:
         field = self.field = value.field
         self.value = value
-        num = value.num * field.backend.gens[0] ** 0
+        num = field.lifted(value.num)
         content = reduce(lambda p, q: p.gcd(q), filter(None, field.backend.split(num, 0)))
-        self._primitive = field.backend.divide(num, content)
+        self._primitive = field.backend.exact_quotient(num, content)
         self._unit = Frac(field, content, value.scale, value.poles).inverse()
         # By Gauss's lemma, unless a relation can hide a factor.
         self._conclusive = not field.opaque and not field.generators_of(self._primitive) & field.relations.keys()
@@ -27,7 +27,7 @@ class Divisor:
     def quotient(self, p: Frac) -> Frac | None:
         """`p` over the divisor, or None if that is no polynomial."""
         field = self.field
-        num = field.backend.divide(p.num * field.backend.gens[0] ** 0, self._primitive)
+        num = field.backend.divide(field.lifted(p.num), self._primitive)
         if num is not None:
             return (Frac(field, num, p.scale, p.poles) * self._unit).cancel()
         if self._conclusive:

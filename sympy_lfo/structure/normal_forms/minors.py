@@ -9,7 +9,7 @@ from itertools import pairwise
 from ...algebra import univariate
 from ...algebra.matrices import Rows
 from ...ring import Field, Frac
-from ...ring.backend import Polynomial
+from ...ring.elements import Polynomial
 from .division import Divisor
 
 Position = tuple[int, int]
@@ -48,7 +48,7 @@ class Stage:
         for i, left in column.items():
             for j, right in row.items():
                 rest[i, j] = rest[i, j] - left * right if (i, j) in rest else -left * right
-        divide = self.field.backend.divide
+        divide = self.field.backend.exact_quotient
         return Stage(self.field, {at: divide(p, self.pivot) for at, p in rest.items() if p}, pivot)
 
 

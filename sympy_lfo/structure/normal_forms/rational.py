@@ -51,8 +51,8 @@ def integer_coefficients(field: Field, rows: Rows) -> list[FlintMatrix] | None:
     if not flint or not rows or not rows[0]:
         return None
     size, rest = len(rows), (0,) * (len(field.backend.gens) - 1)
-    nums = [p for row in rows for p in field.common(row)[0]]
-    degrees = [p.degrees() for p in nums if type(p) is not int and p]
+    nums: list[int | FlintPolynomial] = [p for row in rows for p in field.common(row)[0]]
+    degrees = [p.degrees() for p in nums if not isinstance(p, int) and p]
     degree = max((int(d[0]) for d in degrees), default=0)
     if not 0 < degree <= min(_MAX_DEGREE_PER_ROW * size, _MAX_COMPANION_SIZE // size):
         return None
@@ -60,7 +60,7 @@ def integer_coefficients(field: Field, rows: Rows) -> list[FlintMatrix] | None:
         return None
     monomials = [(k, *rest) for k in range(degree + 1)]
     return [
-        flint.fmpz_mat(size, len(rows[0]), [(0 if m[0] else p) if type(p) is int else p[m] for p in nums])
+        flint.fmpz_mat(size, len(rows[0]), [(0 if m[0] else p) if isinstance(p, int) else p[m] for p in nums])
         for m in monomials
     ]
 

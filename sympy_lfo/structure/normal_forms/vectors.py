@@ -10,11 +10,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from ...errors import LimitError
 from ...limits import MAX_FORM_BYTES, count_text
 from ...ring import Field, Frac, Numerator
-from ...ring.backend import Monomial, flint
+from ...ring.backend import flint
+from ...ring.elements import Monomial
 from ...ring.field import Poles
 
 # Beside one byte for the exponent of each generator.
@@ -22,7 +24,7 @@ _TERM_BYTES = 8
 
 
 def terms(field: Field, p: Numerator) -> list[tuple[Monomial, int]]:
-    return list(field.backend.terms(field.backend.gens[0] ** 0 * p if type(p) is int else p))
+    return list(field.backend.terms(field.lifted(p)))
 
 
 def power_of_x(field: Field, exponent: int) -> Frac:
@@ -32,12 +34,13 @@ def power_of_x(field: Field, exponent: int) -> Frac:
 def coefficient(p: Frac, k: int) -> Frac:
     """The coefficient of ``x**k``, without the cost of the others."""
     field, x = p.field, p.field.backend.gens[0]
-    if type(p.num) is int:
+    if isinstance(p.num, int):
         return field.zero if k else p
+    whole: Any = p.num  # each backend's own operations are the quickest
     if flint:
-        num = p.num // x**k % x
+        num = whole // x**k % x
     else:
-        num = field.backend.from_terms({(0, *m[1:]): c for m, c in p.num.items() if m[0] == k})
+        num = field.backend.from_terms({(0, *m[1:]): c for m, c in whole.items() if m[0] == k})
     return Frac(field, num, p.scale, p.poles).cancel()
 
 

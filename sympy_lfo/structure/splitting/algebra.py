@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 
 from ...limits import MAX_CASE_STEP_WORK, MAX_CASE_WORK
 from ...ring import Field, Numerator
-from ...ring.backend import Polynomial
+from ...ring.elements import Polynomial
 
 Coefficients = list[Polynomial]
 """In one generator, lowest first, without trailing zeros."""
@@ -74,7 +74,7 @@ class Algebra:
         """The quotient, which is known to be exact."""
         if not p or q == 1:
             return p
-        quotient = self.backend.divide(p, q)
+        quotient = self.backend.exact_quotient(p, q)
         self._charge_product(quotient, q)
         return quotient
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from ...algebra.matrices import Rows
-from ...ring.backend import Polynomial
+from ...ring.elements import Polynomial
 from .algebra import Algebra
 from .eliminants import eliminants, lowered
 from .loci import Locus
@@ -139,7 +139,8 @@ def _by_subresultants(locus: Locus, polynomials: list[Polynomial], degree: int) 
     def combination(without: int, seed: int) -> Polynomial:
         # Past the first few seeds the weights run along a moment curve, which no hyperplane holds.
         weights = (pow(seed + 2, i, 11) if seed < 4 else seed**i for i in range(len(higher)))
-        return sum(p * weight for i, (p, weight) in enumerate(zip(higher, weights)) if i != without)
+        terms = (p * weight for i, (p, weight) in enumerate(zip(higher, weights)) if i != without)
+        return sum(terms, higher[0] * 0)
 
     for p in higher[1 : locus.dimension + 1]:
         add(higher[0], p)

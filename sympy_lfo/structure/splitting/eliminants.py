@@ -12,7 +12,8 @@ from sympy import ZZ
 from sympy.polys.matrices import DomainMatrix
 
 from ...algebra.modular import Table, pivots_modulo
-from ...ring.backend import Monomial, Polynomial, flint
+from ...ring.backend import flint
+from ...ring.elements import Monomial, Polynomial
 from ..normal_forms.popov import RowModule
 from ..normal_forms.vectors import Vector
 from .algebra import Algebra

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ...ring.backend import Polynomial
+from ...ring.elements import Polynomial
 from .algebra import Algebra, UnresolvedError
 from .towers import Tower
 

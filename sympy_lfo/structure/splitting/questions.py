@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from ...algebra.matrices import Rows
 from ...ring import Field
-from ...ring.backend import Polynomial
+from ...ring.elements import Polynomial
 from ..normal_forms import smith
 from ..normal_forms.vectors import pack, unpack
 from .divisors import Minors, System, common_divisor

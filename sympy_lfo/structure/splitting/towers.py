@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
 
-from ...ring.backend import Polynomial
+from ...ring.elements import Polynomial
 from .algebra import Algebra
 
 

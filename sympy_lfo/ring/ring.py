@@ -13,7 +13,8 @@ from ..errors import ZeroDivisorError
 from . import relations
 from .boxes import Box
 from .constants import enclosure
-from .field import Frac, Numerator
+from .elements import Numerator
+from .field import Frac
 from .splitting import split_over_surds
 from .unfolding import substituted, unfolded_forms
 from .writer import Writer
@@ -23,16 +24,16 @@ class Ring(Writer):
     def as_integer(self, value: Frac) -> int | None:
         """`value` as an integer, if it is one."""
         value = value.cancel()
-        if self.opaque and (value.poles or type(value.num) is not int):
+        if self.opaque and (value.poles or not isinstance(value.num, int)):
             for bits in (128, 2048, 32768):
                 if (box := self._box(value, bits)) and box.width < -2:
                     nearest = int(to_int(box.centre().real[0], "n"))
                     return nearest if (value - nearest).is_proved_zero() else None
-        return value.num if type(value.num) is int and value.scale == 1 and not value.poles else None
+        return value.num if isinstance(value.num, int) and value.scale == 1 and not value.poles else None
 
     def enclosure(self, value: Frac, bits: int) -> Box:
         """A box around a constant, with that many bits of its modulus right, whatever cancels."""
-        if type(value.num) is int and not value.poles:
+        if isinstance(value.num, int) and not value.poles:
             return Box.rational(value.num, value.scale, bits + 2)
         for extra in (32, 256, 2048):
             if (box := self._box(value, bits + extra)) and box.width < box.size - bits - 2:
@@ -48,7 +49,7 @@ class Ring(Writer):
         """`value` with each term changed at random in the last three digits of the ring's floats."""
         assert self.precision
         unit = 1000 * 10 ** max(prec_to_dps(self.precision) - 3, 1)
-        terms = self.backend.terms(value.num * self.backend.gens[0] ** 0)
+        terms = self.backend.terms(self.lifted(value.num))
         num = self.backend.from_terms({m: c * (unit + rng.choice((-1, 1)) * rng.randint(500, 1000)) for m, c in terms})
         return Frac(self, num, value.scale * unit, value.poles).cancel()
 
@@ -57,7 +58,7 @@ class Ring(Writer):
         assert self.precision
         nums = self.common([value, *errors])[0]
         own, *bounds = (self.oracle.coefficients(num, 3 * self.precision) for num in nums)
-        return all(any(abs(c) <= abs(bound.get(m, 0)) for bound in bounds) for m, c in own.items())
+        return all(any(abs(c) <= (abs(bound[m]) if m in bound else 0) for bound in bounds) for m, c in own.items())
 
     def symbols_of(self, value: Frac) -> set[Any]:
         """What keeps the coefficients of `value` from being numbers."""
@@ -102,7 +103,7 @@ class Ring(Writer):
         gens = {i: ring.read(image) for i, image in images.items()}
 
         def moved(p: Numerator) -> Frac:
-            return substituted(ring, self.backend.terms(p * self.backend.gens[0] ** 0), gens)
+            return substituted(ring, self.backend.terms(self.lifted(p)), gens)
 
         return ring, [(moved(v.num) * moved(self.expand(v.poles) * v.scale) ** -1).cancel() for v in values]
 
@@ -119,7 +120,7 @@ class Ring(Writer):
                 part = self(self.reduce(p))
                 outside, inside = outside * part ** (exponent // 2), inside * part ** (exponent % 2)
             found.append((outside, inside))
-        return next((pair for pair in found if type(pair[1].cancel().num) is int), found[0])
+        return next((pair for pair in found if isinstance(pair[1].cancel().num, int)), found[0])
 
 
 def canonical(exprs: Sequence[Expr], expanded: bool = False, ring: Ring | None = None) -> list[Expr]:
