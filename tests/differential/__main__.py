@@ -38,7 +38,8 @@ def main(arguments=None):
         if outcome.verdict == FAILED or (options.verbose and outcome.verdict != COMPARED):
             print(f"# --seed {options.seed} --case {index}\n{outcome}\n", flush=True)
     print(summary(counts), *(f"  {topic}, {summary(part)}" for topic, part in by_topic.items()), sep="\n")
-    return int(counts[FAILED] > 0 or too_few_compared(counts))
+    large = [part for part in by_topic.values() if part.total() >= 100]  # in fewer, a share is a matter of chance
+    return int(counts[FAILED] > 0 or any(map(too_few_compared, [counts, *large])))
 
 
 if __name__ == "__main__":

@@ -83,9 +83,10 @@ def read_back(draw, v):
     """The text of an object holds its exact values. That of an expression holds the printed ones."""
     is_printed = draw.typed.floats and v.kind in (*RESULTS, "formula")
     code = "sympify(srepr(v), locals=package_names())"
-    if v.kind in ("response", "result") and not is_printed:  # a sum over roots is now SymPy's, which has no code
+    if v.kind in ("response", "result") and not is_printed:
+        # A sum over roots is now SymPy's, which cannot be lambdified and loses the digits that cancel.
         point = draw_point(draw, v)
-        return v.end(f"{code}.subs(x, {point}).evalf()", put(v.model, x, point), digits=15)
+        return v.end(f"{code}.subs(x, {point}).evalf(40)", put(v.model, x, point), digits=15)
     return v.end(code) if is_printed or v.kind == "formula" else v.then(code)
 
 

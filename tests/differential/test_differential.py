@@ -19,9 +19,11 @@ from tests.differential.runner import (
     REFUSED,
     OutOfTime,
     cpu_limit,
+    draw_case,
     judge,
     run_case,
     too_few_compared,
+    topics_of,
 )
 from tests.differential.steps import TOPICS, Step, put
 
@@ -33,7 +35,11 @@ def test_random_chains_agree_with_the_oracle(seed):
     assert not failures, "\n\n".join(failures)
     counts = Counter(outcome.verdict for outcome in outcomes)
     assert not too_few_compared(counts), counts
-    assert {topic for case in outcomes if case.verdict == COMPARED for topic in case.topics} == set(TOPICS)
+
+
+def test_every_topic_has_a_share_of_the_cases():
+    counts = Counter(topic for index in range(300) for topic in topics_of(draw_case(Draw((0, index)))))
+    assert all(counts[topic] >= 6 for topic in TOPICS), counts
 
 
 def bessel(degree, alpha, t):
