@@ -11,6 +11,7 @@ from tests.differential.steps import CSE, FED_BACK, SREPR, constant, exact, oper
 
 RESULTS = ("polynomial result", "rational result", "transfer function", "response", "result")
 OBJECTS = ("scalar", "matrix", "member", "rational", "toeplitz")
+READ_BACK = "sympify(srepr(v), locals=package_names())"
 
 
 def draw_point(draw, v, binary=False):
@@ -78,21 +79,28 @@ def pickle_a_result(draw, v):
     return v.then("pickle.loads(pickle.dumps(v))")
 
 
-@operation(*RESULTS, *OBJECTS, "triple", "formula", "general", weight=1.5, topic=SREPR)
+@operation(*RESULTS, *OBJECTS, "triple", "general", weight=1.5, topic=SREPR)
 def read_back(draw, v):
     """The text of an object holds its exact values. That of an expression holds the printed ones."""
-    is_printed = draw.typed.floats and v.kind in (*RESULTS, "formula")
-    code = "sympify(srepr(v), locals=package_names())"
+    is_printed = draw.typed.floats and v.kind in RESULTS
     if v.kind in ("response", "result") and not is_printed:
         # A sum over roots is now SymPy's, which cannot be lambdified and loses the digits that cancel.
         point = draw_point(draw, v)
-        return v.end(f"{code}.subs(x, {point}).evalf(40)", put(v.model, x, point), digits=15)
-    return v.end(code) if is_printed or v.kind == "formula" else v.then(code)
+        return v.end(f"{READ_BACK}.subs(x, {point}).evalf(40)", put(v.model, x, point), digits=15)
+    return v.end(READ_BACK) if is_printed else v.then(READ_BACK)
 
 
-@operation(*RESULTS, *OBJECTS, "formula", "general", weight=1.5, only=exact, topic=CSE)
+@operation(*RESULTS, *OBJECTS, "general", weight=1.5, only=exact, topic=CSE)
 def common_subexpressions(draw, v):
     return (v.then if v.kind in (*RESULTS, "general") else v.end)("through_cse(v)")
+
+
+@operation("formula", weight=3, only=lambda typed: typed.tame)
+def rebuild_a_formula(draw, v):
+    """The printed formula may divide by an entry, so none may be zero on a range of its symbols."""
+    if exact(draw.typed) and draw.chance(0.5):
+        return v.end("through_cse(v)", topic=CSE)
+    return v.end(READ_BACK, topic=SREPR)
 
 
 # Back into a constructor.
