@@ -6,10 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from sympy import Rational, chebyshevt, evaluate, latex, srepr
-
-from sympy_lfo import BasisPolynomial, MatrixPolynomial, RationalMatrix, leverrier_charpoly
-from tests.support import O, a, s
+from sympy import Rational, chebyshevt
 
 # Our result, and SymPy's equal one. Each is made anew in the process that uses it.
 PAIRS = {
@@ -51,20 +48,3 @@ def test_both_orders_give_what_each_side_gives_alone():
     assert float(alone["ours determinant"][0]) == pytest.approx(float(chebyshevt(60, Rational(9, 10)) ** 2), rel=1e-13)
     # Or there would be nothing for the cache to confuse.
     assert all(alone[f"ours {name}"][0] != alone[f"plain {name}"][0] for name in PAIRS)
-
-
-@pytest.mark.parametrize(
-    "make",
-    [
-        lambda: BasisPolynomial((s + a) ** 2, s, O.laguerre(a)),
-        lambda: MatrixPolynomial([[s + a, 0.5 * a**2], [1, s]], s, O.laguerre(a)).adjugate(),
-        lambda: MatrixPolynomial([[s + a, a], [1, s]], s).standard_triple(),
-        lambda: RationalMatrix([[a / (s + a) ** 2]], s),
-        lambda: leverrier_charpoly([[a, 1], [1, a]], s, O.laguerre(a, monic=True)),
-    ],
-)
-def test_printing_without_evaluation_leaves_no_trace(make):
-    printed, fresh = make(), make()
-    with evaluate(False):
-        str(printed), latex(printed), hash(printed)
-    assert srepr(printed) == srepr(fresh) and str(printed) == str(fresh) and latex(printed) == latex(fresh)

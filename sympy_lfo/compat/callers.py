@@ -41,12 +41,20 @@ _IN_A_VARIABLE = {"degree", "roots", "resultant", "discriminant", "solve"}
 _NEED_A_DENSE_MATRIX = (MatrixBase.diag.__code__, _LUsolve.__code__)
 
 
-def _frames() -> Iterator[FrameType]:
-    """The enclosing calls outside the package, innermost first."""
+def _frame(depth: int) -> FrameType | None:
+    """The call that many levels above the one of this function, or None where frames cannot be read."""
     try:
         frame = inspect.currentframe()
     except (AttributeError, ValueError, RuntimeError):  # what an interpreter without frames or an audit hook raises
-        frame = None
+        return None
+    for _ in range(depth + 1):
+        frame = frame and frame.f_back
+    return frame
+
+
+def _frames() -> Iterator[FrameType]:
+    """The enclosing calls outside the package, innermost first."""
+    frame = _frame(0)
     while frame := frame and frame.f_back:
         own = _module(frame).startswith("sympy_lfo")
         if not own and frame.f_code.co_name not in ("<listcomp>", "<dictcomp>", "<genexpr>"):
@@ -93,6 +101,8 @@ def asking_about_variable_of(member: Basic) -> bool:
 
 def sympifying_for() -> str | None:
     """The function whose argument `sympify` is reading, if it is one that looks inside without expanding."""
+    if not _frame(0):
+        return "poly"
     names = [name for _, name in takewhile(lambda call: call[0].startswith("sympy."), islice(_callers(), 4))]
     askers = [name for name in names if name not in ("sympify", "_sympify", "__new__")]
     if names[:1] != ["sympify"]:
@@ -106,7 +116,7 @@ def sympifying_for() -> str | None:
 def integrating() -> bool:
     """Whether an `Integral` is replacing its variable, as it does before it works out a definite one."""
     calls = (call for call in _callers() if call[1] not in ("xreplace", "_xreplace"))
-    return next(calls, None) == ("sympy.integrals.integrals", "doit")
+    return next(calls, None) in (("sympy.integrals.integrals", "doit"), None)
 
 
 def must_see_through_members() -> bool:
@@ -127,9 +137,16 @@ def divisibility_question() -> tuple[str, list[Basic]] | None:
     return call.f_code.co_name, _arguments(call, "f", "g", "F", "G", "seq")
 
 
+def in_cse_for_lambdify() -> bool:
+    """Whether the property that calls this is read by `cse`, on behalf of `lambdify`."""
+    asking = _frame(2)
+    if not asking or _module(asking) != "sympy.simplify.cse_main":
+        return False
+    return ("sympy.utilities.lambdify", "lambdify") in _callers()
+
+
 def _apparent_class(matrix: object) -> type:
-    asking = inspect.currentframe()
-    asking = asking and asking.f_back
+    asking = _frame(1)
     return ImmutableMatrix if asking and asking.f_code in _NEED_A_DENSE_MATRIX else type(matrix)
 
 

@@ -1,6 +1,7 @@
 """SymPy's default settings for whatever is made on first use and then kept.
 
 It buys objects that do not depend on where they were first printed: inside ``with evaluate(False)``, say.
+If SymPy gained another setting, what is kept would have the right value in another form.
 """
 
 from __future__ import annotations

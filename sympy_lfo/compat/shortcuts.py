@@ -118,7 +118,7 @@ def product_in_order(factors: Sequence[Expr]) -> Expr:
 
 def with_coefficient(number: Rational, rest: Expr) -> Expr:
     """Their product, without multiplying the number into a sum."""
-    return _keep_coeff(number, rest)
+    return _keep_coeff(number, rest) if _ORDER_AGREES else number * rest
 
 
 def dense_matrix(shape: tuple[int, int], entries: Sequence[Expr]) -> ImmutableMatrix:

@@ -10,10 +10,14 @@ result is the one that the printed formula gives.
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterable
 from functools import cache, cached_property
 from typing import Any, TypeVar
 
 from sympy import Basic
+
+from .callers import in_cse_for_lambdify
 
 Tree = TypeVar("Tree", bound=Basic)
 
@@ -32,6 +36,11 @@ def hash_apart(*parts: object) -> int:
     return hash(("sympy_lfo", *parts))
 
 
+def can_hide_from_cse(symbols: Iterable[Basic]) -> bool:
+    """`cse` does not see the symbols in an atom, and must see those that are named as its own are."""
+    return not any(re.fullmatch(r"x\d+", str(symbol)) for symbol in symbols)
+
+
 class StandIn:
     """Mixed into the class of the expression that is shown. Its `_backing` is a `formulas.backing.Backing`."""
 
@@ -45,6 +54,17 @@ class StandIn:
     @property
     def func(self) -> Any:
         return self._base
+
+    # With ``cse=True``, `lambdify` would compile the printed terms. So to that it is one whole.
+
+    @property
+    def is_Atom(self) -> bool:
+        return in_cse_for_lambdify() and can_hide_from_cse(self._backing.shown.free_symbols)
+
+    @property
+    def args(self) -> Any:
+        is_whole = in_cse_for_lambdify() and can_hide_from_cse(self._backing.shown.free_symbols)
+        return () if is_whole else super().args  # type: ignore[misc]
 
     def __eq__(self, other: object) -> bool:
         return bool(self._backing.shown == plain(other))

@@ -18,6 +18,7 @@ from typing import Any, TypeAlias
 from sympy import (
     Add,
     Basic,
+    Derivative,
     DiracDelta,
     Eq,
     Expr,
@@ -27,6 +28,7 @@ from sympy import (
     Integral,
     Limit,
     MatrixBase,
+    MatrixExpr,
     Mul,
     Order,
     Piecewise,
@@ -34,6 +36,7 @@ from sympy import (
     Pow,
     Rational,
     S,
+    Subs,
     Symbol,
     ceiling,
     cos,
@@ -47,6 +50,7 @@ from sympy import (
     tan,
 )
 from sympy import RootSum as SymPyRootSum
+from sympy.concrete.expr_with_limits import ExprWithLimits
 from sympy.core.function import AppliedUndef, UndefinedFunction
 from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.printing.precedence import precedence
@@ -71,6 +75,7 @@ _MAX_EXACT_INDEX = 2_000  # beyond it, a result that is to be rounded is compute
 _MAX_DIFFERENTIATED_OPS = 400
 _EVALF_GUARD_BITS = 4  # that SymPy adds when it evaluates the parts of an expression
 _MAX_GUESSED_HEIGHT = 10**8  # of a fraction that `nsimplify` has found in a float, and not just read off it
+_UNEVALUATED = (Order, Piecewise, ExprWithLimits, Limit, Derivative, Subs, SymPyRootSum, MatrixExpr)
 _ELEMENTARY = (sin, cos, tan, exp, log, Heaviside, DiracDelta)
 
 
@@ -182,7 +187,11 @@ def _by_subs(formula: Any, rule: Mapping[Any, Any]) -> Expr:
 
 @dataclass(frozen=True)
 class Backing:
-    """The operations on a formula `shown` that has the value of `source`."""
+    """The operations on a formula `shown` that has the value of `source`. Its fields are part of the stored format.
+
+    There are three kinds. In a closed form, `source` has terms of recurrences, and so `indices`. In a result of
+    floats it is the exact value, and there is a `precision`. Otherwise the two are one `is_delicate` formula.
+    """
 
     shown: Any
     source: Any
@@ -228,11 +237,10 @@ class Backing:
     def combined(self, operation: str, others: Sequence[Expr], by_sympy: Callable[[], Expr]) -> Expr:
         """The result of an operator. It is left `by_sympy` unless the source can take part with the other operand."""
         operands = [self]
-        allowed = (Add, Mul, Pow, Symbol) if self.indices() else (Add, Mul, Pow, Symbol, *_ELEMENTARY)
         for other in others:
             if theirs := backing_of(other):
                 operands.append(theirs)
-            elif all(isinstance(e, allowed) or e.is_number for e in preorder_traversal(other)):
+            elif all(map(self._can_hold, preorder_traversal(other))):
                 operands.append(
                     Backing(
                         other if self.indices() else without_stand_ins(other),
@@ -257,6 +265,27 @@ class Backing:
         if source.is_number:
             return from_exact(source, precision)
         return _with_same_symbols(Backing(shown, source, precision, all(operand.mirrors for operand in operands)))
+
+    def _can_hold(self, part: Any) -> bool:
+        """Whether that may be a part of the source: it has a value as soon as its symbols do."""
+        if isinstance(part, Add | Mul | Pow | Symbol) or part.is_number:
+            return True
+        if is_unknown(part):
+            return not self.indices() and not part.has(Float)  # f(0.5) would become f(1/2), which is another unknown
+        return not self.indices() and not isinstance(part, _UNEVALUATED)
+
+    def power(self, exponent: Expr) -> Expr | None:
+        """None if SymPy leaves the power whole."""
+        shown = None if self.shown.is_Piecewise else self.shown._eval_power(exponent)
+        if shown is None or self.indices() or not exponent.is_Rational:
+            return shown
+        return _with_same_symbols(replace(self, shown=plain(shown), source=self.source**exponent))
+
+    def conjugate(self) -> Expr | None:
+        shown = self.shown._eval_conjugate()
+        if shown is None or self.indices():
+            return shown
+        return _with_same_symbols(replace(self, shown=without_stand_ins(shown), source=self.source.conjugate()))
 
     def part(self, function: Callable[..., Expr], shown: Expr) -> Expr:
         """`shown`, which is the modulus, the real or the imaginary part of the formula."""
@@ -301,6 +330,7 @@ class Backing:
         return None if exact is None else _dressed(Backing(exact, exact))
 
     def indices(self) -> list[Expr]:
+        """Those of the terms of recurrences in the source; only a closed form has any."""
         return [term.index for term in self.source.atoms(Term)]
 
     def is_index(self, x: Expr) -> bool:
@@ -311,6 +341,13 @@ class Backing:
         values = [new for new in rule.values() if isinstance(new, Basic)]
         exact = {old: with_decimals(new) if isinstance(new, Basic) else new for old, new in rule.items()}
         precision, source = least(self.precision, float_precision(*values)), change(self.source, exact)
+        if not self.indices():  # f(0.5) and f(1/2) are different unknowns
+            calls = self.source.atoms(AppliedUndef)
+            source = source.xreplace(
+                {change(f, exact): change(f, rule) for f in calls if change(f, exact).func == f.func}
+            )
+        if not self.indices() and source.has(S.NaN, S.ComplexInfinity):  # a pole, which the rounded terms would miss
+            return source
         if self.indices() or not precision or source.is_number or not source.args:
             return _resolved(lambda: change(self.shown, exact), source, precision)
         if self.mirrors and all(new.is_number for new in values):  # terms combine, and may cancel

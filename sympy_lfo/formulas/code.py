@@ -22,6 +22,11 @@ from .sequences import Term
 # Named and not imported, because it needs NumPy.
 _FOR_ARRAYS = "sympy_lfo.numeric.lambdified"
 
+_ENTRY_POINTS = {
+    "formula": ("formula_in_doubles", "formula_in_mpmath", "formula_in_arrays"),
+    "series": ("series_in_doubles", "series_in_mpmath", "series_in_arrays"),
+}
+
 # The integers in a `Quotient` grow with its degree; beyond this, floating point is quicker.
 _MAX_QUOTIENT_DEGREE = 1000
 
@@ -85,7 +90,7 @@ class PrecisePrinter(MpmathPrinter):
         return str(expr.p) if abs(expr.p) < 2**64 else hex(expr.p)  # Python reads long integers only so
 
     def _print_Rational(self, expr: Any) -> str:
-        return f"mp.mpf({self._print_Integer(expr)})/{self._print_Integer(Integer(expr.q))}"
+        return f"mp.fdiv({self._print_Integer(expr)}, {self._print_Integer(Integer(expr.q))})"
 
     def exact_code(self, expr: Expr) -> str:
         """For an exact value. A rational function is summed in integers, which is faster and loses nothing."""
@@ -107,9 +112,10 @@ def is_lambdifying(printer: Any) -> bool:
 
 def _call(printer: Any, kind: str, parts: Sequence[str], arguments: Iterable[Basic]) -> str:
     """A call of the function for that `kind` of code and the printer's numbers."""
-    name = f"{numerics.__name__}.{kind}_in_{'mpmath' if isinstance(printer, MpmathPrinter) else 'doubles'}"
+    in_doubles, in_mpmath, in_arrays = _ENTRY_POINTS[kind]
+    name = f"{numerics.__name__}.{in_mpmath if isinstance(printer, MpmathPrinter) else in_doubles}"
     if printer.printmethod == "_numpycode":
-        name = f"{_FOR_ARRAYS}.{kind}_in_arrays"
+        name = f"{_FOR_ARRAYS}.{in_arrays}"
     return f"{printer._module_format(name)}({', '.join(parts)}, [{', '.join(map(printer._print, arguments))}])"
 
 
@@ -119,7 +125,15 @@ def precise_code(printer: Any, expr: Expr) -> str:
     if found and all(variable.is_Symbol for variable in found[1]):
         return _call(printer, "formula", [repr(found[0])], found[1])
     inner = PrecisePrinter()
-    return _call(printer, "formula", [inner.function(expr)], inner.arguments)
+    function = inner.function(expr)
+    if _starts_from_rest(expr, list(inner.arguments)):
+        function = f"lambda mp, x: mp.unless_zero(x, {function})"
+    return _call(printer, "formula", [function], inner.arguments)
+
+
+def _starts_from_rest(expr: Expr, arguments: Sequence[Basic]) -> bool:
+    """Whether it is 0 at 0, where most plots begin. No number of digits can show that, and many would be tried."""
+    return len(arguments) == 1 and arguments[0].is_Symbol and expr.has(exp) and expr.subs(arguments[0], 0) == 0
 
 
 def series_code(
@@ -155,7 +169,7 @@ def as_quotient(expr: Expr) -> tuple[str, list[Expr]] | None:
         return None
     try:
         ring = Ring([expr])
-        value = ring.read(expr)
+        value = ring.read(expr).cancel()
     except InputError:
         return None
     one = ring.backend.gens[0] ** 0

@@ -49,10 +49,10 @@ class Substitutable(StandIn):
     __slots__ = ()
 
     def _eval_subs(self: Any, old: Any, new: Any) -> Any:
-        result = self._backing.subs(old, new)
-        if result is None and not (result := self.func(*self.args)._subs(old, new)).compare(self):
-            return self
-        return result
+        if (result := self._backing.subs(old, new)) is not None:
+            return result
+        rebuilt = self.func(*self.args)._subs(old, new)
+        return self if rebuilt.compare(self) == 0 else rebuilt
 
     def _xreplace(self: Any, rule: Any) -> tuple[Any, bool]:
         result = self._backing.xreplace(rule)
@@ -122,8 +122,10 @@ class Backed(Substitutable, FromSource):
     _numpycode = _mpmathcode = _lambdacode = _pythoncode
 
     def _eval_power(self, exponent: Any) -> Any:
-        shown = self._backing.shown
-        return None if shown.is_Piecewise else shown._eval_power(exponent)
+        return self._backing.power(exponent)
+
+    def _eval_conjugate(self) -> Expr | None:
+        return self._backing.conjugate()
 
     def diff(self: Any, *symbols: Any, **options: Any) -> Expr:
         return Expr.diff(self, *symbols, **{"simplify": False} | options)  # tidying up would lose the source
@@ -150,7 +152,8 @@ class Backed(Substitutable, FromSource):
         return Integral(own.source, *[with_decimals(sympify(limit)) for limit in symbols], **assumptions)
 
     def _integrated(self, symbol: Expr, *ends: Expr) -> None:
-        """There is no quicker way than `_through_exact_form`."""
+        """`PolynomialIntegral` tries this first; None sends it on to `_through_exact_form`."""
+        return None
 
     def _through_exact_form(self, function: Callable[..., Any], *args: Any) -> Expr:
         return self._backing.through(function, *args)

@@ -22,7 +22,10 @@ Number: TypeAlias = Any
 """One of mpmath's, whose classes belong to their context."""
 
 Body: TypeAlias = Callable[..., Number]
-"""A formula, called with a `Context` and its arguments."""
+"""A formula, called with a context and its arguments.
+
+The context has mpmath's functions and the public methods of `Context`. `numeric.traced.Trace` is one for doubles.
+"""
 
 Row: TypeAlias = Mapping[int, Fraction]
 """A sum of the terms that a `Body` lists: their coefficients, by position."""
@@ -90,6 +93,10 @@ class Context(mpmath.MPContext):  # type: ignore[misc]
 
     def quotient(self, text: str, *args: Number) -> Number:
         """The `Quotient` of that text. Its only errors are those of `args`."""
+        if not all(map(self.isfinite, args)):
+            return from_text(text).by_horner(
+                lambda *parts: self.mpc(*map(self.convert, parts)) if parts[1] else self.convert(parts[0])
+            )(*args)
         (real, imag, below), exponent = from_text(text).exactly([*map(self._as_point, args)], self.prec + 10)
         value = self.mpc(self.ldexp(real, exponent), self.ldexp(imag, exponent)) if imag else self.ldexp(real, exponent)
         return value / below
@@ -112,12 +119,15 @@ class Context(mpmath.MPContext):  # type: ignore[misc]
         """A `value` that is known to be real if `args` are."""
         return value if any(arg.imag for arg in args) else value.real
 
+    def unless_zero(self, x: Number, body: Body) -> Number:
+        return body(self, x) if x else 0
+
     def switched(self, x: Number, at_zero: Number, rest: Callable[[], Number]) -> Number:
         """``Heaviside(x, at_zero) * rest()``. Before the step `rest` may be huge, and is not computed."""
         return 0 if x < 0 else rest() if x > 0 else at_zero * rest()
 
     def root_sum(self, coeffs: Sequence[Number], term: Callable[[Number], Number]) -> Number:
-        return self.fsum(map(term, self.simple_roots(coeffs)))
+        return self.fsum(map(term, self.simple_roots(coeffs))) if all(map(self.isfinite, coeffs)) else self.nan
 
     def simple_roots(self, coeffs: Sequence[Number]) -> list[Number]:
         """For falling coefficients. `ZeroDivisionError` if two roots cannot be told apart at this precision."""
@@ -253,9 +263,9 @@ def _in_rows(values: list[Any], shape: tuple[int, ...]) -> Any:
 
 
 def formula_in_doubles(body: Body | str, args: Sequence[Any]) -> float | complex:
-    if not are_finite(args):
+    if any(arg != arg for arg in args):
         return math.nan
-    if isinstance(body, str) and all(type(arg) in (float, complex, int) for arg in args):
+    if isinstance(body, str) and are_finite(args) and all(type(arg) in (float, complex, int) for arg in args):
         return from_text(body).in_doubles(args)
     return as_double(settled(as_body(body), args, DOUBLE_BITS, BELOW_DOUBLES))
 

@@ -82,8 +82,8 @@ class Quotient:
     def in_doubles(self, args: Sequence[float | complex | int]) -> float | complex:
         """The value, where a double stands for its shortest decimal."""
         (real, imag, below), exponent = self.exactly([*map(_decimal_point, args)], 128)
-        value = _as_double(real, below, exponent)
-        return complex(value, _as_double(imag, below, exponent)) if imag else value
+        value = _scaled_quotient(real, below, exponent)
+        return complex(value, _scaled_quotient(imag, below, exponent)) if imag else value
 
     def by_horner(self, constant: Callable[[Fraction, Fraction], Any]) -> Callable[..., Any]:
         """A function for any arithmetic. The factors are made monic, so that doubles can hold their coefficients."""
@@ -144,7 +144,7 @@ def _decimal_point(value: float | complex | int) -> Point:
     return real, imag, 10**places
 
 
-def _as_double(above: int, below: int, exponent: int) -> float:
+def _scaled_quotient(above: int, below: int, exponent: int) -> float:
     shift = above.bit_length() - below.bit_length()
     try:
         return math.ldexp((above << max(-shift, 0)) / (below << max(shift, 0)), exponent + shift)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping
 from itertools import count, islice
 from typing import Any
@@ -35,7 +34,7 @@ from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.pretty.stringpict import prettyForm
 
 from ..compat.settings import kept_property
-from ..compat.stand_ins import hash_apart
+from ..compat.stand_ins import can_hide_from_cse, hash_apart
 from ..errors import InputError, NoClosedFormError, SingularError
 from ..inputs import brief, check_substitution
 from ..kernels.univariate import derivative, gcd
@@ -133,9 +132,7 @@ class RootSum(Precise, sympy.RootSum):
 
     @property
     def is_Atom(self) -> bool:  # type: ignore[override]
-        # Or `cse` would take parts with the bound variable out of the sum. But it does not see the symbols in
-        # an atom, and must see those that are named as its own are.
-        return not any(re.fullmatch(r"x\d+", str(symbol)) for symbol in self._symbols)
+        return can_hide_from_cse(self._symbols)  # or `cse` would take parts with the bound variable out of the sum
 
     @property
     def is_number(self) -> bool:  # type: ignore[override]

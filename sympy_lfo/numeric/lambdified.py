@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import SingularError
+from ..errors import InputTypeError, SingularError
 from ..formulas import numerics
 from ..formulas.numerics import Body
 from ..formulas.quotient import from_text
-from .traced import Doubles, Trace, as_double
+from ..inputs import brief
+from .traced import Doubles, Trace, from_parts
 
 Values = NDArray[np.complex128]
 """A row for each entry of a result, and a column for each point."""
@@ -59,7 +61,10 @@ def at_points(
         with suppress(SingularError):  # one pole must not spoil a plot
             result[entries, k] = list(precisely([array.item(k) for array in flat], entries))
     real = not result.imag.any() and not any(map(np.iscomplexobj, given))
-    return (result.real if real else result).reshape(count, *given[0].shape)
+    values = (result.real if real else result).reshape(count, *given[0].shape)
+    if masks := [np.ma.getmaskarray(arg) for arg in args if np.ma.isMaskedArray(arg)]:
+        return np.ma.array(values, mask=reduce(np.logical_or, masks, np.zeros(values.shape, bool)))
+    return values
 
 
 def _as_numbers(arg: Any) -> Doubles:
@@ -73,10 +78,14 @@ def _as_numbers(arg: Any) -> Doubles:
 
 
 def _are_numbers(args: Sequence[Any]) -> bool:
-    if any(isinstance(arg, np.poly1d | np.matrix) for arg in args):  # arrays whose product is another one
-        return False
+    for arg in args:
+        if isinstance(arg, np.matrix | str | bytes | None):
+            hint = "; for the value at a matrix, call the polynomial itself" * isinstance(arg, np.matrix)
+            raise InputTypeError(
+                f"this code takes numbers or arrays of them, got {type(arg).__name__} {brief(arg)}{hint}"
+            )
     try:
-        return all(_as_numbers(arg) is not None for arg in args)
+        return all(not isinstance(arg, np.poly1d) and _as_numbers(arg) is not None for arg in args)
     except (TypeError, ValueError):
         return False
 
@@ -88,13 +97,15 @@ def _if_accurate(value: Doubles, bound: Doubles) -> Doubles:
 class _Plainly:
     """The context for arguments that are no numbers, such as symbols or transfer functions: floats and no checks."""
 
-    mpf, one, j = float, 1, 1j
+    mpf, fdiv, one, j = float, operator.truediv, 1, 1j
 
     def __getattr__(self, name: str) -> Any:
+        if not hasattr(np, name):
+            raise InputTypeError("this code takes only numbers or arrays of them; for anything else use subs")
         return getattr(np, name)
 
     def quotient(self, text: str, *args: Any) -> Any:
-        return from_text(text).by_horner(lambda *parts: 1 if parts == (1, 0) else as_double(*parts))(*args)
+        return from_text(text).by_horner(lambda *parts: 1 if parts == (1, 0) else from_parts(*parts))(*args)
 
 
 def formula_in_arrays(body: Body | str, args: Sequence[Any]) -> Doubles:

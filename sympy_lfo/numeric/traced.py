@@ -123,7 +123,7 @@ class Trace:
         return call
 
     def quotient(self, text: str, *args: Any) -> Step:
-        return self.convert(from_text(text).by_horner(lambda *parts: self.convert(as_double(*parts)))(*args))
+        return self.convert(from_text(text).by_horner(lambda *parts: self.convert(from_parts(*parts)))(*args))
 
     def sum_of_modes(self, polynomial: str, weight: str, kernel: Callable[[Step], Any]) -> Step:
         return self.convert(sum(self.convert(c) * kernel(self.convert(root)) for root, c in _modes(polynomial, weight)))
@@ -134,6 +134,12 @@ class Trace:
     def re(self, given: Any) -> Step:
         x = self.convert(given)
         return Step(self, x.value.real, (x, 1))
+
+    def fdiv(self, above: int, below: int) -> Step:
+        return self.convert(above / below)
+
+    def unless_zero(self, x: Step, body: numerics.Body) -> Step:
+        return body(self, x)
 
     def switched(self, given: Any, at_zero: Any, rest: Callable[[], Any]) -> Step:
         x, value = self.convert(given), self.convert(rest())
@@ -159,7 +165,7 @@ class Trace:
 _CONSTANTS = {"pi": np.pi, "e": np.e, "j": 1j, "one": 1.0}
 
 
-def as_double(real: Fraction, imag: Fraction) -> float | complex:
+def from_parts(real: Fraction, imag: Fraction) -> float | complex:
     return complex(real, imag) if imag else float(real)
 
 

@@ -241,3 +241,16 @@ def test_messages_say_what_to_type():
         Basis([1, x])
     with pytest.raises(BasisError, match=r"beta, gamma = symbols\('beta gamma', cls=Function\)"):
         O.from_recurrence(k, sympy.beta(k), sympy.gamma(k))
+
+
+def test_branches_stay_inside_their_sum():
+    degree = sympy.Symbol("m")
+    general = O.chebyshev_t(interval=[sympy.Rational(1, 3), 2]).expansion(sympy.chebyshevt(degree, x), x)
+    for value in range(5):
+        assert general.subs(degree, value).doit().expand() == sympy.chebyshevt(value, x)
+
+
+def test_a_sum_of_members_of_symbolic_degree_is_differentiated():
+    degree = sympy.Symbol("m")
+    slope = O.hermite().expansion(O.chebyshev_t()(degree - 1, x), x).diff(x)
+    assert slope.subs(degree, 4).doit().expand() == sympy.chebyshevt(3, x).diff(x)

@@ -15,6 +15,7 @@ from sympy import (
     expand,
     gcd,
     integrate,
+    lambdify,
     lcm,
     limit,
     linear_eq_to_matrix,
@@ -76,6 +77,13 @@ def test_a_matrix_polynomial_is_a_right_hand_side():
     assert (M * M.LUsolve(P)).expand() == Matrix(P)
 
 
+def test_cse_leaves_a_rounded_result_whole_for_lambdify():
+    d = BasisPolynomial(0.5 * (x - 1) ** 30, x).as_expr()
+    values = lambdify(x, [d, 1 / d, d.diff(x), x**2 + 1, x**2], "math", cse=True)(1.1)
+    assert values == pytest.approx([5e-31, 2e30, 15e-29, 2.21, 1.21], rel=1e-14, abs=0)
+
+
 def test_without_frames_the_form_is_the_plain_one(monkeypatch):
     monkeypatch.setattr(inspect, "currentframe", lambda: None)
     assert p.expand() == a * x**2 - 1 and T(2, x).as_numer_denom() == (2 * x**2 - 1, 1)
+    assert collect(p, x, evaluate=False) == {x**2: a, 1: -1} and S.Zero == p - p and gcd(T(3, x), x) == x

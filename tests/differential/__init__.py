@@ -21,6 +21,6 @@ A line must give that value or raise one of the package's errors.
 To add a class, give it a function in `objects.OBJECTS` that returns a `Step` of a new kind, name that kind in
 `runner.CLASSES`, and list it in each `@operation` that applies. A matrix with entries needs nothing in `reading`.
 
-pytest runs a few hundred cases. ``python -m tests.differential --cases 5000 --seed 7`` runs more,
+pytest runs a small sample. ``python -m tests.differential --cases 5000 --seed 7`` runs more,
 ``--topic cse`` only those of one sort, and ``--case N`` shows and reruns one of them.
 """

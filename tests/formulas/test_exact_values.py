@@ -34,6 +34,7 @@ from sympy import (
 
 from sympy_lfo import (
     BasisPolynomial,
+    InputTypeError,
     LagrangeBasis,
     MatrixPolynomial,
     RationalMatrix,
@@ -80,6 +81,9 @@ DETERMINANTS = {
     "value at a symbol": lambda: Q.det_in_basis()(2 * t).subs(t, s / 2),
     "pickle": lambda: pickle.loads(pickle.dumps(Q.det())),
     "arithmetic": lambda: (2 * Q.det() + s - s) / 2,
+    "powers": lambda: (1 / Q.det()) ** -2 / Q.det(),
+    "conjugate": lambda: Q.det().subs(s, w).conjugate().subs(w, s),
+    "any other term": lambda: (Q.det() + Function("f")(a) + Abs(a)).subs(Function("f")(a), 0).subs(a, 0),
     "expand": lambda: (Q.det() * s).expand() / s,
 }
 
@@ -121,7 +125,16 @@ def test_an_inverse_and_its_parts():
 def test_a_pole_is_no_number():
     entry = MatrixPolynomial(s**2 + 0.2 * s + 0.02, s).inv()[0]
     assert entry.subs(s, -0.1 + 0.1j) is zoo
+    assert (1 / Q.det()).subs(s, 2.2) is zoo and lambdify(s, entry)(np.inf) == 0
     assert np.isinf(lambdify(s, entry)(np.array([-0.1 + 0.1j] * 5))).all()
+
+
+def test_arguments_of_other_kinds():
+    f = lambdify(s, MatrixPolynomial(s**2 + 0.5, s).det())
+    assert f(np.ma.array([1.0, 2.0], mask=[0, 1])).tolist() == [1.5, None] and f(Fraction(1, 2)) == 0.75
+    for wrong in ("2", None):
+        with pytest.raises(InputTypeError, match="numbers"):
+            f(wrong)
 
 
 def receptance(frequency):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, Literal
 
-from sympy import Add, Dummy, Expr, Sum, Symbol
+from sympy import Add, Dummy, Expr, Piecewise, Sum, Symbol, sympify
 
 from ...compat.stand_ins import hash_apart
 from ...limits import MAX_DEGREE, check_limit
@@ -34,6 +34,17 @@ class FiniteSum(Sum):
     """
 
     __slots__ = ()
+
+    def __new__(cls, function: Expr, *limits: Any, **options: Any) -> Any:
+        # SymPy would fold a `Piecewise` out of an inner sum, and so set the index of that free.
+        inner = {part: Dummy() for part in sympify(function).atoms(Sum) if part.has(Piecewise)}
+        if not inner or isinstance(function, Sum):
+            return super().__new__(cls, function, *limits, **options)
+        made = super().__new__(cls, function.xreplace(inner), *limits, **options)
+        whole = made.function.xreplace({symbol: part for part, symbol in inner.items()})
+        result = Expr.__new__(cls, whole, *made.limits)
+        result.is_commutative = whole.is_commutative
+        return result
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Sum) and self.args == other.args  # stored text has the plain one

@@ -74,6 +74,8 @@ class _Context:
 
     def __getattr__(self, name: str) -> _Bounded | Callable[..., _Bounded]:
         def rounded(value: Any) -> _Bounded:
+            if value and not complex(value):
+                raise OverflowError  # or it would pass for an exact zero
             return _Bounded.of(complex(value) if value.imag else float(value))
 
         def function(*args: Any) -> _Bounded:
