@@ -1,4 +1,4 @@
-"""How a `LeverrierResult` is shown: the input, the recurrence, the steps, and then det and adj."""
+"""How a run of the algorithm is printed: the input, the recurrence, the steps, and then det and adj."""
 
 from __future__ import annotations
 
@@ -7,22 +7,22 @@ from itertools import accumulate
 from operator import mul
 from typing import Any, NamedTuple
 
-from sympy import Expr, ImmutableMatrix, Piecewise, Rational, S, Symbol, Tuple
+from sympy import Basic, Expr, Identity, MatrixBase, Piecewise, Rational, S, Symbol, Tuple
 
 from ..bases.base import Basis
+from ..bases.leverrier_step import StepRule, general_rule, written_rules
 from ..bases.scheme import Scheme
-from ..bases.three_term import MonomialBasis, NewtonBasis, ThreeTermBasis
-from ..inputs import as_matrix, flat_entries, shape_text
-from ..objects.basis_polynomial import BasisPolynomial
-from ..objects.expansion import Expansion, value_of
+from ..bases.three_term import NewtonBasis, ThreeTermBasis
+from ..inputs import shape_text
 from ..printing import nodes, tex
 from ..printing.compose import identity
 from ..printing.labels import Label, Leading
 from ..printing.nodes import Line, Node
 from ..printing.sheet import Sheet
-from ..printing.sums import MAX_SHOWN_ENTRIES, Term, constant_terms, text_sum, too_long
-from ..printing.typeset import Typeset
-from ..ring import canonical
+from ..printing.sums import MAX_SHOWN_ENTRIES, constant_terms, text_sum, too_long
+from ..ring import canonical, least_precision, rounded
+from .first_steps import PartialRun, TraceSum
+from .run import Run
 
 _TRACE = nodes.text(r"\operatorname{tr} ", "tr ")
 _TRACE_OF = nodes.text(r"\operatorname{tr}", "tr")
@@ -30,97 +30,111 @@ _SHORT = 30
 """A step of up to this size is written out again in the determinant."""
 
 
-class Derivation(Typeset):
-    """The printing hooks of `LeverrierResult`."""
+class Parts(NamedTuple):
+    """The parts of a whole run as SymPy objects, which print themselves."""
 
-    def _letters(self: Any) -> tuple[str, str, str]:
-        """For the input and the two kinds of step: A or P, a and B, unless the formulas use those already."""
-        sources = _sources(self, self.args[0])
-        taken = tex.taken_names(sources)
-        labels = [Scheme(basis).label(S.Zero, self.var) for basis in sources.atoms(Basis)]
-        taken |= {f"{label.name}0" for label in labels if isinstance(label, Label)}
-        given = tex.unused_letter(taken, "PMQ" if isinstance(self.args[0], Expansion) else "AM", subscripted=False)
-        return given, tex.unused_letter(taken, "acd", True), tex.unused_letter(taken, "BGN", True)
+    run: Run
+    given: Any
+    steps: Sequence[tuple[Any, Any]]
+    det: Any
+    adjugate: Any
 
-    def _parts(self: Any) -> list[tuple[str, Any]]:
-        given, *letters = self._letters()
-        steps = [(f"{name}_{k}", part) for k, step in enumerate(self.steps, 1) for name, part in zip(letters, step)]
-        return [(given, self.args[0]), *steps[:-1], ("det", self.det), ("adj", self.adjugate)]
+    def sources(self) -> Tuple:
+        """A short expression that holds every symbol and basis of the derivation."""
+        return Tuple(self.given, self.run.det.var, self.run.family, self.run.det.basis)
 
-    def _summary(self: Any) -> str | None:
-        parts = [self.args[0], *[part for step in self.steps for part in step][:-1], self.det, self.adjugate]
-        count = sum(value_of(p).entry_count if isinstance(p, Expansion) else len(as_matrix(p, "a step")) for p in parts)
-        if count <= MAX_SHOWN_ENTRIES and not too_long(e for p in parts for e in _entries(p)):
+    def letters(self) -> tuple[str, str, str]:
+        sources = self.sources()
+        labels = [Scheme(basis).label(S.Zero, self.run.det.var) for basis in sources.atoms(Basis)]
+        taken = tex.taken_names(sources) | {f"{label.name}0" for label in labels if isinstance(label, Label)}
+        return _letters(taken, "AM" if self.run.constant else "PMQ")
+
+
+def _letters(taken: set[str], for_input: str) -> tuple[str, str, str]:
+    """For the input and the two kinds of step: A or P, a and B, unless the formulas use those already."""
+    given = tex.unused_letter(taken, for_input, subscripted=False)
+    return given, tex.unused_letter(taken, "acd", subscripted=True), tex.unused_letter(taken, "BGN", subscripted=True)
+
+
+def _named_steps(steps: Sequence[tuple[Any, Any]], letters: Sequence[str]) -> list[tuple[str, Any]]:
+    return [(f"{name}_{k}", part) for k, step in enumerate(steps, 1) for name, part in zip(letters, step)]
+
+
+def _member(basis: Any, index: Any, point: Symbol) -> Any:
+    label = Scheme(basis).label(S(index), Leading(point))
+    return basis(index, point) if isinstance(label, Label) else label
+
+
+def _sum_sign(k: Symbol, last: Node) -> Node:
+    return nodes.Operator([Line([nodes.leaf(k), nodes.text("="), nodes.ZERO]), last], "sum")
+
+
+# A whole run.
+
+
+def summary(run: Run) -> str | None:
+    """One line to show in place of a derivation that is too long."""
+    values = [run.given(), *[value for step in run.steps() for value in step][:-1], run.det, run.adjugate()]
+    entries = (entry for value in values for coefficient in value.shown for entry in coefficient)
+    if sum(value.entry_count for value in values) <= MAX_SHOWN_ENTRIES and not too_long(entries):
+        return None
+    size = shape_text(run.given().shape)
+    return f"<LeverrierResult {size} in {run.det.var}; see .det, .adjugate, .steps or .to_latex()>"
+
+
+def as_text(parts: Parts, printer: Any) -> str:
+    """The derivation for `str`, a line for each part."""
+    given, *letters = parts.letters()
+    named = [(given, parts.given), *_named_steps(parts.steps, letters)[:-1]]
+    lines = [
+        (name, text_sum(printer, constant_terms(part)) if parts.run.constant else printer._print(part))
+        for name, part in named
+    ]
+    lines += [("det", printer._print(parts.det)), ("adj", printer._print(parts.adjugate))]
+    return "\n".join(f"{name} = {text}" for name, text in lines)
+
+
+def lay_out(parts: Parts, sheet: Sheet) -> None:
+    """The derivation for LaTeX and the terminal."""
+    _Writer(parts, sheet).write()
+
+
+def rule_for_every_step(family: Any, n: int, k: Symbol) -> StepRule[Expr] | None:
+    """The rule as a formula in k, if one holds for all steps at every value of the parameters."""
+    if Scheme(family).has_structure:
+        # Jacobi's first two indices are always special.
+        if family.family == "jacobi":
             return None
-        size = shape_text(self.adjugate.shape)
-        return f"<LeverrierResult {size} in {self.var}; see .det, .adjugate, .steps or .to_latex()>"
-
-    def _sympystr(self: Any, printer: Any) -> str:
-        return self._summary() or "\n".join(f"{name} = {text_sum(printer, _terms(p))}" for name, p in self._parts())
-
-    def _layout(self: Any, sheet: Sheet) -> None:
-        _Account(self, self.args[0], self._letters(), sheet).write()
-
-
-class _Rule(NamedTuple):
-    """The numbers in one step of the recurrence."""
-
-    beta: Expr
-    gamma: Expr
-    last: Expr
-    before: Expr
-    """With `last`, the factors of the traces of the two steps before."""
-    earlier: Sequence[Expr] = ()
-    """The factors of a_0, a_1, ..., for a family with no structure relation."""
-
-
-def _general_rule(family: Any, n: int, k: Symbol) -> _Rule | None:
-    """The rule for every step k, if one formula holds for all of them at every value of the parameters."""
-    if isinstance(family, MonomialBasis):
-        return _Rule(family.center, S.Zero, family.center, S.Zero)
-    if not Scheme(family).has_structure or family.family == "jacobi":  # whose first two indices are always special
+        (_, beta, gamma), (r, s) = family.recurrence(k), family.structure(k)
+        gamma, s = (e.args[1].expr if _is_special_only_at_zero(e, k) else e for e in (gamma, s))  # which is never used
+        if any(e.has(Piecewise) for e in (beta, gamma, r, s)):
+            return None
+    if (rule := general_rule(family, k)) is None:
         return None
-    # Index 0 of gamma and s is never used.
-    (_, beta, gamma), (r, s) = family.recurrence(k), family.structure(k)
-    gamma, s = (e.args[1].expr if _is_special_only_at_zero(e, k) else e for e in (gamma, s))
-    if any(e.has(Piecewise) for e in (beta, gamma, r, s)):
-        return None
-    values = canonical([beta, gamma, beta - r, gamma - s])
-    rule = _Rule(*(value.xreplace({k: n + shift - k}) for value, shift in zip(values, (0, 1, 0, 1))))
-    # At k = 1 they multiply zero, but must still have a value.
-    return None if any(e.subs(k, 1).has(S.NaN, S.ComplexInfinity) for e in rule[:4]) else rule
+    rule = rule.map(lambda number: number.xreplace({k: n - k}))
+    if precision := least_precision([family]):
+        rule = rule.map(lambda number: rounded([number], precision)[0])
+    # At k = 1 some of the numbers multiply zero, but they must still have a value.
+    return None if any(e.subs(k, 1).has(S.NaN, S.ComplexInfinity) for e in rule.numbers()) else rule
 
 
 def _is_special_only_at_zero(value: Any, k: Symbol) -> bool:
     return value.is_Piecewise and len(value.args) == 2 and value.args[0].cond.args == (k, 0)
 
 
-def _rules(family: Any, n: int, var: Symbol) -> list[_Rule]:
-    """The rules of the steps 1 to n."""
-    table = [family.recurrence(m) for m in range(n)]
-    betas, gammas = [row[1] for row in reversed(table)], [S.Zero, *(row[2] for row in table[:0:-1])]
-    if Scheme(family).has_structure:
-        r, s = zip(*[family.structure(m) for m in range(n)])
-        differences = canonical([x - y for x, y in zip([*betas, *gammas], [*r[::-1], S.Zero, *s[:0:-1]])])
-        return [_Rule(*numbers) for numbers in zip(betas, gammas, differences[:n], differences[n:])]
-    slopes = [BasisPolynomial(family.polynomial(m, var).diff(var), var, family).coeffs for m in range(n + 1)]
-    return [
-        _Rule(beta, gamma, beta, gamma, [slopes[n - j][n - 1 - k] for j in range(k if k < n else 0)])
-        for k, (beta, gamma) in enumerate(zip(betas, gammas), 1)
-    ]
-
-
-class _Account:
+class _Writer:
     """Writes one derivation on a sheet. For a polynomial P the algorithm runs on -P."""
 
-    def __init__(self, result: Any, given: Any, letters: tuple[str, str, str], sheet: Sheet) -> None:
-        self.result, self.given, self.sheet, self.letters = result, given, sheet, letters
-        self.n, self.var, self.family = len(result.steps), result.var, result.family
-        self.varying = isinstance(given, Expansion)
-        self.taken = _sources(result, given).free_symbols
+    def __init__(self, parts: Parts, sheet: Sheet) -> None:
+        self.parts, self.sheet, self.letters = parts, sheet, parts.letters()
+        self.n, self.var = len(parts.steps), parts.run.det.var
+        self.family: Any = parts.run.family
+        self.varying = not parts.run.constant
+        self.taken = parts.sources().free_symbols
         self.identity = identity(self.taken)
         self.k = tex.unused_symbol(self.taken, "k", "j", "m")
-        self.matrix = nodes.text(rf"\mathbf{{{letters[0]}}}", letters[0]) if self.varying else nodes.leaf(letters[0])
+        letter = self.letters[0]
+        self.matrix = nodes.text(rf"\mathbf{{{letter}}}", letter) if self.varying else nodes.leaf(letter)
         if sheet.var == self.var:
             sheet.var = None
 
@@ -138,10 +152,6 @@ class _Account:
     def b(self, index: Any) -> Node:
         return self._step(self.letters[2], index)
 
-    def _member(self, basis: Any, index: Any, point: Symbol) -> Any:
-        label = Scheme(basis).label(S(index), Leading(point))
-        return basis(index, point) if isinstance(label, Label) else label
-
     def _applied(self, name: str, point: Symbol | None) -> Node:
         """det or adj of the characteristic matrix in `point`, or of the polynomial itself."""
         if point is None:
@@ -153,14 +163,14 @@ class _Account:
     def write(self) -> None:
         sheet, n, k = self.sheet, self.n, self.k
         sheet.lead("Let")
-        sheet.equation(self._of_var(self.matrix), self.given)
+        sheet.equation(self._of_var(self.matrix), self.parts.given)
         point = tex.unused_symbol(self.taken, "lambda", "mu", "tau") if self.varying else self.var
-        sign = nodes.Operator([Line([nodes.leaf(k), nodes.text("="), nodes.ZERO]), nodes.leaf(n)], "sum")
-        term = sheet.combination([(self._of_var(self.a(k)), self._member(self.family, n - k, point))])
+        sign = _sum_sign(k, nodes.leaf(n))
+        term = sheet.combination([(self._of_var(self.a(k)), _member(self.family, n - k, point))])
         total: Node = Line([sign, term])
         if isinstance(self.family, NewtonBasis):  # its members have no customary letter
             total = sheet.combination(
-                (self._of_var(self.a(j)), self._member(self.family, n - j, point)) for j in range(n + 1)
+                (self._of_var(self.a(j)), _member(self.family, n - j, point)) for j in range(n + 1)
             )
         sheet.equation(self._applied(r"\det", point), total, shares_line=True)
         self._steps()
@@ -169,18 +179,18 @@ class _Account:
 
     def _steps(self) -> None:
         sheet, n, k = self.sheet, self.n, self.k
-        general = _general_rule(self.family, n, k) if n > 2 else None
+        general = rule_for_every_step(self.family, n, k) if n > 2 else None
         sheet.lead("The Leverrier-Faddeev recurrence is" if general else "The Leverrier-Faddeev recurrence gives")
         sheet.equation(self._of_var(self.a(0)), 1)
         sheet.equation(self._of_var(self.b(0)), self.identity, shares_line=True)
         if general:
-            if general.gamma or general.before:
+            if general.gamma or general.eta:
                 sheet.equation(self._of_var(self.b(-1)), 0, shares_line=True)
             sheet.equation(nodes.product([nodes.leaf(k), self.a(k)]), self._scalar_rule(general, k))
             sheet.equation(self.b(k), self._matrix_rule(general, k))
             sheet.lead("and gives")
-        rules = [] if general else _rules(self.family, n, self.var)
-        for index, (scalar, matrix) in enumerate(self.result.steps, 1):
+        rules = [] if general else written_rules(self.family, n, n)
+        for index, (scalar, matrix) in enumerate(self.parts.steps, 1):
             how = [self._scalar_rule(rule, index) for rule in rules[index - 1 : index]]
             how = [sheet.combination([(Rational(1, index), node)]) for node in how]
             sheet.equation(self._of_var(self.a(index)), *how, scalar)
@@ -191,21 +201,26 @@ class _Account:
     def _product(self, k: Any) -> Node:
         return nodes.product([self.matrix, self.b(k - 1)])
 
-    def _scalar_rule(self, rule: _Rule, k: Any) -> Node:
-        """k times a_k."""
-        traces = [(rule.last, Line([_TRACE, self.b(k - 1)])), (rule.before, Line([_TRACE, self.b(k - 2)]))]
-        product = Line([_TRACE_OF, nodes.bracketed(self._product(k))])
-        earlier = [(c, self.a(j)) for j, c in enumerate(rule.earlier)]
-        return self.sheet.combination([*traces, *earlier, (1 if self.varying else -1, product)])
+    def _sum(self, terms: Sequence[tuple[Any, Node]], product: Node) -> Node:
+        """The sum of `terms`, in which the one with `product` changes its sign if A is -P."""
+        return self.sheet.combination((S(-c if self.varying and node is product else c), node) for c, node in terms)
 
-    def _matrix_rule(self, rule: _Rule, k: Any) -> Node:
-        first = [(self.a(k), self.identity), (-1 if self.varying else 1, self._product(k))]
-        rest = self.sheet.combination([(rule.beta, self.b(k - 1)), (rule.gamma, self.b(k - 2))])
-        opposite = [] if rest == nodes.ZERO else [(not minus, term) for minus, term in nodes.terms_of(rest)]
-        return nodes.total([*nodes.terms_of(self.sheet.combination(first)), *opposite])
+    def _scalar_rule(self, rule: StepRule[Expr], k: Any) -> Node:
+        """k times a_k."""
+        product = Line([_TRACE_OF, nodes.bracketed(self._product(k))])
+        last, before = (Line([_TRACE, self.b(k - back)]) for back in (1, 2))
+        scalars = [self.a(j) for j in range(len(rule.earlier))]
+        return self._sum(rule.scalar_terms(last, before, scalars, product), product)
+
+    def _matrix_rule(self, rule: StepRule[Expr], k: Any) -> Node:
+        scalar, product = nodes.product([self.a(k), self.identity]), self._product(k)
+        terms = rule.matrix_terms(scalar, product, self.b(k - 1), self.b(k - 2))
+        # Written as minus the opposite sum, so that beta and gamma show with their own signs, behind a minus.
+        opposite = self._sum([(-c, node) for c, node in terms], product)
+        return nodes.total([(not minus, term) for minus, term in nodes.terms_of(opposite)])
 
     def _results(self) -> None:
-        sheet, result, point = self.sheet, self.result, None if self.varying else self.var
+        sheet, result, point = self.sheet, self.parts, None if self.varying else self.var
         det, adj = self._applied(r"\det", point), self._applied(r"\operatorname{adj}", point)
         if self.varying:
             sheet.equation(det, *self._at_zero(result.det, [step[0] for step in result.steps], self.a, S.One))
@@ -224,7 +239,7 @@ class _Account:
 
     def _scales(self) -> list[Expr] | None:
         """The members of the monic family over those of the results' basis, if these are multiples of them."""
-        basis = self.result.det.basis
+        basis = self.parts.det.basis
         if basis == self.family:
             return [S.One] * (self.n + 1)
         if not isinstance(basis, ThreeTermBasis) or Scheme(basis).monic() != self.family:
@@ -232,9 +247,9 @@ class _Account:
         return canonical(list(accumulate([basis.recurrence(m)[0] for m in range(self.n)], mul, initial=S.One)))
 
     def _in_members(self, steps: Sequence[Any], scales: Sequence[Expr]) -> Node:
-        sheet, basis, top = self.sheet, self.result.det.basis, len(steps) - 1
+        sheet, basis, top = self.sheet, self.parts.det.basis, len(steps) - 1
         return sheet.combination(
-            (sheet.combination([(scales[top - j], step)]), self._member(basis, top - j, self.var))
+            (sheet.combination([(scales[top - j], step)]), _member(basis, top - j, self.var))
             for j, step in enumerate(steps)
             if step is not S.Zero
         )
@@ -248,16 +263,60 @@ class _Account:
         return [named] if steps and not any(weights[:-1]) and steps[-1] == value else [named, value]
 
 
-def _sources(result: Any, given: Any) -> Tuple:
-    """What holds every symbol and basis of a derivation, and is much shorter."""
-    return Tuple(given, result.var, result.family, result.det.basis)
+# The first steps alone.
 
 
-def _terms(part: Any) -> list[Term]:
-    return part._terms() if isinstance(part, Expansion) else constant_terms(part)
+def first_steps_summary(run: PartialRun, var: Symbol) -> str | None:
+    """One line to show in place of steps that are too long."""
+    if not too_long(part for step in run.steps for part in step):
+        return None
+    return f"<LeverrierResult of {run.count} steps in {var}; see .steps or .to_latex()>"
 
 
-def _entries(part: Any) -> list[Any]:
-    if isinstance(part, Expansion):
-        return [entry for entries in value_of(part).shown for entry in entries]
-    return list(flat_entries(part)) if isinstance(part, ImmutableMatrix) else [part]
+def first_steps_as_text(run: PartialRun, sources: Basic, printer: Any) -> str:
+    """The steps for `str`. `sources` holds the symbols whose names are taken."""
+
+    def shown(part: Any) -> str:
+        return text_sum(printer, constant_terms(part)) if isinstance(part, MatrixBase) else printer._print(part)
+
+    named = _named_steps(run.steps, _letters(tex.taken_names(sources), "AM")[1:])
+    return "\n".join(f"{name} = {shown(part)}" for name, part in named)
+
+
+def lay_out_first_steps(run: PartialRun, var: Symbol, sources: Basic, sheet: Sheet) -> None:
+    """The steps for LaTeX and the terminal, with the sizes for which they hold."""
+    given, scalar, matrix = _letters(tex.taken_names(sources), "AM")
+    k, size = tex.unused_symbol(sources.free_symbols, "k", "j", "m"), run.size
+    explicit = isinstance(run.matrix, MatrixBase)
+    sheet.var = None
+    name = nodes.leaf(given) if explicit else sheet.node(run.matrix)
+    sheet.lead("Let")
+    if explicit:
+        sheet.equation(name, run.matrix)
+    sign = _sum_sign(k, sheet.node(size))
+    shifted = sheet.combination([(var, Identity(size)), (-1, name)])
+    coefficient = nodes.Subscript([nodes.leaf(scalar), nodes.leaf(k)])
+    total = [sign, sheet.combination([(coefficient, _member(run.family, size - k, var))])]
+    if (condition := size > run.count if run.special_powers(run.count) else size >= run.count) is not S.true:
+        total += [nodes.text(r", \qquad ", ",   "), sheet.node(condition)]
+    sheet.equation(Line([nodes.text(r"\det", "det"), nodes.bracketed(shifted)]), Line(total), shares_line=explicit)
+    sheet.lead("The Leverrier-Faddeev recurrence gives")
+    for index, step in enumerate(run.steps if explicit else _steps_in_traces(run, sheet), 1):
+        sheet.equation(f"{scalar}_{index}", step[0])
+        sheet.equation(f"{matrix}_{index}", step[1], shares_line=explicit)
+
+
+def _steps_in_traces(run: PartialRun, sheet: Sheet) -> list[tuple[Node, Node]]:
+    def trace(j: int, count: int) -> Node:
+        node = nodes.Phrase([_TRACE_OF, nodes.bracketed(sheet.node(run.power(j)))], 1)
+        return node if count == 1 else nodes.Power([node, nodes.leaf(count)])
+
+    def scalar(terms: TraceSum) -> Node:
+        return sheet.combination(
+            (c, nodes.product([trace(j, traces.count(j)) for j in sorted(set(traces))])) for c, traces in terms
+        )
+
+    return [
+        (scalar(a), sheet.combination((scalar(b[j]), run.power(j)) for j in reversed(range(len(b))) if b[j]))
+        for a, b in run.in_traces
+    ]

@@ -1,9 +1,8 @@
-"""`LeverrierResult`."""
+"""`LeverrierResult`, the public form of a run of the Leverrier-Faddeev algorithm."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from typing import Any
 
 from sympy import Basic, Expr, Tuple
@@ -14,11 +13,13 @@ from ..compat.settings import kept_property
 from ..errors import InputError
 from ..inputs import as_matrix, brief, is_variable
 from ..kinds import Variable
-from ..leverrier.derivation import Derivation
-from ..leverrier.steps import Run
-from ..native import InVariable, Transform, mapped
+from ..leverrier import derivation
+from ..leverrier.run import Run
+from ..native import InVariable, Transform
 from ..polynomials import mapping, reading
 from ..polynomials.value import Value
+from ..printing.sheet import Sheet
+from ..printing.typeset import Typeset
 from ..ring import dense_matrix
 from ..symbolic_sizes import resized
 from .basis_polynomial import BasisPolynomial
@@ -26,7 +27,7 @@ from .expansion import Expansion, from_value, value_of
 
 
 def result_of(run: Run, matrix_class: type[Expansion]) -> LeverrierResult:
-    """The result over `run`, whose matrix polynomials are of `matrix_class`."""
+    """Wrap `run` as a `LeverrierResult`, whose matrix polynomials will be of `matrix_class`."""
 
     def build() -> tuple[Basic, ...]:
         pairs = Tuple(*[Tuple(*step, sympify=False) for step in obj.steps], sympify=False)
@@ -37,11 +38,31 @@ def result_of(run: Run, matrix_class: type[Expansion]) -> LeverrierResult:
     return obj
 
 
-class LeverrierResult(Derivation, InVariable):
-    """What `MatrixPolynomial.leverrier` and `leverrier_charpoly` return.
+class LeverrierResult(Typeset, InVariable):
+    """A determinant and an adjugate, with the Leverrier-Faddeev steps that lead to them.
 
-    It prints as the step-by-step derivation, and ``latex(result)`` is that as one formula.
-    `to_latex` gives it in a form that runs over several pages.
+    `MatrixPolynomial.leverrier` and `leverrier_charpoly` return it. It prints as the step-by-step derivation:
+    ``latex(result)`` is that as one formula, and `to_latex` a form that may run over several pages.
+
+    Parameters
+    ----------
+    matrix : Matrix or MatrixPolynomial
+        The input. The constructor only puts a stored result together again, and checks none of the mathematics.
+    family : Basis
+        The monic family that the recurrence ran in.
+    det : BasisPolynomial
+        The determinant.
+    adjugate : MatrixPolynomial
+        The adjugate.
+    steps : iterable of pairs
+        ``(a_k, B_k)`` for k = 1 to n.
+
+    Notes
+    -----
+    `subs` replaces parameters in every part, and may rename the variable. It refuses a value for the variable:
+    evaluate `det` or `adjugate` instead.
+
+    In print the steps are a_k and B_k. They get other letters if your own symbols have those names.
 
     Examples
     --------
@@ -87,7 +108,11 @@ class LeverrierResult(Derivation, InVariable):
 
     @property
     def family(self) -> Basis:
-        """The monic basis that the recurrence ran in."""
+        """The monic basis that the recurrence ran in, whichever normalisation displays the results.
+
+        It is the monomials for a Bernstein, Lagrange or Hermite interpolation basis, and for a Newton basis with
+        fewer nodes than the matrix has rows.
+        """
         return self._run.family
 
     @kept_property
@@ -96,7 +121,7 @@ class LeverrierResult(Derivation, InVariable):
         return from_value(BasisPolynomial, self._run.det)
 
     @kept_property
-    def adjugate(self) -> Any:
+    def adjugate(self) -> Expansion:
         """The adjugate, a `MatrixPolynomial`."""
         return from_value(self._matrix_class, self._run.adjugate())
 
@@ -124,28 +149,45 @@ class LeverrierResult(Derivation, InVariable):
         parameters: Any = self.free_symbols - {self.var}
         if any(self.var in transform(symbol).free_symbols for symbol in parameters):
             raise InputError(f"the variable {self.var} cannot stand for a parameter of a derivation")
-        family = mapped(self.family, transform)
-        # Computed results have no zero leading coefficient, so neither has a substituted one.
-        run = self._run.changed(
-            lambda v: mapping.transformed(v, transform), lambda v: mapping.transformed(v, transform).trimmed()
-        )
-        run.given()  # a value that the input cannot take is refused now
-        return result_of(replace(run, family=family), self._matrix_class)
+        return result_of(self._run.substituted(transform), self._matrix_class)
 
     def _map_values(self, transform: Transform) -> LeverrierResult:
         return self._changed(lambda value: mapping.transformed(value, transform, basis_too=False))
 
     def expand(self, *args: Any, **hints: Any) -> LeverrierResult:
-        """The derivation with the coefficients of its polynomials expanded instead of factored."""
+        """The derivation with the coefficients of its polynomials expanded instead of factored.
 
-        def expanded(value: Value) -> Value:
-            return mapping.expanded(value, lambda e: e.expand(*args, **hints))
+        Parameters
+        ----------
+        *args, **hints
+            As for `sympy.expand`.
 
-        run = self._run.changed(expanded)
-        kept = replace(run, given=self._run.given, steps=self._run.steps)
-        return result_of(kept if run.constant else run, self._matrix_class)
+        Returns
+        -------
+        LeverrierResult
+
+        Examples
+        --------
+        >>> leverrier_charpoly([[a, 0], [0, a + 1]], s).expand().det.coeffs
+        (a**2 + a, -2*a - 1, 1)
+        """
+        return result_of(self._run.expanded(lambda e: e.expand(*args, **hints)), self._matrix_class)
 
     def _at(self, point: Any) -> LeverrierResult:
         if not is_variable(point) or point in self.free_symbols - {self.var}:
             raise InputError(f"a derivation has no value at {brief(point)}; evaluate its .det or .adjugate instead")
         return self._changed(lambda value: reading.renamed(value, point))
+
+    # Printing.
+
+    def _parts(self) -> derivation.Parts:
+        return derivation.Parts(self._run, self.args[0], self.steps, self.det, self.adjugate)
+
+    def _summary(self) -> str | None:
+        return derivation.summary(self._run)
+
+    def _sympystr(self, printer: Any) -> str:
+        return self._summary() or derivation.as_text(self._parts(), printer)
+
+    def _layout(self, sheet: Sheet) -> None:
+        derivation.lay_out(self._parts(), sheet)

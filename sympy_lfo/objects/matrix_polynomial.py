@@ -27,7 +27,7 @@ from ..inputs import (
     shape_text,
 )
 from ..kinds import IndexLike, MatrixLike, ScalarLike, Variable
-from ..leverrier import steps as leverrier
+from ..leverrier import run as leverrier
 from ..limits import MAX_DEGREE, MAX_ENTRIES, check_limit
 from ..polynomials import arithmetic, determinants, reading
 from ..polynomials.powers import Powers

@@ -1,14 +1,12 @@
-"""The Leverrier-Faddeev recurrence of a family, with the indices of Hernández, Marcellán and Rodríguez (2004)."""
+"""The rule of `leverrier_step` as SymPy equations, with the indices of Hernández, Marcellán and Rodríguez (2004)."""
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 from sympy import (
     Add,
     Basic,
-    Dummy,
     Eq,
     Expr,
     Identity,
@@ -30,9 +28,9 @@ from ...errors import InputError, NoClosedFormError
 from ...inputs import as_scalar, brief
 from ...native import Name
 from ...printing.tex import unused_symbol
-from ...ring import canonical
 from ..base import Basis
-from ..scheme import Scheme, Workspace
+from ..leverrier_step import StepRule, general_rule, written_rules
+from ..scheme import Scheme
 from .factorials import scaled
 
 
@@ -110,49 +108,26 @@ def leverrier_recurrence(basis: Basis, n: Expr, k: Expr) -> tuple[Eq, Eq]:
     a = IndexedBase(unused_symbol(taken, "a", "c", "d").name)
     matrix, name = MatrixSymbol(unused_symbol(taken, "A", "M").name, n, n), unused_symbol(taken, "B", "C").name
     new, last, before = (IndexedMatrix(name, n - k - i, n) for i in range(3))
-    earlier: Expr = S.Zero
-    if scheme.has_structure or ((form := scheme.form()) and not form.family):
-        beta, gamma, delta, eta = _classical(basis, k)
-    elif n.is_Integer and k.is_Integer:
-        beta, gamma, slopes = _any_family(basis, int(n), int(k))
-        delta, eta, earlier = beta, gamma, Add(*[c * (a[j] if j else 1) for j, c in enumerate(slopes)])
-    else:
-        raise NoClosedFormError(
-            f"the recurrence in {brief(basis)} has a term for every earlier step, with no general formula; "
-            "give integers for n and k"
-        )
-    traces = earlier + scaled(delta, Trace(last)) + scaled(eta, Trace(before)) - Trace(matrix * last)
-    terms = [matrix * last, a[n - k] * Identity(n), -beta * last, -gamma * before]
+    rule = general_rule(basis, k) or _rule_at_integers(basis, n, k)
+    product = matrix * last
+    scalars = [a[j] if j else S.One for j in range(len(rule.earlier))]
+    pairs = rule.scalar_terms(Trace(last), Trace(before), scalars, Trace(product))
+    traces = Add(*[scaled(S(factor), operand) for factor, operand in pairs if factor != 0])
+    pairs = rule.matrix_terms(a[n - k] * Identity(n), product, last, before)
+    terms = [m if c == 1 else c * m for c, m in pairs if c != 0]
+    terms[:2] = terms[1::-1]  # the paper begins with the product
     following = MatrixSum(*[term for term in terms if not term.is_ZeroMatrix])
     if n.is_Integer and k.is_Integer:
         traces = traces.doit()
     return Eq((n - k) * a[n - k], traces, evaluate=False), Eq(new, following, evaluate=False)
 
 
-def _classical(basis: Basis, k: Expr) -> list[Expr]:
-    """``beta_k``, ``gamma_{k+1}``, and the same less ``r_k`` and ``s_{k+1}``, for the monic family.
-
-    What makes the first two special at k = 0 cancels in the differences, and the matrix of k = 0 is never needed.
-    """
-    form = Scheme(basis).form()
-    assert form
-    if not form.family:
-        return [form.middle, S.Zero, form.middle, S.Zero]
-    instance, index = replace(form, monic=True).instance, Dummy()
-
-    def at(i: Expr) -> list[Expr]:
-        beta, gamma = instance.recurrence(i)[1], instance.recurrence(i + 1)[2]
-        return canonical([beta, gamma, beta - instance.structure(i)[0], gamma - instance.structure(i + 1)[1]])
-
-    return at(k) if k.is_Integer else [e.xreplace({index: k}) for e in at(index)]
-
-
-def _any_family(basis: Basis, n: int, k: int) -> tuple[Expr, Expr, list[Expr]]:
-    """``beta_k``, ``gamma_{k+1}``, and for each earlier step j the coordinate k - 1 of ``P_{n-j}'``."""
+def _rule_at_integers(basis: Basis, n: Expr, k: Expr) -> StepRule[Expr]:
+    if not (n.is_Integer and k.is_Integer):
+        raise NoClosedFormError(
+            f"the recurrence in {brief(basis)} has a term for every earlier step, with no general formula; "
+            "give integers for n and k"
+        )
     monic = Scheme(basis).monic()
     assert monic is not None
-    space = Workspace(None, [], [monic], n + 1)
-    frame, recurrence = space.frame(monic), Scheme(monic).recurrence(space)
-    slopes = [frame.derivative([space.zero] * (n - j) + [space.one])[k - 1] for j in range(n - k if k else 0)]
-    gamma = recurrence(k + 1)[2] if k + 1 < n else space.zero
-    return space.write(recurrence(k)[1]), space.write(gamma), [space.write(c) for c in slopes]
+    return written_rules(monic, int(n), int(n - k))[-1]

@@ -1,4 +1,4 @@
-"""The Leverrier-Faddeev recurrence in a basis, from value to value."""
+"""A whole run of the Leverrier-Faddeev algorithm, with its input and results as `Value`s."""
 
 from __future__ import annotations
 
@@ -13,7 +13,8 @@ from ..bases.base import Basis
 from ..bases.frames import RecurrenceFrame
 from ..bases.scheme import Scheme, Workspace
 from ..kinds import Variable
-from ..polynomials import determinants
+from ..native import Transform, mapped
+from ..polynomials import determinants, mapping
 from ..polynomials.value import MONOMIALS, Value, from_coordinates, from_series, workspace
 from ..ring import IntegerSeries
 from .recurrence import Step, leverrier_steps, sum_steps
@@ -42,6 +43,21 @@ class Run:
             steps=cache(lambda: [(result(a), result(b)) for a, b in self.steps()]),
         )
 
+    def substituted(self, transform: Transform) -> Run:
+        """The same with `transform` applied to the parameters of each part and of the family."""
+        family = mapped(self.family, transform)
+        # Computed results have no zero leading coefficient, so neither has a substituted one.
+        run = self.changed(
+            lambda v: mapping.transformed(v, transform), lambda v: mapping.transformed(v, transform).trimmed()
+        )
+        run.given()  # a value that the input cannot take is refused now
+        return replace(run, family=family)
+
+    def expanded(self, expand: Transform) -> Run:
+        """The same with `expand` applied to the coefficients of its polynomials."""
+        run = self.changed(lambda value: mapping.expanded(value, expand))
+        return replace(run, given=self.given, steps=self.steps) if self.constant else run
+
 
 def _family(basis: Basis, size: int) -> Basis:
     """The monic family that the recurrence runs in."""
@@ -65,6 +81,7 @@ def _in_basis(space: Workspace, step: Step, basis: Basis, move: bool) -> tuple[V
 
 
 def of_polynomial(value: Value, basis: Basis, move: bool) -> Run:
+    """For a matrix polynomial P: the recurrence runs on -P, and its sums are taken at 0."""
     size, space = value.shape[0], determinants.square_workspace(value, basis)
     family = _family(basis, size)
     frame = _frame(space, family)
