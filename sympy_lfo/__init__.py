@@ -46,13 +46,12 @@ from .errors import (
     UndecidedZeroWarning,
 )
 from .formulas import RootSum  # noqa: F401 (so that srepr text gives our own sum back)
-from .linearization.hessenberg import hessenberg_companion
-from .objects import block_polynomial, block_triple, spectra  # noqa: F401 (they register with lower layers)
+from .objects import block_polynomial  # noqa: F401 (they register with lower layers)
 from .objects.banded_toeplitz import BandedToeplitz
 from .objects.basis_polynomial import BasisPolynomial
 from .objects.leverrier_charpoly import leverrier_charpoly
 from .objects.leverrier_result import LeverrierResult
-from .objects.linearize import linearize, strict_equivalence
+from .objects.linearize import hessenberg_companion, linearize, strict_equivalence
 from .objects.matrix_polynomial import MatrixPolynomial
 from .objects.numeric import factor_sensitivity, polyeig, pseudospectrum
 from .objects.orthogonal_matrix_polynomials import OrthogonalMatrixPolynomials

@@ -2,48 +2,68 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from typing import Any
 
+from sympy import BlockMatrix
+
 from ..inputs import flat_entries, shape_text
-from ..limits import MAX_TYPESET_SIZE, check_limit, count_text
-from ..printing import nodes, tex
+from ..kinds import Variable
+from ..limits import count_text
+from ..printing import nodes
 from ..printing.sheet import Sheet
 from ..printing.sums import too_long
-from ..printing.typeset import Typeset
+from .graph import Node
+from .matrices import PencilMatrix
+from .named_blocks.constructions import BlockNode
 
-_MAX_SHOWN_SIZE = 24
-_NAMES = ("X", "C1", "C0", "Y")
+# A pencil with more rows, or block rows, is shown as one line.
+_MAX_SHOWN_ROWS = 24
 
 
-class Displayed(Typeset):
-    """The printing hooks of `StandardTriple`."""
+def summary(root: Node, var: Variable, matrices: Iterable[PencilMatrix]) -> str | None:
+    """The line that stands for a large triple, or None. The `matrices` are not read if the pencil is large."""
+    if root.size <= _MAX_SHOWN_ROWS and not too_long(e for matrix in matrices for e in flat_entries(matrix)):
+        return None
+    return f"<StandardTriple of size {count_text(root.size)} for a {shape_text([root.order] * 2)} polynomial in {var}>"
 
-    def _summary(self: Any) -> str | None:
-        if self.size <= _MAX_SHOWN_SIZE and not too_long(e for n in _NAMES for e in flat_entries(getattr(self, n))):
-            return None
-        size, shape = count_text(self.size), shape_text(self.shape)
-        return f"<StandardTriple of size {size} for a {shape} polynomial in {self.var}>"
 
-    def _sympystr(self: Any, printer: Any) -> str:
-        if summary := self._summary():
-            return summary
-        parts = [*(getattr(self, name).tolist() for name in _NAMES), self.var]
-        return f"StandardTriple({', '.join(map(printer._print, parts))})"
+def block_summary(root: BlockNode, var: Variable) -> str | None:
+    """The same for named blocks."""
+    if root.count <= _MAX_SHOWN_ROWS:
+        return None
+    count, shape = count_text(root.count), shape_text([root.order] * 2)
+    return f"<StandardTriple of {count} block rows for a {shape} polynomial in {var}>"
 
-    def _layout(self: Any, sheet: Sheet) -> None:
-        check_limit(self.size, MAX_TYPESET_SIZE, "the size of a triple to typeset")
-        sizes = self._node.blocks()
-        bold = tex.taken_names(self) & set(_NAMES)  # a circuit may well have capacitors C0 and C1
 
-        def name(plain: str) -> nodes.Node:
-            letter, _, index = plain.partition("_")
-            if not bold:
-                return nodes.leaf(plain)
-            shown = nodes.text(rf"\mathbf{{{letter}}}", letter)
-            return nodes.Subscript([shown, nodes.leaf(int(index))]) if index else shown
+def as_text(printer: Any, matrices: Iterable[Any], var: Variable) -> str:
+    """The call of the constructor, with each matrix as a list of rows."""
+    return f"StandardTriple({', '.join(map(printer._print, [*(matrix.tolist() for matrix in matrices), var]))})"
 
-        sheet.equation(name("C_1"), sheet.matrix(self.C1, (sizes, sizes), literal=True))
-        sheet.equation(name("C_0"), sheet.matrix(self.C0, (sizes, sizes), literal=True), shares_line=True)
-        sheet.equation(name("X"), sheet.matrix(self.X, ((), sizes), literal=True))
-        transposed = nodes.Power([name("Y"), nodes.text("T")])
-        sheet.equation(transposed, sheet.matrix(self.Y.T, ((), sizes), literal=True), shares_line=True)
+
+def _name(plain: str, bold: bool) -> nodes.Node:
+    """The name of a matrix. It is `bold` if the user has such a symbol, as a circuit has capacitors C0 and C1."""
+    if not bold:
+        return nodes.leaf(plain)
+    letter, _, index = plain.partition("_")
+    shown = nodes.text(rf"\mathbf{{{letter}}}", letter)
+    return nodes.Subscript([shown, nodes.leaf(int(index))]) if index else shown
+
+
+def lay_out(sheet: Sheet, matrices: Iterable[PencilMatrix], sizes: Sequence[int], bold: bool) -> None:
+    """Add X, C1, C0 and Y to `sheet`, with rules between diagonal blocks of these `sizes`."""
+    X, C1, C0, Y = matrices
+    sheet.equation(_name("C_1", bold), sheet.matrix(C1, (sizes, sizes), literal=True))
+    sheet.equation(_name("C_0", bold), sheet.matrix(C0, (sizes, sizes), literal=True), shares_line=True)
+    sheet.equation(_name("X", bold), sheet.matrix(X, ((), sizes), literal=True))
+    transposed = nodes.Power([_name("Y", bold), nodes.text("T")])
+    sheet.equation(transposed, sheet.matrix(Y.T, ((), sizes), literal=True), shares_line=True)
+
+
+def lay_out_blocks(sheet: Sheet, matrices: Iterable[BlockMatrix], bold: bool) -> None:
+    """The same for named blocks. A matrix of one block is shown as that block."""
+    X, C1, C0, Y = (matrix.blocks[0, 0] if matrix.blockshape == (1, 1) else matrix for matrix in matrices)
+    sheet.equation(_name("C_1", bold), C1)
+    sheet.equation(_name("C_0", bold), C0, shares_line=True)
+    sheet.equation(_name("X", bold), X)
+    sheet.equation(_name("Y", bold), Y, shares_line=True)

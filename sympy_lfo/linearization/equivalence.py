@@ -8,16 +8,20 @@ from ..algebra.elimination import sparse_determinant
 from ..errors import InputError
 from ..formulas import kept_polynomial
 from ..kinds import Variable
-from ..limits import MAX_EQUIVALENCE_SIZE, MAX_SOLVED_PENCIL_SIZE, check_limit
+from ..limits import MAX_EQUIVALENCE_SIZE, check_limit
+from ..polynomials.value import Value
+from ..polynomials.value import workspace as value_workspace
 from ..ring import dense_matrix
 from ..structure.normal_forms.division import reversal
 from ..structure.normal_forms.smith import partial_multiplicities_at_zero
-from .graph import Node, pencil_of, polynomial_of, postorder, workspace
+from .graph import Node, pencil_of, polynomial_of, postorder, require_solvable, workspace
+from .matrices import PencilMatrix, pencil_matrix
 from .nodes import Companion, Explicit
-from .pencils import equivalence
+from .pencils import companions, equivalence
 
 
 def unimodular_equivalence(root: Node, var: Variable) -> tuple[ImmutableMatrix, ImmutableMatrix]:
+    """Unimodular E and F with ``E (z C1 - C0) F = diag(P, I)``."""
     check_limit(root.size, MAX_EQUIVALENCE_SIZE, "the size of the pencil to reduce by unimodular matrices")
     space, places = workspace(root, var), [(i, j) for i in range(root.size) for j in range(root.size)]
     if not (found := equivalence.unimodular_equivalence(space, pencil_of(root, space))):
@@ -35,10 +39,21 @@ def unimodular_equivalence(root: Node, var: Variable) -> tuple[ImmutableMatrix, 
     return E, F
 
 
+def strict_equivalence(value: Value) -> tuple[PencilMatrix, PencilMatrix]:
+    """Constant E and F that take the companion pencil of a square polynomial to the monomial one of that size."""
+    space, n = value_workspace(value), value.shape[0]
+    columns = [[*column, *[space.zero] * (value.grade + 1 - len(column))] for column in value.coordinates(space)]
+    coeffs = [[[columns[i * n + j][k] for j in range(n)] for i in range(n)] for k in range(value.grade + 1)]
+    size = Companion.of(value).size
+    E, F = companions.strict_equivalence(space.frame(value.basis), coeffs)
+    return pencil_matrix(E, (size, size), space.write, size), pencil_matrix(F, (size, size), space.write, size)
+
+
 def is_strong(root: Node, var: Variable) -> bool:
+    """Whether the reversals of the pencil and of the polynomial have the same partial multiplicities at zero."""
     if root.monic or isinstance(root, Companion):
         return root.size == root.order * root.grade
-    check_limit(root.size, MAX_SOLVED_PENCIL_SIZE, "the size of the pencil to solve exactly")
+    require_solvable(root)
     space = workspace(root, var)
     for node in postorder(root):
         if isinstance(node, Explicit) and not equivalence.unimodular_equivalence(space, node.pencil(space)):

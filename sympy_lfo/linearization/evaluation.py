@@ -1,4 +1,4 @@
-"""The value of a triple's polynomial at a point, through its recursion."""
+"""A triple's polynomial as SymPy expressions: expanded, or at a point through its recursion."""
 
 from __future__ import annotations
 
@@ -7,19 +7,23 @@ from functools import reduce
 from operator import add
 from typing import Any
 
-from sympy import Dummy, Expr, S
+from sympy import Dummy, Expr, ImmutableMatrix, S
 
 from ..algebra import matrices
+from ..algebra.determinants import determinant
 from ..algebra.matrices import Rows
 from ..bases.scheme import Workspace
 from ..errors import ConvergenceError, LimitError
-from ..formulas import kept
+from ..formulas import kept, kept_polynomial
 from ..inputs import brief, flat_entries
+from ..kinds import Variable
 from ..limits import MAX_CANCELLED_BITS, MAX_DEGREE, MAX_TERMS, MAX_VALUE_BITS, check_limit
-from ..ring import Frac, roundoff
+from ..polynomials.powers import Powers
+from ..ring import Frac, dense_matrix, roundoff
 from ..ring.boxes import Box, context
 from ..ring.constants import as_float, is_settled
-from .graph import Node
+from .algebra import expansion_of
+from .graph import Node, polynomial_of, scale_of, workspace
 from .recursion import Line, Recursion
 
 # With floats the value is exact until it is rounded, if it stays this short. That also finds exact zeros.
@@ -29,8 +33,31 @@ Table = Sequence[Sequence[Any]]
 """The rows of a matrix of numbers of any one kind."""
 
 
+def expanded(root: Node, var: Variable) -> ImmutableMatrix:
+    """The polynomial as an ordinary matrix, in powers of `var`."""
+    powers = Powers(expansion_of(root, var))
+    return dense_matrix((root.order, root.order), [powers.kept(place) for place in range(root.order**2)])
+
+
+def expanded_determinant(root: Node, var: Variable) -> Expr:
+    """The determinant of the polynomial."""
+    space = workspace(root, var)
+    return kept_polynomial(space, determinant(space, polynomial_of(root, space)).coefficients())
+
+
+def determinant_ratio(root: Node, var: Variable) -> Expr:
+    """The determinant of the pencil over that of the polynomial."""
+    space = workspace(root, var)
+    return kept(space, scale_of(root, space))
+
+
+def value_at(root: Node, point: Expr) -> ImmutableMatrix:
+    """The polynomial at `point`: exact, or with floats correctly rounded."""
+    return dense_matrix((root.order, root.order), _entries_at(root, point))
+
+
 def combined(kind: str, a: Table, b: Table) -> Table:
-    """The sum or the product."""
+    """The sum or the product of two matrices, as `kind` says."""
     if kind == "sum":
         return [[p + q for p, q in zip(left, right)] for left, right in zip(a, b)]
     return [[reduce(add, (p * q for p, q in zip(row, column))) for column in zip(*b)] for row in a]
@@ -46,6 +73,7 @@ def leaf_space(root: Node, recursion: Recursion, *exprs: Expr) -> Workspace:
 
 
 def leaf_value(space: Workspace, line: Line, point: Frac) -> Rows:
+    """The value of a leaf at `point`."""
     assert line.leaf
     coeffs, frame = [space.read_rows(c) for c in line.leaf.coeffs], space.frame(line.leaf.basis)
     values, n = frame.evaluate([column for rows in zip(*coeffs) for column in zip(*rows)], point), line.leaf.order
@@ -53,8 +81,7 @@ def leaf_value(space: Workspace, line: Line, point: Frac) -> Rows:
     return matrices.transpose(rows) if line.transposed else rows
 
 
-def values_at(root: Node, point: Expr) -> list[Expr]:
-    """The entries, row by row: exact, or with floats correctly rounded."""
+def _entries_at(root: Node, point: Expr) -> list[Expr]:
     recursion = Recursion(root)
     space = leaf_space(root, recursion, point)
     at = space.read(point)

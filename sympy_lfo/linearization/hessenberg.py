@@ -1,37 +1,26 @@
-"""The scalar gluing theorem."""
+"""Two upper Hessenberg matrices joined into one, by Theorem 2.2.1 of Chan (2019)."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from sympy import ImmutableMatrix, Mul, diag
+from sympy import Expr, ImmutableMatrix, Mul, diag
 
 from ..errors import InputError
-from ..inputs import as_scalar, brief, require_square
-from ..kinds import MatrixLike, ScalarLike
+from ..inputs import brief, require_square
 from .nodes import constant
 
 
-def hessenberg_companion(A: MatrixLike, B: MatrixLike, c0: ScalarLike) -> ImmutableMatrix:
-    """The upper Hessenberg C with ``det(zI - C) = z det(zI - A) det(zI - B) + c0``.
-
-    `A` and `B` are upper Hessenberg with no zero on their subdiagonals. This is Theorem 2.2.1 of
-    Chan (2019).
-
-    Examples
-    --------
-    >>> hessenberg_companion([[sqrt(2)]], [[-sqrt(2)]], -5).tolist()
-    [[sqrt(2), 0, 5], [-1, 0, 0], [0, -1, -sqrt(2)]]
-    """
-    first, second = _hessenberg(A, "A"), _hessenberg(B, "B")
-    result = diag(first, 0, second)
-    result[first.rows, first.rows - 1] = result[first.rows + 1, first.rows] = -1
-    subdiagonal = Mul(*[m[i + 1, i] for m in (first, second) for i in range(m.rows - 1)])
-    result[0, -1] = -as_scalar(c0, "c0") / subdiagonal
+def joined(A: ImmutableMatrix, B: ImmutableMatrix, c0: Expr) -> ImmutableMatrix:
+    """The upper Hessenberg C with ``det(zI - C) = z det(zI - A) det(zI - B) + c0``."""
+    result = diag(A, 0, B)
+    result[A.rows, A.rows - 1] = result[A.rows + 1, A.rows] = -1
+    result[0, -1] = -c0 / Mul(*[m[i + 1, i] for m in (A, B) for i in range(m.rows - 1)])
     return constant(result, "the companion matrix")
 
 
-def _hessenberg(value: Any, name: str) -> ImmutableMatrix:
+def as_hessenberg(value: Any, name: str) -> ImmutableMatrix:
+    """A user's matrix, which must be upper Hessenberg with no zero on its subdiagonal."""
     matrix = constant(value, name)
     require_square(matrix.shape, f"{name} in hessenberg_companion")
     if not matrix.rows:

@@ -27,7 +27,7 @@ from ..limits import MAX_SOLVED_PENCIL_SIZE, check_limit
 from ..polynomials import reading
 from ..polynomials.value import Value
 from ..ring import Frac, canonical, dense_matrix, precision_of, roundoff
-from .graph import Node, Part, pencil_of, polynomial_of, workspace
+from .graph import Node, Result, pencil_of, polynomial_of, workspace
 from .pencils import algebraic, companions
 from .pencils.algebraic import Pencil
 
@@ -100,7 +100,8 @@ class Explicit(Node):
 class Companion(Node):
     """The companion pencil of the polynomial with the coefficients `coeffs` in `basis`.
 
-    With a 1 x 1 `rounding` that holds a roundoff, they are exact values that stand for floats.
+    If the coefficients are the exact values of floats, `rounding` is a 1 x 1 matrix whose entry records their
+    precision. With `trusted` they are taken to be canonical and of one shape, and are not checked.
     """
 
     kind = "companion"
@@ -148,7 +149,7 @@ class Companion(Node):
 
 
 class Product(Node):
-    """a b."""
+    """The product ``a b`` (Chan 2019, Theorem 4.3.2)."""
 
     kind = "product"
 
@@ -166,7 +167,7 @@ class Product(Node):
 
 
 class Glued(Node):
-    """z times a product of the parts with d0 at position `d0_at`, plus c0."""
+    """z times the product of the parts and d0, plus c0. Among the factors, d0 is at position `d0_at`."""
 
     d0_at: ClassVar[int]
 
@@ -201,19 +202,19 @@ class Glued(Node):
 
 
 class ShiftLeft(Glued):
-    """z d0 a + c0."""
+    """``z d0 a + c0`` (Chan 2019, Theorem 4.3.1)."""
 
     kind, d0_at = "shift_left", 0
 
 
 class ShiftRight(Glued):
-    """z a d0 + c0."""
+    """``z a d0 + c0`` (Chan 2019, Theorem 4.3.1)."""
 
     kind, d0_at = "shift_right", 1
 
 
 class Algebraic(Glued):
-    """z a d0 b + c0."""
+    """``z a d0 b + c0`` (Chan 2019, Theorem 4.3.5)."""
 
     kind, d0_at = "algebraic", 1
 
@@ -230,7 +231,7 @@ class Scaled(Node):
         if self.singular:
             self.size, self.monic = a.size + a.order, False
 
-    def _ordered(self, factor: Part, a: Part) -> tuple[Part, Part]:
+    def _ordered(self, factor: Result, a: Result) -> tuple[Result, Result]:
         return (factor, a) if self.on_left else (a, factor)
 
     def polynomial(self, space: Workspace, *parts: Rows) -> Rows:
@@ -310,6 +311,8 @@ class Sum(Node):
 
 
 class Transposed(Node):
+    """The transpose of a, with the matrices ``(Y.T, C1.T, C0.T, X.T)``."""
+
     kind = "transpose"
 
     def __init__(self, a: Node) -> None:
@@ -323,6 +326,8 @@ class Transposed(Node):
 
 
 class Flipped(Node):
+    """The same polynomial, with the rows and columns of the pencil in reverse order."""
+
     kind = "flip"
 
     def __init__(self, a: Node) -> None:

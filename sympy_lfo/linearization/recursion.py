@@ -1,4 +1,8 @@
-"""A triple's polynomial as sums and products of its parts, for work that needs neither pencil nor expansion."""
+"""A triple's polynomial as a straight-line program: a list of given polynomials, sums and products.
+
+The graph says how the pencil is built, and has a dozen kinds of node. Values, generated code and root finders need
+only the polynomial, so they all read this simpler form.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +15,7 @@ from sympy import Dummy, ImmutableMatrix, eye, zeros
 from ..inputs import flat_entries
 from ..polynomials.value import MONOMIALS
 from .algebra import expansion_of
-from .graph import Node, Part, postorder
+from .graph import Node, Result, last_value, postorder, walk
 from .nodes import Companion, Explicit, Glued, Product, Scaled, Sum, Transposed
 
 
@@ -25,7 +29,7 @@ class Line(NamedTuple):
     transposed: bool = False
     """Whether the line is the transpose of `leaf`."""
     fixed: bool = False
-    """Whether `leaf` is a mere power of z that the construction brings, and none of the user's parts."""
+    """Whether `leaf` is the factor z that a construction supplies, rather than one of the user's parts."""
     owner: Hashable = None
     """If parts are kept apart: which of them `leaf` is."""
 
@@ -114,19 +118,14 @@ class Recursion:
                 needed.update(self.lines[i].operands)
         return sorted(needed)
 
-    def walk(self, step: Callable[..., Part], top: int | None = None) -> Iterator[tuple[int, Part]]:
-        """Each line under `top` with ``step(its place, *values of its operands)``, kept only until its last use."""
-        places = self.below(self.top if top is None else top)
-        last_use = {operand: i for i in places for operand in self.lines[i].operands}
-        values: dict[int, Part] = {}
-        for i in places:
-            operands = self.lines[i].operands
-            values[i] = step(i, *(values[operand] for operand in operands))
-            yield i, values[i]
-            for operand in operands:
-                if last_use[operand] == i:
-                    values.pop(operand, None)
+    def operands(self, top: int | None = None) -> dict[int, tuple[int, ...]]:
+        """The operands of each line that `top` depends on. By default `top` is the whole polynomial."""
+        return {i: self.lines[i].operands for i in self.below(self.top if top is None else top)}
 
-    def fold(self, step: Callable[..., Part], top: int | None = None) -> Part:
+    def walk(self, step: Callable[..., Result], top: int | None = None) -> Iterator[tuple[int, Result]]:
+        """Yield the position of each of those lines with ``step(position, *values of its operands)``."""
+        return walk(self.operands(top), step)
+
+    def fold(self, step: Callable[..., Result], top: int | None = None) -> Result:
         """The last value of `walk`."""
-        return next(value for i, value in self.walk(step, top) if i == (self.top if top is None else top))
+        return last_value(self.operands(top), step)

@@ -11,31 +11,30 @@ from sympy import Add, Expr, ImmutableMatrix, Mul, Rational, S
 from ..bases.scheme import Workspace
 from ..errors import InputError
 from ..inputs import shape_text
-from ..objects.standard_triple import StandardTriple, companion_triple, from_graph, graph_of
+from ..kinds import Variable
 from ..polynomials.value import MONOMIALS
 from ..ring import Field
-from . import algebra
+from .algebra import WITH_ENTRIES, expansion_of
 from .graph import Node, with_precision
+from .matrices import PencilMatrices
 from .nodes import Companion, Product
 from .pencils.nesting import Coefficients, Nesting, low_nesting
 
 
-def searched(typed: StandardTriple) -> StandardTriple:
+def searched(typed: Node, var: Variable) -> Node:
     """The lowest of the Frobenius companion, the nesting that is found, and the one that was typed."""
-    if typed.shape != (1, 1):
-        raise InputError(
-            f"the search for a nesting needs a scalar polynomial, got one that is {shape_text(typed.shape)}"
-        )
-    value = algebra.expansion_of(graph_of(typed), typed.var)
-    candidates = [companion_triple(value), typed]
+    if typed.order != 1:
+        shape = shape_text([typed.order] * 2)
+        raise InputError(f"the search for a nesting needs a scalar polynomial, got one that is {shape}")
+    value = expansion_of(typed, var)
+    candidates = [Companion.of(value), typed]
     if value.degree > 1 and (node := _nested([c for (c,) in value.exact[: value.degree + 1]])):
-        candidates.insert(1, from_graph(with_precision(node, value.precision), typed.var))
-    return min(candidates, key=_height)
+        candidates.insert(1, with_precision(node, value.precision))
+    return min(candidates, key=lambda root: _height(PencilMatrices(root, var).entries()))
 
 
-def _height(triple: StandardTriple) -> Expr:
-    """The height, with an entry that has parameters counted as its largest numerical coefficient."""
-    entries = {*triple.C1.values(), *triple.C0.values()}
+def _height(entries: set[Expr]) -> Expr:
+    """The largest absolute value. An entry that has parameters counts as its largest numerical coefficient."""
     terms = [term for entry in entries for term in ([entry] if entry.is_number else Add.make_args(entry.expand()))]
     numbers = [Mul(*(part for part in Mul.make_args(term) if part.is_number)) for term in terms]
     return max((abs(number if number.is_Number else number.evalf(30)) for number in numbers), default=S.Zero)
@@ -55,8 +54,8 @@ def _nested(coeffs: list[Expr]) -> Node | None:
     # Integers stay integers. With fractions, the parts are made monic.
     node, factor = _node(found._replace(content=1), monic=common > 1)
     factor = factor * found.content / common
-    node = algebra.plus_powers(node, [ImmutableMatrix([rest / factor])])
-    return algebra.times_constant(node, ImmutableMatrix([factor * unit]), on_left=False)
+    node = WITH_ENTRIES.plus_powers(node, [ImmutableMatrix([rest / factor])])
+    return WITH_ENTRIES.times_constant(node, ImmutableMatrix([factor * unit]), on_left=False)
 
 
 def _ratio(above: Expr, below: Expr) -> Expr:
@@ -75,10 +74,10 @@ def _node(whole: Nesting, monic: bool) -> tuple[Node, Expr]:
         factors = list(part.parts)
         if shifted := (0, 1) in factors and len(factors) > 1:
             factors.remove((0, 1))
-        node = reduce(Product, [algebra.power(build(f)[0], len(list(copies))) for f, copies in groupby(factors)])
+        node = reduce(Product, [WITH_ENTRIES.power(build(f)[0], len(list(copies))) for f, copies in groupby(factors)])
         lead = Rational(part.content if monic else 1) * math.prod(build(f)[1] for f in factors)
         content = ImmutableMatrix([1 if monic else part.content])
-        node = (algebra.times_variable if shifted else algebra.times_constant)(node, content, True)
-        return algebra.plus_powers(node, [ImmutableMatrix([part.constant / lead])]), lead
+        node = (WITH_ENTRIES.times_variable if shifted else WITH_ENTRIES.times_constant)(node, content, True)
+        return WITH_ENTRIES.plus_powers(node, [ImmutableMatrix([part.constant / lead])]), lead
 
     return build(whole)

@@ -36,7 +36,7 @@ from ..symbolic_sizes import MissingMemberError, heir_for, readable, register, s
 from .expansion import from_value, value_of
 from .matrix_polynomial import MatrixPolynomial
 from .of_blocks import OfBlocks, is_concrete, needing_entries, refuse
-from .standard_triple import StandardTriple
+from .standard_triple import BlockTriple, StandardTriple
 
 
 @needing_entries("transpose", "as_numer_denom")
@@ -123,7 +123,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
         )
 
     def standard_triple(self) -> StandardTriple:
-        return heir_for(StandardTriple, self).companion(self)
+        return BlockTriple.companion(self)
 
     def equals(self, other: MatrixLike, failing_expression: bool = False) -> bool:
         try:

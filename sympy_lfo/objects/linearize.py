@@ -1,4 +1,4 @@
-"""Linearizations of expressions as they were typed, and the equivalence of companion pencils."""
+"""`linearize`, `strict_equivalence` and `hessenberg_companion`."""
 
 from __future__ import annotations
 
@@ -11,13 +11,13 @@ from sympy import Add, Basic, ImmutableMatrix, MatAdd, MatMul, MatPow, Mul, Pow
 from ..bases.base import BasisFunction
 from ..errors import InputTypeError
 from ..inputs import as_matrix, as_scalar, as_variable, brief, is_matrix_like, require_square
-from ..kinds import MatrixLike, Variable
-from ..linearization.pencils import companions
+from ..kinds import MatrixLike, ScalarLike, Variable
+from ..linearization import equivalence, hessenberg
+from ..linearization.matrices import PencilMatrix
 from ..linearization.search import searched
-from ..polynomials.value import workspace
 from .expansion import Expansion, value_of
 from .matrix_polynomial import MatrixPolynomial
-from .standard_triple import Block, StandardTriple, as_graph, from_graph, graph_of, written
+from .standard_triple import StandardTriple, as_graph, from_graph, graph_of
 
 
 def linearize(expr: MatrixLike | StandardTriple, z: Variable, search: bool = False) -> StandardTriple:
@@ -27,9 +27,33 @@ def linearize(expr: MatrixLike | StandardTriple, z: Variable, search: bool = Fal
     of a basis, a `BasisPolynomial` or a `MatrixPolynomial` becomes its companion pencil. Matrix
     polynomials multiply at once, so nest them with `MatMul` and `MatAdd`, or combine their triples.
 
-    With `search`, a scalar polynomial is expanded, and searched for a nesting of low height if its coefficients are
-    fractions or floats, apart from a common factor and the constant term. The result is no higher than the
-    Frobenius companion, but need not be the lowest.
+    Parameters
+    ----------
+    expr : expression, matrix, polynomial or StandardTriple
+        A square polynomial in `z`.
+    z : Symbol
+        The variable.
+    search : bool, optional
+        Expand a scalar polynomial, and look for a nesting of low height. The result is no higher than the
+        Frobenius companion or the nesting that was typed, but need not be the lowest.
+
+    Returns
+    -------
+    StandardTriple
+
+    Raises
+    ------
+    NotPolynomialError
+        If `expr` is no polynomial in `z`.
+    InputError
+        If `search` is asked of a matrix that is not 1 x 1.
+
+    Notes
+    -----
+    The search needs coefficients that are fractions or floats, apart from a common factor and the constant term.
+    That factor goes into X, where it does not count towards the height. With parameters or irrational numbers
+    elsewhere there is no search, and the result is the lower of the Frobenius companion and what was typed. In that
+    comparison an entry with parameters counts as its largest numerical coefficient.
 
     Examples
     --------
@@ -46,7 +70,7 @@ def linearize(expr: MatrixLike | StandardTriple, z: Variable, search: bool = Fal
     if search not in (True, False):
         raise InputTypeError(f"search must be True or False, got {brief(search)}")
     if search:
-        return searched(linearize(expr, z))
+        return from_graph(searched(graph_of(linearize(expr, z)), z), z)
     if not isinstance(expr, StandardTriple | Expansion | MatAdd | MatMul | MatPow):
         expr = as_matrix(expr, "the polynomial") if is_matrix_like(expr) else as_scalar(expr, "the polynomial")
         if isinstance(expr, ImmutableMatrix) and expr.shape == (1, 1):
@@ -67,12 +91,14 @@ def linearize(expr: MatrixLike | StandardTriple, z: Variable, search: bool = Fal
 
 
 def _operands(expr: Any) -> tuple[Basic, ...]:
+    """The parts of a sum, a product or a positive integer power."""
     if isinstance(expr, Pow | MatPow) and expr.exp.is_Integer and expr.exp > 0:
         return (expr.base,)
     return expr.args if isinstance(expr, Add | Mul) else ()
 
 
 def _triple(value: Any, z: Variable) -> StandardTriple:
+    """The companion triple of a polynomial, or a triple as it is."""
     if isinstance(value, BasisFunction) and value.args[2] == z:
         value = MatrixPolynomial(value, z, value.args[0])
     return from_graph(as_graph(value, z), z)
@@ -104,6 +130,7 @@ def _combine(expr: Any, parts: list[tuple[str, Any]], z: Variable) -> tuple[str,
 
 
 def _product(expr: Any, parts: list[tuple[str, Any]], z: Variable) -> StandardTriple:
+    """The triple of a product. Its scalar factors come last, so that z joins the factors beside it."""
     pairs = list(zip(expr.args, parts))
     if not expr.is_Matrix and all(kind != "nested" for kind, _ in parts):
         pairs.sort(key=lambda pair: pair[0].sort_key())  # as they print
@@ -121,11 +148,24 @@ def _product(expr: Any, parts: list[tuple[str, Any]], z: Variable) -> StandardTr
     return product
 
 
-def strict_equivalence(P: MatrixPolynomial) -> tuple[Block, Block]:
+def strict_equivalence(P: MatrixPolynomial) -> tuple[PencilMatrix, PencilMatrix]:
     """Constant invertible ``(E, F)`` that take P's own pencil to the monomial one of the same size.
 
-    ``P.standard_triple().transform(E, F)`` has the monomial companion pencil of P, at grade + 2 for
-    a Lagrange or Hermite basis. No coefficient of P needs to be invertible.
+    Parameters
+    ----------
+    P : MatrixPolynomial or BasisPolynomial
+        Square, in any basis. No coefficient needs to be invertible.
+
+    Returns
+    -------
+    E, F : ImmutableMatrix
+        ``P.standard_triple().transform(E, F)`` has the monomial companion pencil of P, at grade + 2 for a
+        Lagrange or Hermite basis. Above size 200 they are sparse.
+
+    Raises
+    ------
+    InputTypeError
+        If `P` is a plain matrix or expression.
 
     Examples
     --------
@@ -137,12 +177,35 @@ def strict_equivalence(P: MatrixPolynomial) -> tuple[Block, Block]:
         raise InputTypeError(f"strict_equivalence needs a MatrixPolynomial, got {type(P).__name__} {brief(P)}")
     value = value_of(P)
     require_square(value.shape, "strict_equivalence")
-    space, n = workspace(value), value.shape[0]
-    columns = [[*column, *[space.zero] * (value.grade + 1 - len(column))] for column in value.coordinates(space)]
-    coeffs = [[[columns[i * n + j][k] for j in range(n)] for i in range(n)] for k in range(value.grade + 1)]
-    size = _triple(P, P.var).size
-    E, F = (
-        written(block, (size, size), size, space.write)
-        for block in companions.strict_equivalence(space.frame(P.basis), coeffs)
-    )
-    return E, F
+    return equivalence.strict_equivalence(value)
+
+
+def hessenberg_companion(A: MatrixLike, B: MatrixLike, c0: ScalarLike) -> ImmutableMatrix:
+    """Join two upper Hessenberg matrices into a companion of ``z det(zI - A) det(zI - B) + c0``.
+
+    Parameters
+    ----------
+    A, B : matrix
+        Upper Hessenberg, with no zero on their subdiagonals.
+    c0 : scalar
+
+    Returns
+    -------
+    ImmutableMatrix
+        An upper Hessenberg matrix with that characteristic polynomial.
+
+    Raises
+    ------
+    InputError
+        If `A` or `B` is empty, is not upper Hessenberg, or has a zero on its subdiagonal.
+
+    Examples
+    --------
+    >>> hessenberg_companion([[sqrt(2)]], [[-sqrt(2)]], -5).tolist()
+    [[sqrt(2), 0, 5], [-1, 0, 0], [0, -1, -sqrt(2)]]
+
+    References
+    ----------
+    E. Y. S. Chan, *Algebraic Companions and Linearizations* (2019), Theorem 2.2.1.
+    """
+    return hessenberg.joined(hessenberg.as_hessenberg(A, "A"), hessenberg.as_hessenberg(B, "B"), as_scalar(c0, "c0"))

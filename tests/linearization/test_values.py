@@ -5,8 +5,7 @@ import pytest
 from sympy import Float, I, Matrix, Rational, Symbol, diag, exp, eye, lambdify, pi, sqrt
 
 from sympy_lfo import InputError, LimitError, MatrixPolynomial, StandardTriple, gallery, linearize
-from sympy_lfo.linearization import evaluation
-from sympy_lfo.objects import spectra
+from sympy_lfo.linearization import eigenvalues, evaluation
 from tests.support import a, bases_of_grade, z
 
 algebraic = StandardTriple.algebraic
@@ -123,8 +122,8 @@ def test_digits_through_the_recursion(term, monkeypatch):
     pytest.importorskip("scipy")
     T = gallery.fibonacci_mandelbrot(8, z) + term
     expected = MatrixPolynomial(T.as_explicit(), z).neigenvals(30)
-    monkeypatch.setattr(spectra, "_FEW", 10)
-    monkeypatch.setattr(MatrixPolynomial, "neigenvals", None)
+    monkeypatch.setattr(eigenvalues, "_FEW", 10)
+    monkeypatch.setattr(eigenvalues, "expansion_of", None)
     assert T.neigenvals(30) == expected
 
 

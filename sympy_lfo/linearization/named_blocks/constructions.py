@@ -1,6 +1,6 @@
-"""The graph of a triple with named blocks. Its kinds and constants are those of `triples.nodes`.
+"""The graph of a triple with named blocks. Its kinds and constants are those of `linearization.nodes`.
 
-The layouts come from the same kernels too: there a block counts as one row, and an entry is a `Block`.
+Its pencils come from the same functions too. There a block row counts as one row, and each entry is a `Block`.
 """
 
 from __future__ import annotations
@@ -12,24 +12,24 @@ from functools import reduce
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
-from sympy import Add, Basic, Expr, S, Tuple
+from sympy import Add, Determinant, Dummy, Expr, ImmutableMatrix, S, Tuple
 
 from ...algebra.matrices import accumulate, sparse_product
 from ...bases.scheme import Scheme, Workspace
 from ...bases.three_term import ThreeTermBasis
-from ...errors import DimensionError, InputError
-from ...inputs import brief, require_square, shape_text
+from ...errors import InputError
+from ...inputs import brief, flat_entries, require_square
 from ...kinds import Variable
-from ...limits import MAX_BLOCK_ROWS, MAX_NESTING, check_limit
+from ...limits import MAX_BLOCK_ROWS, check_limit
 from ...native import Name
 from ...polynomials.named_blocks.block_value import BlockValue
 from ...polynomials.named_blocks.words import Block, read
-from .. import graph
+from ...ring import faithful
+from ..algebra import GLUED
+from ..graph import Construction, Node, fold, postorder, with_precision
+from ..nodes import KINDS, Companion
 from ..pencils import algebraic, companions
 from ..pencils.algebraic import Pencil
-
-GLUED = {"shift_left": 0, "shift_right": 1, "algebraic": 1}
-"""z times the parts with d0 at this position, plus c0."""
 
 _KINDS = {*GLUED, "explicit", "companion", "product", "scaled_left", "scaled_right", "sum", "transpose"}
 
@@ -43,24 +43,21 @@ class Partitioned(NamedTuple):
     pencil: Any
 
 
-class Part:
+class BlockNode(Construction["BlockNode"]):
     """One construction. The `data` of an explicit one are X, C1, C0 and Y, each as its blocks row by row."""
 
-    def __init__(self, kind: str, parts: Sequence[Part], *data: Any) -> None:
+    def __init__(self, kind: str, parts: Sequence[BlockNode], *data: Any) -> None:
         if kind not in _KINDS:
             raise InputError(f"unknown construction {brief(kind)}; the triple may come from a later release")
-        if len({part.order for part in parts}) > 1:
-            sizes = " and ".join(shape_text([part.order] * 2) for part in parts)
-            raise DimensionError(f"the polynomials must have one size, got {sizes}")
-        self.kind, self.parts, self.data = kind, tuple(parts), data
-        self.depth: int = 1 + max((part.depth for part in parts), default=0)
-        check_limit(self.depth, MAX_NESTING, "the nesting of the triple")
+        super().__init__(parts, data)
+        self.kind = kind
         self.order: Expr = parts[0].order if parts else read(data[kind == "companion"][0]).shape[0]
         self.grade: int = sum(part.grade for part in parts) + (kind in GLUED)
         self.monic: bool = bool(parts) and all(part.monic for part in parts)
         """True only if C1 = I and the polynomial is known to have the degree `grade`."""
         own = self._own_sizes()
         self.count: int = len(own) + sum(part.count for part in parts)
+        """Block rows of the pencil."""
         self.size: Expr = Add(*own, *(part.size for part in parts))
 
     def _own_sizes(self) -> list[Expr]:
@@ -86,7 +83,7 @@ class Part:
         return []
 
     @classmethod
-    def companion(cls, series: BlockValue) -> Part:
+    def companion(cls, series: BlockValue) -> BlockNode:
         return cls("companion", (), series.basis, Tuple(*[c.expr for c in series.coeffs]))
 
     def series(self, var: Variable) -> BlockValue:
@@ -99,28 +96,18 @@ def _has_inverse(block: Block) -> bool:
     return bool(block) and all(letter.shape[0] == letter.shape[1] for letter in block.letters)
 
 
-def fold(root: Part, step: Callable[..., graph.Part]) -> graph.Part:
-    return graph.fold(root, step)  # type: ignore[arg-type]
-
-
-def to_steps(root: Part) -> Tuple:
-    """The flat list that `args` hold, as in `triples.steps`."""
-    steps: dict[Basic, int] = {}
-    fold(root, lambda p, *at: steps.setdefault(Tuple(Name(p.kind), Tuple(*at), *p.data), len(steps)))
-    return Tuple(*steps)
-
-
-def from_steps(steps: Iterable[Any]) -> Part:
-    parts: list[Part] = []
+def from_steps(steps: Iterable[Any]) -> BlockNode:
+    """The graph of stored steps, whose matrices are exact."""
+    parts: list[BlockNode] = []
     for kind, positions, *data in steps:
-        parts.append(Part(Name(kind).text, [parts[i] for i in positions], *data))
+        parts.append(BlockNode(Name(kind).text, [parts[i] for i in positions], *data))
     return parts[-1]
 
 
 # Pencils.
 
 
-def pencil_of(root: Part) -> Partitioned:
+def pencil_of(root: BlockNode) -> Partitioned:
     check_limit(root.count, MAX_BLOCK_ROWS, "the number of block rows of the pencil to write out")
     return fold(root, _pencil)
 
@@ -129,7 +116,7 @@ def _corner(block: Block) -> Any:
     return {(0, 0): block} if block else {}
 
 
-def _pencil(part: Part, *parts: Partitioned) -> Partitioned:
+def _pencil(part: BlockNode, *parts: Partitioned) -> Partitioned:
     if not parts:
         return explicit_pencil(part) if part.kind == "explicit" else _companion(part)
     field: Any = SimpleNamespace(one=Block.scalar(part.order))
@@ -164,7 +151,7 @@ def _pencil(part: Part, *parts: Partitioned) -> Partitioned:
     return Partitioned(sizes, algebraic.add_through_input(glued, sparse_product(glued.y, _corner(read(part.data[1])))))
 
 
-def explicit_pencil(part: Part) -> Partitioned:
+def explicit_pencil(part: BlockNode) -> Partitioned:
     count = part.count
     matrices: list[Any] = [
         {divmod(place, cols): block for place, block in enumerate(map(read, blocks)) if block}
@@ -173,12 +160,12 @@ def explicit_pencil(part: Part) -> Partitioned:
     return Partitioned(tuple(read(block).shape[1] for block in part.data[0]), Pencil(count, 1, *matrices))
 
 
-def companion_layout(part: Part) -> tuple[Workspace, companions.Layout]:
+def companion_layout(part: BlockNode) -> tuple[Workspace, companions.Layout]:
     space = Workspace(None, [], [part.data[0]], part.grade)
     return space, companions.layout(space.frame(part.data[0]), part.grade)
 
 
-def _companion(part: Part) -> Partitioned:
+def _companion(part: BlockNode) -> Partitioned:
     space, plan = companion_layout(part)
     blocks = [*map(read, part.data[1]), Block.scalar(part.order)]
 
@@ -199,10 +186,10 @@ def pencil_matrix(pencil: Any, var: Variable) -> Blocks:
     return accumulate(scaled, pencil.c0, sign=-1)  # type: ignore[return-value]
 
 
-def polynomial_of(root: Part, var: Variable, of_explicit: Callable[[Part], Block]) -> Block:
-    """From the parts and not from the pencil."""
+def polynomial_of(root: BlockNode, var: Variable, of_explicit: Callable[[BlockNode], Block]) -> Block:
+    """The polynomial, multiplied out from the parts. `of_explicit` gives that of a user's own matrices."""
 
-    def step(part: Part, *parts: Block) -> Block:
+    def step(part: BlockNode, *parts: Block) -> Block:
         if not parts:
             return of_explicit(part) if part.kind == "explicit" else part.series(var).at(var)
         if part.kind == "transpose":
@@ -217,3 +204,42 @@ def polynomial_of(root: Part, var: Variable, of_explicit: Callable[[Part], Block
         return product + read(part.data[1]) if part.kind in GLUED else product
 
     return fold(root, step)
+
+
+def scale_of(root: BlockNode) -> Expr | None:
+    """The constant ``det(pencil) / det P``; None if the graph holds a user's own matrices."""
+    if any(part.kind == "explicit" for part in postorder(root)):
+        return None
+
+    def step(part: BlockNode, *scales: Expr) -> Expr:
+        if part.kind == "companion":
+            space, plan = companion_layout(part)
+            return space.write(plan.scale) ** part.order
+        if part.kind.startswith("scaled") and part.count == part.parts[0].count:
+            factor = read(part.data[0])
+            return scales[0] / (factor.terms[()] ** part.order if factor.is_scalar else Determinant(factor.expr))
+        return scales[0] * scales[1] if len(scales) == 2 else scales[0]
+
+    return fold(root, step)
+
+
+def with_entries(root: BlockNode, precision: int | None) -> Node:
+    """The same graph with ordinary matrices. Every size must be an integer."""
+
+    def entries(item: Any) -> Any:
+        if isinstance(item, Tuple):
+            return [entries(block) for block in item]
+        matrix = read(item).explicit()
+        return ImmutableMatrix(*matrix.shape, faithful(flat_entries(matrix), precision))
+
+    def step(part: BlockNode, *parts: Node) -> Node:
+        if part.kind == "companion":
+            return Companion.of(part.series(Dummy("z")).rounded_to(precision).explicit())
+        data = list(map(entries, part.data))
+        if part.kind == "explicit":
+            for position, (blocks, width) in enumerate(zip(data, (part.count, part.count, part.count, 1))):
+                rows = [ImmutableMatrix.hstack(*blocks[i : i + width]) for i in range(0, len(blocks), width)]
+                data[position] = ImmutableMatrix.vstack(*rows)
+        return KINDS[part.kind](*parts, *data)
+
+    return with_precision(fold(root, step), precision)

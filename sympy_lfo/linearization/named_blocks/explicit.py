@@ -14,14 +14,13 @@ from ...polynomials.named_blocks.operands import as_constant
 from ...polynomials.named_blocks.words import as_expression, shape_of
 from ...ring import least_precision
 from ...symbolic_sizes import has_symbolic_size
-from .constructions import Part
-
-NAMES = ("X", "C1", "C0", "Y")
+from ..matrices import NAMES
+from .constructions import BlockNode
 
 Grid = list[list[Expr]]
 
 
-def explicit(matrices: Sequence[Any], var: Variable) -> tuple[Part, int | None]:
+def explicit(matrices: Sequence[Any], var: Variable) -> tuple[BlockNode, int | None]:
     """The construction and the precision of its floats. A scalar stands for a multiple of the identity."""
     grids = [_grid(matrix, name) for matrix, name in zip(matrices, NAMES)]
     count = max(len(grids[0][0]), *map(len, grids[1:]))
@@ -42,7 +41,7 @@ def explicit(matrices: Sequence[Any], var: Variable) -> tuple[Part, int | None]:
         _blocks(grid, [sizes[i] for i in rows], [sizes[j] for j in cols], var, name)
         for grid, (rows, cols), name in zip(grids, layouts, NAMES)
     ]
-    return Part("explicit", (), *data), least_precision([block for grid in grids for row in grid for block in row])
+    return BlockNode("explicit", (), *data), least_precision([block for grid in grids for row in grid for block in row])
 
 
 def _grid(matrix: Any, name: str) -> Grid:

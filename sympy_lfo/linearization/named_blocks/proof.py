@@ -21,7 +21,7 @@ from sympy import BlockMatrix, Expr, Inverse, MatrixExpr, S
 from ...kinds import Variable
 from ...polynomials.named_blocks.words import Block, Word, joined, read, word_key
 from ...ring import canonical
-from .constructions import Blocks, Part, Partitioned, explicit_pencil, pencil_matrix, pencil_of, polynomial_of
+from .constructions import BlockNode, Blocks, Partitioned, explicit_pencil, pencil_matrix, pencil_of, polynomial_of
 
 Place = tuple[int, int]
 
@@ -222,11 +222,11 @@ def resolvent_of(partitioned: Partitioned, order: Expr, var: Variable) -> Block:
     return x * middle.inverse() * y
 
 
-def stated_polynomial(root: Part, var: Variable, context: Iterable[Block] = ()) -> Block:
+def stated_polynomial(root: BlockNode, var: Variable, context: Iterable[Block] = ()) -> Block:
     """The polynomial of a graph. That of a user's own matrices may only be the inverse of their resolvent."""
     context = list(context)
 
-    def of_explicit(part: Part) -> Block:
+    def of_explicit(part: BlockNode) -> Block:
         partitioned = explicit_pencil(part)
         known = Hypotheses([*(context if part.count > 1 else ()), *blocks_in(partitioned.pencil)], var)
         solution = solve(partitioned, part.order, known)
@@ -235,7 +235,7 @@ def stated_polynomial(root: Part, var: Variable, context: Iterable[Block] = ()) 
     return polynomial_of(root, var, of_explicit)
 
 
-def proves(root: Part, target: Block, var: Variable) -> bool:
+def proves(root: BlockNode, target: Block, var: Variable) -> bool:
     """Whether the matrices of `root` are proved to be a standard triple of `target`; False decides nothing."""
     partitioned = pencil_of(root)
     known = Hypotheses([target, *blocks_in(partitioned.pencil)], var)

@@ -8,8 +8,10 @@ from typing import Any
 
 from sympy import Dummy, ImmutableMatrix, Integer, MatrixSymbol, Tuple, default_sort_key, eye
 
-from ...objects.matrix_polynomial import MatrixPolynomial
+from ...polynomials.value import MONOMIALS
 from ...symbolic_sizes import sizes_in
+from ..matrices import NAMES, PencilMatrices
+from ..nodes import Companion
 
 
 def samples(held: Tuple) -> Iterator[dict[Any, Any]]:
@@ -33,7 +35,7 @@ def samples(held: Tuple) -> Iterator[dict[Any, Any]]:
             if count > order > 0 and not count % order:
                 top = drawn(order, order) if isinstance(blocks[1], MatrixSymbol) else eye(order)
                 coeffs = [*(drawn(order, order) for _ in range(count // order)), top]
-                triple = MatrixPolynomial.from_coeffs(coeffs, Dummy("z")).standard_triple()
-                found = zip(blocks, (triple.X, triple.C1, triple.C0, triple.Y))
+                companion = PencilMatrices(Companion(MONOMIALS, coeffs), Dummy("z"))
+                found = zip(blocks, map(companion.named, NAMES))
                 rule |= {name: ImmutableMatrix(matrix) for name, matrix in found if isinstance(name, MatrixSymbol)}
         yield sizes | rule

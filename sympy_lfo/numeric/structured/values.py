@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...linearization.compiled import Leaves, Steps, recursion_in_doubles, run
+from ...linearization.compiled import Leaves, Lines, recursion_in_doubles, run
 from ...ring.boxes import context
 from ..arrays.doubles import Array
 from ..lambdified import ACCURATE, at_points
@@ -89,9 +89,9 @@ class _Context:
         return rounded(+found) if hasattr(found, "imag") and not isinstance(found, type) else function
 
 
-def _in_doubles(steps: Steps, leaves: Leaves, args: Sequence[Array]) -> Array:
+def _in_doubles(lines: Lines, leaves: Leaves, args: Sequence[Array]) -> Array:
     """The matrices, with not a number where doubles will not do."""
-    rows = run(steps, leaves(_Context(), *map(_Bounded.of, args)), _Bounded.of)
+    rows = run(lines, leaves(_Context(), *map(_Bounded.of, args)), _Bounded.of)
     result = np.zeros((len(rows), len(rows), len(args[0])), dtype=complex)
     for i, j in np.ndindex(result.shape[:2]):
         if number := rows[i][j].number:
@@ -101,14 +101,14 @@ def _in_doubles(steps: Steps, leaves: Leaves, args: Sequence[Array]) -> Array:
     return result
 
 
-def recursion_in_arrays(steps: Steps, leaves: Leaves, order: int, args: Sequence[Any]) -> Array:
+def recursion_in_arrays(lines: Lines, leaves: Leaves, order: int, args: Sequence[Any]) -> Array:
     """The axes are the row, the column and those of the arguments."""
 
     def quickly(arrays: Sequence[Array]) -> Array:
-        return _in_doubles(steps, leaves, [array.astype(complex) for array in arrays]).reshape(order**2, -1)
+        return _in_doubles(lines, leaves, [array.astype(complex) for array in arrays]).reshape(order**2, -1)
 
     def precisely(point: Sequence[Any], entries: Iterable[int]) -> list[complex]:
-        rows = recursion_in_doubles(steps, leaves, order, point)
+        rows = recursion_in_doubles(lines, leaves, order, point)
         return [rows[entry // order][entry % order] for entry in entries]
 
     result = at_points(args, order**2, quickly, precisely)
