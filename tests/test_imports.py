@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import CycleError, TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -39,6 +40,18 @@ def test_imports_run_one_way():
             if top == "sympy_lfo":
                 assert LAYERS.index(rest[0]) <= LAYERS.index(layer), f"{path} imports {rest}"
             assert layer == "numeric" or top not in ("numpy", "scipy", "matplotlib", "tqdm"), f"{path} imports {top}"
+
+
+def test_no_modules_import_each_other():
+    paths = {".".join(path.relative_to(ROOT.parent).with_suffix("").parts): path for path in ROOT.rglob("*.py")}
+    graph = {
+        module: {name if name in paths else name.rpartition(".")[0] for name in imported_by(path)} & paths.keys()
+        for module, path in paths.items()
+    }
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        pytest.fail(" <- ".join(error.args[1]))
 
 
 def test_importing_is_light_and_changes_nothing_in_sympy():

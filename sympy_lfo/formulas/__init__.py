@@ -1,9 +1,12 @@
-"""Closed forms that survive substitution, floats, calculus and `lambdify`.
+"""Results as ordinary SymPy expressions that stay right under substitution, floats, calculus and `lambdify`.
 
-`root_sum` has the sum over the roots of a polynomial and `terms` the n-th term of a recurrence. `backing`
-lets an ordinary expression compute from one of those while it shows itself, and `results` backs a
-result in floats by its exact value. `numerics` gives values at a rising precision, and `code` is how
-`lambdify` reaches that.
+| module | job |
+| --- | --- |
+| `results`, `writing`, `delicate` | a ring element as a result: rounded for print, with its exact value behind it |
+| `backing`, `hooks`, `taylor`, `integral` | an expression that shows one formula and computes from another |
+| `root_sum`, `residues` | the sum over the roots of a polynomial |
+| `terms`, `sequences`, `chebyshev` | the n-th term of a recurrence |
+| `code`, `numerics`, `quotient` | the code that `lambdify` writes, and values at a rising precision |
 """
 
 from .backing import backed, from_exact, rounded_result

@@ -10,9 +10,9 @@ factors of a product stay backed, and that a `Branch` keeps the source among its
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import count, islice
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from sympy import (
@@ -32,17 +32,13 @@ from sympy import (
     Mul,
     Order,
     Piecewise,
-    PoleError,
     Pow,
     Rational,
     S,
     Subs,
     Symbol,
-    ceiling,
     cos,
-    count_ops,
     exp,
-    factorial,
     log,
     preorder_traversal,
     sin,
@@ -58,30 +54,21 @@ from sympy.printing.precedence import precedence
 from ..compat.stand_ins import PRINT_METHODS, backing_of, plain, stand_in, without_stand_ins
 from ..errors import ConvergenceError, InputError, NoClosedFormError, SingularError
 from ..inputs import check_substitution
-from ..ring import least, look_rounded, with_decimals
+from ..ring import least, least_precision, look_rounded, with_decimals
 from .code import Precise, PrecisePrinter, precise_value
+from .delicate import has_high_powers, is_delicate
 from .hooks import Backed, BackedInequality, FromSource
-from .sequences import UNDEFINED, Term, is_smooth, smoothed, vanishes, vanishes_at_some_index
+from .sequences import UNDEFINED, Term
 from .writing import in_floats
 
 Formula: TypeAlias = Any
 """An expression or an inequality, for which SymPy has no common class."""
 
-MAX_VANISHING_ORDER = 12
-
-_MAX_MILD_DEGREE = 8  # so low a polynomial loses few digits, and stays a plain one
-_MAX_MILD_BITS = 30
 _MAX_EXACT_INDEX = 2_000  # beyond it, a result that is to be rounded is computed in floating point
-_MAX_DIFFERENTIATED_OPS = 400
 _EVALF_GUARD_BITS = 4  # that SymPy adds when it evaluates the parts of an expression
 _MAX_GUESSED_HEIGHT = 10**8  # of a fraction that `nsimplify` has found in a float, and not just read off it
 _UNEVALUATED = (Order, Piecewise, ExprWithLimits, Limit, Derivative, Subs, SymPyRootSum, MatrixExpr)
 _ELEMENTARY = (sin, cos, tan, exp, log, Heaviside, DiracDelta)
-
-
-def float_precision(*exprs: Basic) -> int | None:
-    """The bits of the least precise float."""
-    return min((number._prec for expr in exprs for number in expr.atoms(Float)), default=None)
 
 
 def is_unknown(expr: object) -> bool:
@@ -104,25 +91,6 @@ def from_exact(exact: Formula, precision: int | None = None, shown: Formula | No
         return shown if exact.is_number else _as_stand_in(Backing(shown, exact, precision, mirrors))
     shown = exact if shown is None else shown
     return _as_stand_in(Backing(shown, exact)) if is_delicate(exact) else shown
-
-
-def is_delicate(exact: Expr) -> bool:
-    """Whether a formula without floats is in a form of ours that floats would not survive. Others are left to SymPy."""
-    if exact.is_number:
-        long = any(r.p.bit_length() > _MAX_MILD_BITS for r in exact.atoms(Rational))
-        return exact.is_Add and (long or has_high_powers(exact))
-    # Before a step, the decaying terms after it overflow.
-    return has_high_powers(exact) or has_cleared_radicals(exact) or (exact.has(Heaviside) and exact.has(exp))
-
-
-def has_high_powers(exact: Expr) -> bool:
-    return any(power.exp.is_Integer and power.exp > _MAX_MILD_DEGREE for power in exact.atoms(Pow))
-
-
-def has_cleared_radicals(exact: Expr) -> bool:
-    """Whether it has the root of a sum in a sum, as a ring makes of ``1/(a + sqrt(a**2 + 1))``."""
-    powers = (factor for total in exact.atoms(Add) for term in total.args for factor in Mul.make_args(term))
-    return any(isinstance(p, Pow) and not p.exp.is_Integer and p.base.is_Add and p.base.free_symbols for p in powers)
 
 
 def rounded_result(result: Any, precision: int | None) -> Any:
@@ -178,6 +146,11 @@ def _slopes(value: Expr, condition: Any, slope: Expr, x: Any) -> list[tuple[Expr
             points = [-factor.TC() / factor.LC() for factor in factors]
             return [(slope._subs(x, point), Eq(x, point)) for point in points]
     return [(slope, condition)]
+
+
+@lru_cache(maxsize=256)  # nearly every operation asks
+def _indices(source: Formula) -> list[Expr]:
+    return [term.index for term in source.atoms(Term)]
 
 
 def _by_subs(formula: Any, rule: Mapping[Any, Any]) -> Expr:
@@ -243,13 +216,8 @@ class Backing:
             if theirs := backing_of(other):
                 operands.append(theirs)
             elif all(map(self._can_hold, preorder_traversal(other))):
-                operands.append(
-                    Backing(
-                        other if self.indices() else without_stand_ins(other),
-                        with_decimals(other),
-                        float_precision(other),
-                    )
-                )
+                printed = other if self.indices() else without_stand_ins(other)
+                operands.append(Backing(printed, with_decimals(other), least_precision([other])))
             else:
                 return by_sympy()
         if any(operand.shown.is_Piecewise for operand in operands):  # a plain one would be folded
@@ -320,7 +288,7 @@ class Backing:
     def through(self, function: Callable[..., Any], *args: Basic) -> Any:
         """``function(exact value, *args)``, with floats rounded only in its result."""
         result = function(self.source, *map(with_decimals, args))
-        return rounded_result(result, least(self.precision, float_precision(*args)))
+        return rounded_result(result, least(self.precision, least_precision(args)))
 
     def rationalized(self, rule: Mapping[Any, Any]) -> Expr | None:
         """The exact value, if `rule` only writes the rounded digits as fractions, as `limit` has `nsimplify` do."""
@@ -333,16 +301,16 @@ class Backing:
 
     def indices(self) -> list[Expr]:
         """Those of the terms of recurrences in the source; only a closed form has any."""
-        return [term.index for term in self.source.atoms(Term)]
+        return _indices(self.source)
 
     def is_index(self, x: Expr) -> bool:
         return any(index.has(x) for index in self.indices())
 
-    def substituted(self, rule: Mapping[Any, Any], change: Callable[[Any, Mapping[Any, Any]], Expr]) -> Expr:
+    def substituted(self, rule: Mapping[Any, Any], change: Callable[[Any, Mapping[Any, Any]], Expr] = _by_subs) -> Expr:
         """After ``change(formula, rule)``. The source takes the floats in `rule` as decimals."""
         values = [new for new in rule.values() if isinstance(new, Basic)]
         exact = {old: with_decimals(new) if isinstance(new, Basic) else new for old, new in rule.items()}
-        precision, source = least(self.precision, float_precision(*values)), change(self.source, exact)
+        precision, source = least(self.precision, least_precision(values)), change(self.source, exact)
         if not self.indices():  # f(0.5) and f(1/2) are different unknowns
             calls = self.source.atoms(AppliedUndef)
             source = source.xreplace(
@@ -369,7 +337,7 @@ class Backing:
             exact = with_decimals(new) if isinstance(new, Basic) else new
             if not symbols or any(e._subs(old, exact).has(*symbols) for e in (self.source, self.shown)):
                 return None
-        return self.substituted({old: new}, _by_subs)
+        return self.substituted({old: new})
 
     def xreplace(self, rule: Any) -> Expr | None:
         if not isinstance(rule, Mapping) or not all(map(is_unknown, rule)):
@@ -392,69 +360,6 @@ class Backing:
             return Piecewise(*[pair for e, c in self.shown.args for pair in _slopes(e, c, slope, x)])
 
         return _resolved(show, slope, self.precision)
-
-    def require_one_limit(self, x: Any, point: Expr) -> None:
-        if not self.is_index(x) and vanishes_at_some_index(self.source.as_numer_denom()[1]._subs(x, point)):
-            raise NoClosedFormError(f"{self.shown} is singular here for some sizes only; give the size a value first")
-
-    def _taylor(self, x: Any) -> Iterator[Expr]:
-        """The coefficients at x = 0. One that is zero is written so, or SymPy would take it for the leading one."""
-        current: Any = self
-        for k in count():
-            if (value := current.source._subs(x, S.Zero)).has(*UNDEFINED):
-                raise PoleError(f"{self.shown} has no Taylor series at this point; give its index a value first")
-            if not k:
-                self.require_one_limit(x, S.Zero)
-            yield S.Zero if vanishes(value) else current.substituted({x: S.Zero}, _by_subs) / factorial(k)
-            short = count_ops(current.shown) <= _MAX_DIFFERENTIATED_OPS
-            slope = (current if short else Backing(current.source, current.source)).derivative(x)
-            current = Backing(plain(slope), current.source.diff(x), self.precision)
-
-    def _smooth(self, x: Any, order: int, cdir: Any) -> Backing:
-        """What has the same series up to `order`, and can be differentiated at x = 0."""
-        if is_smooth(self.source, x):
-            return self
-        source = smoothed(self.source, x, order, cdir)
-        return Backing(source, source, self.precision)
-
-    def _expanded(self, x: Any, own: Callable[[], Expr], sympys: Callable[[Any], Expr]) -> Expr:
-        """From the Taylor series if there is one, and otherwise by SymPy's rules for sums and products."""
-        if not self.indices():
-            return self._rounded(sympys(self.source))
-        if self.is_index(x):
-            return sympys(self.shown)
-        try:
-            return own()
-        except PoleError:
-            if not (self.shown.is_Add or self.shown.is_Mul or self.shown.is_Pow):
-                raise
-        try:
-            return sympys(self.shown)
-        except PoleError:
-            return sympys(self.source)
-
-    def series(self, x: Any, n: Any, logx: Any, cdir: Any) -> Expr:
-        def own() -> Expr:
-            order = max(int(ceiling(n)), 0)
-            coeffs = islice(self._smooth(x, order, cdir)._taylor(x), order)
-            return Add(*[Mul(c, x**k) for k, c in enumerate(coeffs)], Order(x**n, x))
-
-        return self._expanded(x, own, lambda e: e._eval_nseries(x, n, logx, cdir))
-
-    def leading_term(self, x: Any, logx: Any, cdir: Any) -> Expr:
-        def own() -> Expr:
-            for order in (0, MAX_VANISHING_ORDER):
-                for k, c in enumerate(islice(self._smooth(x, order, cdir)._taylor(x), order or 1)):
-                    if c != 0:
-                        return Mul(c, x**k) if k else c
-            if vanishes(self.source):
-                return S.Zero
-            raise NoClosedFormError(f"{self.shown} vanishes to a high order here; give its index a value first")
-
-        return self._expanded(x, own, lambda e: e.as_leading_term(x, logx=logx, cdir=cdir))
-
-    def _rounded(self, series: Expr) -> Expr:
-        return in_floats(series.removeO(), self.precision) + (series.getO() or 0) if self.precision else series
 
     def evalf(self, bits: int) -> Expr:
         if self.indices():
@@ -493,7 +398,7 @@ class Branch(FromSource, Expr):
 
     def __new__(cls, shown: Expr, condition: Any, source: Any) -> Any:
         if condition is S.true or all(term.index.is_number for term in source.atoms(Term)):
-            return backed(shown, with_decimals(source), float_precision(source))
+            return backed(shown, with_decimals(source), least_precision([source]))
         return Expr.__new__(cls, shown, condition, source)
 
     @property

@@ -12,8 +12,8 @@ import sympy
 from sympy import Expr, PoleError, S, acos, cos, sin, sqrt
 
 from ..compat.stand_ins import hash_apart
-from ..ring import with_decimals
-from .backing import Backing, backed, float_precision
+from ..ring import least_precision, with_decimals
+from .backing import Backing, backed
 from .code import PrecisePrinter
 from .hooks import FromSource
 from .sequences import UNDEFINED
@@ -41,7 +41,7 @@ class _Chebyshev(FromSource):
             return S.NaN
         if n.is_Integer and n >= 0 and not x.is_infinite:
             source = cls._source(n, with_decimals(x))
-            return backed(source, source, float_precision(x))
+            return backed(source, source, least_precision([x]))
         if not n.is_Number and x.could_extract_minus_sign():
             return S.NegativeOne**n * cls(n, -x)
         return None if not n.is_Number and n.could_extract_minus_sign() else cls._plain.eval(n, x)

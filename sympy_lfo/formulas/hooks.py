@@ -14,6 +14,7 @@ from sympy.utilities.iterables import is_sequence
 
 from ..compat.stand_ins import StandIn
 from ..ring import with_decimals
+from . import taylor
 from .code import Precise, PrecisePrinter, is_lambdifying, precise_code
 from .integral import PolynomialIntegral
 
@@ -27,13 +28,13 @@ class FromSource(Precise):
     _backing: Any
 
     def _eval_nseries(self, x: Symbol, n: int, logx: Expr | None, cdir: int = 0) -> Expr:
-        return self._backing.series(x, n, logx, cdir)
+        return taylor.series(self._backing, x, n, logx, cdir)
 
     def _eval_as_leading_term(self, x: Symbol, logx: Expr | None, cdir: int) -> Expr:
-        return self._backing.leading_term(x, logx, cdir)
+        return taylor.leading_term(self._backing, x, logx, cdir)
 
     def _eval_is_meromorphic(self, x: Symbol, a: Expr) -> bool | None:
-        self._backing.require_one_limit(x, a)  # `limit` asks this first, and would pass over a later refusal
+        taylor.require_one_limit(self._backing, x, a)  # `limit` asks this first, and would pass over a later refusal
         return None
 
     def _precise_code(self, printer: PrecisePrinter, **options: Any) -> str:

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from sympy import Expr, Float
 
 from ..ring import Frac, Ring, sum_of_powers
-from .backing import from_exact, has_cleared_radicals
+from .backing import from_exact
+from .delicate import has_cleared_radicals
 
 
 def kept(ring: Ring, value: Frac, shown: Expr | None = None, precision: int | None = None) -> Expr:

@@ -41,14 +41,15 @@ from ..inputs import brief, check_substitution
 from ..printing.labels import Leading
 from ..printing.sums import split_sign
 from ..printing.tex import unused_symbol
-from ..ring import Frac, Ring, canonical, with_decimals
+from ..ring import Frac, Ring, canonical, least_precision, with_decimals
 from ..ring.constants import as_float
 from . import numerics
-from .backing import MAX_VANISHING_ORDER, float_precision, from_exact, is_unknown
+from .backing import from_exact, is_unknown
 from .code import Precise, PrecisePrinter, as_quotient, constant_in, precise_value
 from .quotient import as_text
 from .residues import ROOT, Parts, poles, principal_part, reduced, split
 from .sequences import UNDEFINED, is_smooth
+from .taylor import MAX_VANISHING_ORDER
 
 _AFTER_CSE = "If cse did that, rename the symbols x0, x1, ... in the sum"
 _ONE = as_text([({(0,): (1, 0)}, 1)])
@@ -71,7 +72,7 @@ class RootSum(Precise, sympy.RootSum):
         f, term = sympify(expr, strict=True).xreplace({x: ROOT}), func(ROOT)
         if ROOT not in f.free_symbols:
             raise InputError(f"a sum over roots needs a polynomial in its variable, got {brief(f)}. {_AFTER_CSE}")
-        if precision := float_precision(f, term):
+        if precision := least_precision([f, term]):
             return from_exact(cls(with_decimals(f), Lambda(ROOT, with_decimals(term)), ROOT), precision)
         if f.has(*UNDEFINED) or term.has(*UNDEFINED):
             return S.NaN
@@ -170,7 +171,7 @@ class RootSum(Precise, sympy.RootSum):
         ):
             return self
         _refuse_bound_variable(new)
-        if isinstance(new, Expr) and (precision := float_precision(new)):
+        if isinstance(new, Expr) and (precision := least_precision([new])):
             return from_exact(self._subs(old, with_decimals(new)), precision)
         f, term = self.expr._subs(old, new), self.term._subs(old, new)
         if (f, term) == (self.expr, self.term):

@@ -14,8 +14,8 @@ from ..algebra.growth import Growth
 from ..algebra.univariate import derivative, divide, gcd, square_free_parts
 from ..errors import NoClosedFormError
 from ..printing.tex import unused_symbol
-from ..ring import Frac, Ring, canonical, with_decimals
-from .backing import Backing, backed, float_precision
+from ..ring import Frac, Ring, canonical, least_precision, with_decimals
+from .backing import Backing, backed
 from .code import PrecisePrinter
 from .hooks import FromSource
 from .numerics import product, series_term, stepwise_term
@@ -89,7 +89,7 @@ class SeriesTerm(FromSource, Term):
         return term._evaluated() if isinstance(term, SeriesTerm) and term.index.is_Integer else term
 
     def _evaluated(self) -> Expr:
-        return backed(self, with_decimals(self), float_precision(self))
+        return backed(self, with_decimals(self), least_precision([self]))
 
     def _eval_expand_basic(self, **hints: Any) -> Expr:
         return self._evaluated() if self.index.is_Integer else self
