@@ -7,10 +7,10 @@ only the polynomial, so they all read this simpler form.
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Literal, NamedTuple
 
-from sympy import Dummy, ImmutableMatrix, eye, zeros
+from sympy import Dummy, ImmutableMatrix
 
 from ..inputs import flat_entries
 from ..polynomials.value import MONOMIALS
@@ -62,6 +62,11 @@ class Recursion:
                 written[node, side] = self._write(node, parts, side)
         self.top = written[root, False]
 
+    @cached_property
+    def _variable(self) -> Companion:
+        """z times the identity."""
+        return Companion(MONOMIALS, [ImmutableMatrix.zeros(self.order), ImmutableMatrix.eye(self.order)], trusted=True)
+
     def _add(self, line: Line) -> int:
         key = line._replace(leaf=None), line.leaf and line.leaf.data
         if key not in self._places:
@@ -102,11 +107,9 @@ class Recursion:
         if isinstance(node, Sum):
             return self._plus(parts[0], node.coeffs, transposed)
         if isinstance(node, Glued):
-            zero, identity = (ImmutableMatrix(make(self.order)) for make in (zeros, eye))
-            if node.d0 != identity:
+            if node.d0 != self._variable.coeffs[1]:
                 parts.insert(node.d0_at, self._powers([node.d0], transposed))
-            variable = Line("leaf", (), 1, Companion(MONOMIALS, [zero, identity], trusted=True), fixed=True)
-            shifted = [self._product(parts, transposed), self._add(variable)]
+            shifted = [self._product(parts, transposed), self._add(Line("leaf", (), 1, self._variable, fixed=True))]
             return self._plus(self._product(shifted, False), [node.c0], transposed)
         return parts[0]
 

@@ -1,22 +1,18 @@
 """All roots of a scalar polynomial given as a recursion, without expanding it or forming a matrix.
 
-Write the recursion as a list of `Leaf` and `Step`, and pass it to `find_roots`.
-Nothing here sees a SymPy object.
-
-``circuit`` reduces the list to sums and products, which ``scaled`` evaluates without overflow.
+``triples`` writes the recursion of a triple in doubles as a `Circuit`, which ``scaled`` evaluates without overflow.
 ``solve`` goes up the levels: ``starts`` moves the roots of the parts towards those of the whole,
 ``aberth`` converges on them and ``certify`` proves that none is missing, both through the fast sums
 of ``pairwise``.
 """
 
-from .program import Leaf, Program, Step, StructuredRootsError, ZeroPolynomialError
+from .circuit import Circuit
+from .errors import StructuredRootsError, ZeroPolynomialError
 from .solve import Roots, find_roots
 
 __all__ = [
-    "Leaf",
-    "Program",
+    "Circuit",
     "Roots",
-    "Step",
     "StructuredRootsError",
     "ZeroPolynomialError",
     "find_roots",

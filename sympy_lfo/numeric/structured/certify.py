@@ -19,8 +19,8 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from .clusters import Cluster, spread
+from .errors import StructuredRootsError
 from .pairwise import LOG_ACCURACY, log_distance_sums, search_tree
-from .program import StructuredRootsError
 from .scaled import Complexes, Function, Integers, Reals, Scaled
 
 _SAFETY = 1.05

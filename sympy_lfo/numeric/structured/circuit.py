@@ -1,4 +1,4 @@
-"""A program reduced to constants, linear factors, and sums and products of two earlier nodes."""
+"""A scalar polynomial in doubles as an arithmetic circuit: constants, linear factors, and their sums and products."""
 
 from __future__ import annotations
 
@@ -8,9 +8,10 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import scaled
-from .program import Leaf, Program, Step, StructuredRootsError, ZeroPolynomialError
+from .errors import StructuredRootsError, ZeroPolynomialError
 from .scaled import Complexes, Scaled
 
 # Points evaluated together: few enough that the intermediate arrays stay in the cache.
@@ -30,8 +31,8 @@ class Node(NamedTuple):
     number: complex = 0
 
 
-class _Term(NamedTuple):
-    """``z**zeros`` times a node.
+class Term(NamedTuple):
+    """``z**zeros`` times a node. Where a term is expected, None is the zero polynomial.
 
     Roots at the origin are counted and divided out: nothing is rounded there, so an iteration would
     creep towards a multiple one for ever.
@@ -42,30 +43,55 @@ class _Term(NamedTuple):
 
 
 class Circuit:
-    """The nodes of a program in topological order, with equal ones shared.
+    """The nodes of a polynomial in topological order, with equal ones shared.
+
+    Build the polynomial with `factored`, `times` and `plus`, and pass the result to `set_output`.
 
     Attributes
     ----------
     nodes, degrees, leads : list
         Each node, its degree and its leading coefficient.
     top, zeros : int
-        The program's polynomial is ``z**zeros`` times the node ``top``.
+        The polynomial is ``z**zeros`` times the node ``top``.
     """
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self) -> None:
         self.nodes: list[Node] = []
         self.degrees: list[int] = []
         self.leads: list[Scaled] = []
         self._positions: dict[Node, int] = {}
         self._one = self._constant(1)
-        terms: list[_Term | None] = []  # None is the zero polynomial
-        for entry in program:
-            terms.append(self._leaf(entry) if isinstance(entry, Leaf) else self._step(entry, terms))
-        if not terms:
-            raise ValueError("the program is empty")
-        if terms[-1] is None:
+        self.top, self.zeros = self._one, 0
+
+    def factored(self, lead: complex, roots: ArrayLike = ()) -> Term | None:
+        """``lead * prod(z - root for root in roots)``.
+
+        Error bounds allow for the rounding of each root to a double, and for no larger error in it.
+        """
+        if lead == 0:
+            return None
+        given = np.asarray(roots, dtype=complex).ravel()
+        node = self._constant(complex(lead))
+        for root in given[given != 0].tolist():
+            node = self.product(node, self._linear(root))
+        return Term(node, int(np.count_nonzero(given == 0)))
+
+    def times(self, a: Term | None, b: Term | None) -> Term | None:
+        """The product of two terms."""
+        return None if a is None or b is None else Term(self.product(a.node, b.node), a.zeros + b.zeros)
+
+    def plus(self, a: Term | None, b: Term | None) -> Term | None:
+        """The sum of two terms; `StructuredRootsError` if their leading coefficients cancel."""
+        if a is None or b is None:
+            return a or b
+        common = min(a.zeros, b.zeros)
+        return Term(self._sum(self.shifted(a.node, a.zeros - common), self.shifted(b.node, b.zeros - common)), common)
+
+    def set_output(self, term: Term | None) -> None:
+        """Make `term` the circuit's polynomial."""
+        if term is None:
             raise ZeroPolynomialError("the polynomial is zero, so every number is a root")
-        self.top, self.zeros = terms[-1]
+        self.top, self.zeros = term
 
     def _intern(self, node: Node, degree: int, lead: Scaled) -> int:
         if node not in self._positions:
@@ -108,33 +134,6 @@ class Circuit:
             if bit == "1":
                 monomial = self.product(monomial, self._linear(0))
         return self.product(monomial, node)
-
-    def _leaf(self, leaf: Leaf) -> _Term | None:
-        if leaf.lead == 0:
-            return None
-        roots = np.asarray(leaf.roots, dtype=complex).ravel()
-        node = self._constant(complex(leaf.lead))
-        for root in roots[roots != 0].tolist():
-            node = self.product(node, self._linear(root))
-        return _Term(node, int(np.count_nonzero(roots == 0)))
-
-    def _step(self, step: Step, terms: Sequence[_Term | None]) -> _Term | None:
-        if step.power < 0:
-            raise ValueError(f"step {len(terms)} has the negative power {step.power}")
-        if not all(0 <= i < len(terms) for i in step.factors):
-            raise ValueError(f"the factors {step.factors} of step {len(terms)} are not all earlier entries")
-        addend = self._leaf(step.addend if isinstance(step.addend, Leaf) else Leaf(step.addend))
-        factors = [term for i in step.factors if (term := terms[i]) is not None]
-        if step.scale == 0 or len(factors) < len(step.factors):
-            return addend
-        node, zeros = self._constant(complex(step.scale)), step.power
-        for factor in factors:
-            node, zeros = self.product(node, factor.node), zeros + factor.zeros
-        if addend is None:
-            return _Term(node, zeros)
-        common = min(zeros, addend.zeros)
-        operands = self.shifted(node, zeros - common), self.shifted(addend.node, addend.zeros - common)
-        return _Term(self._sum(*operands), common)
 
     def below(self, outputs: Sequence[int], through: tuple[str, ...] = ("product", "sum")) -> list[int]:
         """The nodes that ``outputs`` depend on through the given kinds of node, in order."""

@@ -19,8 +19,8 @@ from ...ring.elements import Number
 from ..arrays.doubles import RangeError
 from ..progress import progress_bar
 from . import triples
+from .errors import StructuredRootsError
 from .pairwise import spacing
-from .program import StructuredRootsError
 
 _ATTEMPTS = 4
 

@@ -1,4 +1,4 @@
-"""All roots of a program, level by level, and its evaluation."""
+"""All roots of a circuit, level by level."""
 
 from __future__ import annotations
 
@@ -11,7 +11,6 @@ from ..progress import progress_bar
 from .aberth import aberth, finish
 from .certify import inclusion_radii
 from .circuit import Circuit, Evaluator
-from .program import Program
 from .scaled import ROUNDOFF, Complexes, Reals, Scaled, subtract
 from .starts import starting_values
 
@@ -35,17 +34,17 @@ class Roots(NamedTuple):
     radii: Reals
 
 
-def find_roots(program: Program, *, tolerance: float = 1e-6, progress: bool = True) -> Roots:
-    """Find all roots of a program, and prove that each is there once.
+def find_roots(circuit: Circuit, *, tolerance: float = 1e-6, progress: bool = True) -> Roots:
+    """Find all roots of a circuit, and prove that each is there once.
 
     Each level of the recursion starts from the roots of its parts. For degree n and s steps a sweep
     takes O(n (s + log n)) time and O(n) memory. Equal calls give equal results.
 
     Parameters
     ----------
-    program : sequence of Leaf and Step
-        The last entry is the polynomial. If that is a product, its factors are solved separately, so
-        the roots of a power are repeated exactly.
+    circuit : Circuit
+        If its polynomial is a product, the factors are solved separately, so the roots of a power
+        are repeated exactly.
     tolerance : float, optional
         The largest error bound to accept, relative to the modulus of the root or, if that is larger,
         to the median modulus of its factor's roots. It does not affect the accuracy, which is always
@@ -56,22 +55,23 @@ def find_roots(program: Program, *, tolerance: float = 1e-6, progress: bool = Tr
     Raises
     ------
     StructuredRootsError
-        If the roots cannot be confirmed, leading terms cancel, a constant is not finite or the
-        polynomial is zero.
-    ValueError
-        If the program is malformed.
+        If the roots cannot be confirmed.
 
     Examples
     --------
     The Mandelbrot polynomial of degree 1023, from ``p = z*p**2 + 1``:
 
-    >>> from sympy_lfo.numeric.structured import Leaf, Step, find_roots
-    >>> roots = find_roots([Leaf(1)] + [Step((k, k), power=1, addend=1) for k in range(10)])
+    >>> from sympy_lfo.numeric.structured import Circuit, find_roots
+    >>> circuit = Circuit()
+    >>> p = one = circuit.factored(1)
+    >>> for _ in range(10):
+    ...     p = circuit.plus(circuit.times(circuit.factored(1, [0]), circuit.times(p, p)), one)
+    >>> circuit.set_output(p)
+    >>> roots = find_roots(circuit)
     >>> len(roots.values), round(float(roots.values[0].real), 8), bool(roots.radii.max() < 1e-12)
     (1023, -1.99999647, True)
     """
     with np.errstate(all="ignore"):
-        circuit = Circuit(program)
         factors = circuit.factors(circuit.top)
         heads = _plan(circuit, factors)
         total = sum(circuit.degrees[i] for i in heads)

@@ -4,14 +4,15 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from sympy_lfo.numeric.structured.circuit import Circuit, Evaluator
+from sympy_lfo.numeric.structured.circuit import Evaluator
+from tests.numeric.structured.programs import circuit_of
 
 
 def evaluate(program, z):
     """p and p' at the points `z`, over ``2**exponent``, with a bound on the rounding error of p."""
     points = np.asarray(z, dtype=complex)
     with np.errstate(all="ignore"):
-        circuit = Circuit(program)
+        circuit = circuit_of(program)
         (p,) = Evaluator(circuit, circuit.shifted(circuit.top, circuit.zeros))(points.ravel())
         fields = p.value, p.slope.astype(complex), p.error, p.exponent
         value, derivative, error, exponent = (field.reshape(points.shape) for field in fields)

@@ -3,17 +3,18 @@
 import numpy as np
 import pytest
 
-from sympy_lfo.numeric.structured import Leaf, Step, StructuredRootsError
+from sympy_lfo.numeric.structured import StructuredRootsError
 from sympy_lfo.numeric.structured.aberth import finish
 from sympy_lfo.numeric.structured.certify import inclusion_radii
-from sympy_lfo.numeric.structured.circuit import Circuit, Evaluator
+from sympy_lfo.numeric.structured.circuit import Evaluator
 from sympy_lfo.numeric.structured.clusters import find_clusters
+from tests.numeric.structured.programs import Leaf, Step, circuit_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 
 
 def certify(program, z):
-    circuit = Circuit(program)
+    circuit = circuit_of(program)
     polynomial = Evaluator(circuit, circuit.top)
     return inclusion_radii(polynomial, circuit.leads[circuit.top], z, find_clusters(polynomial, z), 1e-6)
 
@@ -42,7 +43,7 @@ def test_a_root_found_twice_is_rejected(n, gap):
 @pytest.mark.parametrize("stray", [0.5, 1e200, np.inf, np.nan])
 def test_a_missing_root_is_rejected(stray):
     program, z = roots_of_unity(7)
-    circuit = Circuit(program)
+    circuit = circuit_of(program)
     z[3] = stray
     with pytest.raises(StructuredRootsError):
         inclusion_radii(Evaluator(circuit, circuit.top), circuit.leads[circuit.top], z, [], 1e-6)
@@ -54,14 +55,14 @@ def test_wrong_multiplicities_are_rejected_and_can_be_repaired():
     assert certify(program, right).max() < 1e-12
     with pytest.raises(StructuredRootsError):
         certify(program, wrong)
-    circuit = Circuit(program)
+    circuit = circuit_of(program)
     repaired, _ = finish(Evaluator(circuit, circuit.top), wrong, np.random.default_rng(0))
     assert np.sort(repaired) == pytest.approx(right, abs=1e-13)
 
 
 def test_points_stranded_at_the_wrong_scale_are_restarted():
     roots = np.append(roots_of_unity(30)[1], 1e60)
-    circuit = Circuit([Leaf(1, roots)])
+    circuit = circuit_of([Leaf(1, roots)])
     stranded = np.append(1e50 * roots[1:-1], [1, 1e60])
     z, _ = finish(Evaluator(circuit, circuit.top), stranded, np.random.default_rng(0))
     assert (np.abs(z[:, None] / roots - 1).min(axis=0) < 1e-13).all()

@@ -12,8 +12,9 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from sympy_lfo.numeric import progress
-from sympy_lfo.numeric.structured import Leaf, Step, StructuredRootsError, find_roots
+from sympy_lfo.numeric.structured import StructuredRootsError
 from tests.numeric.structured.evaluation import evaluate
+from tests.numeric.structured.programs import Leaf, Step, find_roots
 
 Z = flint.fmpq_poly([0, 1])
 
@@ -203,10 +204,6 @@ def test_equal_calls_give_equal_results():
         ([Leaf(0)], StructuredRootsError, "is zero"),
         ([Leaf(1, [np.nan])], StructuredRootsError, "not a finite"),
         ([Leaf(1e-300, [1]), Step((0,), addend=1e300)], StructuredRootsError, "roots"),
-        ([], ValueError, "empty"),
-        ([Leaf(1), Step((1,))], ValueError, "earlier"),
-        ([Leaf(1), Step((-1,))], ValueError, "earlier"),
-        ([Step(power=-1)], ValueError, "negative"),
     ],
 )
 def test_refusals(program, error, message):

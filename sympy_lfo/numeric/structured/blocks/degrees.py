@@ -15,7 +15,7 @@ from ....linearization.recursion import Line, Recursion
 from ....polynomials import arithmetic
 from ....polynomials.value import MONOMIALS
 from ...arrays.doubles import Array
-from ..program import StructuredRootsError
+from ..errors import StructuredRootsError
 
 # 15 * 2**27 + 1, so that it has roots of unity for the Fourier transform and a product fits in 62 bits.
 _PRIME, _GENERATOR = 2013265921, 31

@@ -18,8 +18,8 @@ from ...solution import Solution
 from ..aberth import aberth, finish
 from ..certify import inclusion_radii
 from ..clusters import Cluster, isolated
+from ..errors import StructuredRootsError
 from ..pairwise import spacing
-from ..program import StructuredRootsError
 from ..scaled import Complexes, Scaled
 from .degrees import Count, counts
 from .relations import Determinants
