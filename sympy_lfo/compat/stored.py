@@ -12,7 +12,7 @@ _PACKAGE = __name__.partition(".")[0]
 
 MOVED = {
     "bases.polynomial": "objects.basis_polynomial",
-    "blocks.polynomial": "objects.block_polynomial",
+    "blocks.polynomial": "objects.matrix_polynomial",
     "blocks.triple": "objects.standard_triple",
     "output": "objects.output",
     "polynomials.cases": "structure.cases",
