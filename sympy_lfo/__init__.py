@@ -46,7 +46,6 @@ from .errors import (
     UndecidedZeroWarning,
 )
 from .formulas import RootSum  # noqa: F401 (so that srepr text gives our own sum back)
-from .objects import block_polynomial  # noqa: F401 (they register with lower layers)
 from .objects.banded_toeplitz import BandedToeplitz
 from .objects.basis_polynomial import BasisPolynomial
 from .objects.leverrier_charpoly import leverrier_charpoly

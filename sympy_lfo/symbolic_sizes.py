@@ -1,4 +1,4 @@
-"""Matrices of symbolic size below `blocks`: how a constructor reaches the class for them, and what a value tells."""
+"""Matrices of symbolic size: recognising them, and the values that a substitution gives to their sizes."""
 
 from __future__ import annotations
 
@@ -14,15 +14,9 @@ from .limits import MAX_BLOCK_ROWS
 
 Pair = tuple[Any, Any]
 
-_HEIRS: dict[type, type] = {}
-
 
 class MissingMemberError(InputError, AttributeError):
     """The refusal of a property, which `hasattr` and `inspect.getmembers` must be able to pass over."""
-
-
-def register(base: type, heir: type) -> None:
-    _HEIRS[base] = heir
 
 
 def has_symbolic_size(value: object) -> bool:
@@ -32,11 +26,6 @@ def has_symbolic_size(value: object) -> bool:
     if isinstance(value, MatrixExpr):
         return any(getattr(size, "free_symbols", None) for size in value.shape)
     return getattr(type(value), "_has_named_blocks", False)
-
-
-def heir_for(base: type, *given: object) -> Any:
-    """The subclass of `base` for named blocks, if one of the `given` needs it."""
-    return _HEIRS[base] if any(map(has_symbolic_size, given)) else None
 
 
 def resized(old: Any, new: Any, holder: Basic) -> Any:

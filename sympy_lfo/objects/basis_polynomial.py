@@ -545,9 +545,9 @@ class BasisPolynomial(Ordinary, Expansion, Expr):
         --------
         >>> p = BasisPolynomial((x - 1)**2*(x**2 - 2), x, OrthogonalBasis.chebyshev_t())
         >>> p.roots()
-        {-sqrt(2): 1, 1: 2, sqrt(2): 1}
+        {1: 2, -sqrt(2): 1, sqrt(2): 1}
         >>> p.roots(multiple=True)
-        [-sqrt(2), 1, 1, sqrt(2)]
+        [1, 1, -sqrt(2), sqrt(2)]
         """
         found = self._roots("roots")
         return [root for root, count in found.items() for _ in range(count)] if multiple else found

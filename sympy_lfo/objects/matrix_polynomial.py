@@ -56,10 +56,10 @@ from ..limits import MAX_DEGREE, MAX_DIGITS, MAX_ENTRIES, MAX_SERIES_ORDER, chec
 from ..native import EagerMatrix
 from ..polynomials import arithmetic, determinants, display, matrix_operations, reading
 from ..polynomials.named_blocks import operations as block_operations
+from ..polynomials.named_blocks.block_value import BlockValue
 from ..polynomials.named_blocks.code import with_sizes_from_blocks
 from ..polynomials.named_blocks.operands import as_constant, as_series
 from ..polynomials.named_blocks.operations import refuse
-from ..polynomials.named_blocks.block_value import BlockValue
 from ..polynomials.named_blocks.words import Block, Sizes, as_expression, read
 from ..polynomials.powers import Powers
 from ..polynomials.value import MONOMIALS, Table, Value, basis_or_default, workspace
@@ -72,9 +72,9 @@ from ..structure.cases import Cases
 from ..structure.division import divided, value_at_matrix
 from ..structure.eigenstructure import Eigenstructure, chains_at, eigenstructure
 from ..structure.last_digits import check_structure
-from ..systems.stability_digits import check_stability
 from ..symbolic_sizes import MissingMemberError, has_symbolic_size, readable, resized, shape_of, sizes_in
 from ..systems import arguments, ode, perturbation, stability
+from ..systems.stability_digits import check_stability
 from .basis_polynomial import BasisPolynomial, shares_variable, stable_entry
 from .expansion import NO_VARIABLE, Expansion, as_polynomial, from_value, is_constant_matrix, value_of
 from .leverrier_result import LeverrierResult, result_of

@@ -3,49 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import cached_property, partial, wraps
-from inspect import isfunction
-from typing import Any, NoReturn, TypeVar
+from functools import partial
+from typing import Any
 
 from sympy import Basic, Dummy, Expr, Tuple
 
 from ..bases.base import Basis
-from ..errors import InputError
 from ..inputs import is_function
 from ..native import InVariable, Rounding, Substitution, Transform
 from ..polynomials.named_blocks.substitution import as_pairs, fitted
 from ..polynomials.named_blocks.words import read
 from ..ring import least, least_precision, with_decimals
-from ..symbolic_sizes import MissingMemberError, Pair, resized, size_rule, sizes_in
-
-Class = TypeVar("Class", bound=type)
-_PACKAGE = __name__.partition(".")[0]
-
-
-def refuse(what: str, error: type[InputError] = InputError) -> NoReturn:
-    raise error(f"{what} needs entries, and these blocks have a symbolic size; substitute a size first")
-
-
-def needing_entries(*inherited: str) -> Callable[[Class], Class]:
-    """Makes each public member that the class has from the package's own classes refuse, except those `inherited`."""
-
-    def refusal(name: str, member: Any) -> Any:
-        def refused(*args: Any, **options: Any) -> NoReturn:
-            refuse(name, InputError if isfunction(member) else MissingMemberError)
-
-        return wraps(member)(refused) if isfunction(member) else property(refused, doc=member.__doc__)
-
-    def decorate(cls: Class) -> Class:
-        for name in dir(cls):
-            owner = next(base for base in cls.__mro__ if name in vars(base))
-            member, path = vars(owner)[name], owner.__module__.split(".")
-            foreign = path[0] != _PACKAGE or path[1] in ("native", "printing") or "block" in path[-1]
-            of_instances = isfunction(member) or isinstance(member, property | cached_property)
-            if of_instances and not (foreign or name.startswith("_") or name in inherited):
-                setattr(cls, name, refusal(name, member))
-        return cls
-
-    return decorate
+from ..symbolic_sizes import Pair, resized, size_rule, sizes_in
 
 
 def mapped_data(item: Any, on_matrix: Callable[[Any], Any], on_basis: Callable[[Any], Any]) -> Any:

@@ -38,7 +38,7 @@ from ..printing.typeset import Typeset
 from ..ring import Frac, Ring, dense_matrix, roundoff
 from ..systems import quotients
 from ..systems.quotients import Quotients
-from .matrix_arithmetic import as_exact_matrix
+from .matrix_polynomial import as_exact_matrix
 
 Public = TypeVar("Public", bound="RationalFace")
 

@@ -24,8 +24,7 @@ from ..structure.normal_forms.division import degree
 from ..systems import fractions, quotients, realization
 from .control import control, is_system, read_system
 from .expansion import from_value
-from .matrix_arithmetic import as_exact_matrix
-from .matrix_polynomial import MatrixPolynomial
+from .matrix_polynomial import MatrixPolynomial, as_exact_matrix
 from .rational_base import RationalFace
 
 

@@ -46,6 +46,7 @@ from ..numeric.extras import load
 from ..polynomials import arithmetic, reading
 from ..polynomials.named_blocks.block_value import BlockValue
 from ..polynomials.named_blocks.operands import as_constant, as_series
+from ..polynomials.named_blocks.operations import refuse
 from ..polynomials.named_blocks.words import Block, as_expression, read, shape_of
 from ..polynomials.value import MONOMIALS, Value
 from ..printing import tex
@@ -54,7 +55,7 @@ from ..printing.typeset import Typeset
 from ..ring import canonical, faithful, least, least_precision, precision_of, roundoff, with_decimals
 from ..symbolic_sizes import MissingMemberError, has_symbolic_size, readable, resized
 from .expansion import Expansion, value_of
-from .of_blocks import OfBlocks, is_concrete, mapped_data, refuse
+from .of_blocks import OfBlocks, is_concrete, mapped_data
 
 
 class StandardTriple(Typeset, InVariable):
