@@ -1,4 +1,4 @@
-"""Euclid's algorithm for polynomials in x over the field of the parameters."""
+"""Division, greatest common divisors and square-free parts of polynomials in x over the field of the parameters."""
 
 from __future__ import annotations
 
@@ -7,10 +7,10 @@ from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 from ..errors import ZeroDivisorError
-from ..ring import Field, Frac
+from ..ring import Field, Frac, euclid
 from ..ring.backend import flint
 from ..ring.elements import Polynomial
-from ..ring.splitting import coprime_over_surds
+from ..ring.surds import coprime_over_surds
 
 T = TypeVar("T")
 
@@ -21,34 +21,22 @@ def derivative(p: Frac) -> Frac:
 
 def monic(p: Frac) -> Frac:
     coeffs = p.coefficients()
-    result = (p.field.polynomial(coeffs) / coeffs[-1]).cancel() if coeffs else p.field.zero
-    if p.field.opaque and result.poles:
-        return p.field.polynomial([_plain(c) for c in result.coefficients()]).cancel()
-    return result
+    if not coeffs:
+        return p.field.zero
+    if p.field.opaque:
+        return p.field.polynomial(euclid.monic(coeffs)).cancel()
+    return (p.field.polynomial(coeffs) / coeffs[-1]).cancel()
 
 
 def divide(p: Frac, q: Frac) -> tuple[Frac, Frac]:
     """Quotient and remainder."""
-    quotient, rest = _long_division(p, q)
-    return quotient, p.field.polynomial(p.field.polynomial(rest).coefficients())
+    quotient, rest = euclid.long_division(p.coefficients(), q.coefficients())
+    return p.field.polynomial(quotient).cancel(), p.field.polynomial(euclid.trimmed(rest))
 
 
 def exact_quotient(p: Frac, q: Frac) -> Frac:
     """For a `q` that divides `p`; it spares the proof that the remainder is zero."""
-    return _long_division(p, q)[0]
-
-
-def _long_division(p: Frac, q: Frac) -> tuple[Frac, list[Frac]]:
-    rest, divisor = p.coefficients(), q.coefficients()
-    if len(rest) < len(divisor):
-        return p.field.zero, rest
-    inverse = divisor.pop().inverse()
-    quotient = []
-    while len(rest) > len(divisor):
-        quotient.append((rest.pop() * inverse).cancel())
-        for k, c in enumerate(divisor, len(rest) - len(divisor)):
-            rest[k] = (rest[k] - quotient[-1] * c).cancel()
-    return p.field.polynomial(quotient[::-1]).cancel(), rest
+    return p.field.polynomial(euclid.long_division(p.coefficients(), q.coefficients())[0]).cancel()
 
 
 def extended_gcd(p: Frac, q: Frac) -> tuple[Frac, Frac, Frac]:
@@ -77,21 +65,7 @@ def gcd(p: Frac, q: Frac) -> Frac:
     only_surds = used & (field.opaque | field.relations.keys()) <= field.surds
     if (only_surds and coprime_over_surds(field, a, b)) or field.oracle.surely_coprime(a, b):
         return field.one
-    while not q.is_zero():
-        q = monic(q)
-        p, q = q, divide(p, q)[1]
-    return p
-
-
-def _plain(value: Frac) -> Frac:
-    """`value` as a rational number if it is one; hidden relations let Euclid's algorithm bury it in a long quotient."""
-    field = value.field
-    if not value.poles:
-        return value
-    near = field.oracle.guess(value.num, field.expand(value.poles) * value.scale)
-    if near is not None and (value - (number := field(*near.as_integer_ratio()))).is_proved_zero():
-        return number
-    return value
+    return field.polynomial(euclid.gcd(p.coefficients(), q.coefficients())).cancel()
 
 
 def square_free_parts(p: Frac) -> list[tuple[Frac, int]]:
@@ -127,7 +101,10 @@ def _formal_parts(field: Field, p: Polynomial) -> list[tuple[Polynomial, int]]:
 def _peeled(
     p: T, repeated: T, common: Callable[[T, T], T], quotient: Callable[[T, T], Any], degree: Callable[[T], int]
 ) -> list[tuple[T, int]]:
-    """Musser's decomposition, given the gcd of `p` and its derivative. Its gcds stay shorter than Yun's."""
+    """Musser's decomposition, given the gcd of `p` and its derivative. Its gcds stay shorter than Yun's.
+
+    Both are in Yun, On square-free decomposition algorithms, SYMSAC 1976.
+    """
     rest, parts, count = quotient(p, repeated), [], 1
     while degree(repeated):
         more = common(rest, repeated)

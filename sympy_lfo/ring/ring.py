@@ -15,7 +15,7 @@ from .boxes import Box
 from .constants import enclosure
 from .elements import Numerator
 from .field import Frac
-from .splitting import split_over_surds
+from .surds import split_over_surds
 from .unfolding import substituted, unfolded_forms
 from .writer import Writer
 

@@ -20,8 +20,8 @@ from .field import Frac, Poles
 from .reader import Reader
 from .relations import Factors
 from .rounding import write_monic, write_rounded
-from .splitting import cancel_over_surds
 from .sums import sum_of_powers
+from .surds import cancel_over_surds
 
 # Nobody reads the factors of a longer numerator, and finding them would cost more than computing it.
 _MAX_FACTORED_TERMS = 1000

@@ -12,7 +12,6 @@ import warnings
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from fractions import Fraction
 from functools import cache
-from typing import Any
 
 from mpmath.libmp import mpf_shift, to_int
 from sympy import Expr
@@ -107,10 +106,8 @@ class ZeroTest:
         bits = 256 + 32 * (len(parts[0]) + len(parts[1]))
 
         def coprime(sample: Sample) -> bool:
-            a, b = ([self.box(part, bits, sample) for part in polynomial] for polynomial in parts)
-            if not all(a) or not all(b):
-                return False
-            return _euclid_ends_in_a_constant(a, b)
+            a, b = ([box for part in whole if (box := self.box(part, bits, sample))] for whole in parts)
+            return (len(a), len(b)) == tuple(map(len, parts)) and _euclid_ends_in_a_constant(a, b)
 
         if self._piecewise & (self.field.generators_of(p) | self.field.generators_of(q)):
             return all(any(map(coprime, pair)) for pair in self._generic)
@@ -242,7 +239,8 @@ class ZeroTest:
         return len(list(zip(range(needed), filter(vanishes_at, self._generic)))) == needed
 
 
-def _euclid_ends_in_a_constant(a: list[Any], b: list[Any]) -> bool:
+def _euclid_ends_in_a_constant(a: list[Box], b: list[Box]) -> bool:
+    """Euclid's algorithm on intervals. It gives up at a leading coefficient that may be zero."""
     while not (a[-1].holds_zero or b[-1].holds_zero):
         if len(b) == 1:
             return True

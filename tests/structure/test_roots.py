@@ -25,7 +25,7 @@ from sympy import (
 from sympy_lfo import MatrixPolynomial, NoClosedFormError
 from sympy_lfo.algebra.determinants import determinant
 from sympy_lfo.ring import Ring
-from sympy_lfo.ring.splitting import cancel_over_surds
+from sympy_lfo.ring.surds import cancel_over_surds
 from sympy_lfo.structure import roots
 from tests.support import a, s, t
 

@@ -11,6 +11,7 @@ from sympy import ZZ, primerange
 from sympy.ntheory import nthroot_mod
 from sympy.polys.galoistools import gf_ddf_zassenhaus, gf_gcd, gf_monic, gf_sqf_p
 
+from . import euclid
 from .backend import sample_point
 from .elements import Polynomial
 from .field import Field, Frac
@@ -81,7 +82,7 @@ def _trager(field: Field, whole: Frac, surds: set[int]) -> list[Frac]:
         if len(factors) == 1 and factors[0][1] == 1:
             break
         if all(exponent == 1 for _, exponent in factors):
-            common = (_gcd(field(factor).coefficients(), moved.coefficients()) for factor, _ in factors)
+            common = (euclid.gcd(field(factor).coefficients(), moved.coefficients()) for factor, _ in factors)
             return [field(field.polynomial(coeffs, field.x - shift).cancel().num) for coeffs in common]
     return [whole]
 
@@ -94,7 +95,7 @@ def cancel_over_surds(field: Field, value: Frac) -> Frac:
         if len(symbols) != 1 or isinstance(value.num, int):
             continue
         (index,) = symbols
-        coeffs = _gcd(*([field(c).cancel() for c in field.backend.split(p, index)] for p in (value.num, pole)))
+        coeffs = euclid.gcd(*([field(c).cancel() for c in field.backend.split(p, index)] for p in (value.num, pole)))
         if len(coeffs) > 1:
             common = field.polynomial(coeffs, field(field.backend.gens[index]))
             rest = {i: e - (i == position) for i, e in value.poles.items() if e - (i == position)}
@@ -108,18 +109,3 @@ def _quotient(field: Field, p: Polynomial, divisor: Polynomial) -> Frac:
     content = int(norm.content())
     primitive = field.backend.divide_ground(norm, content)
     return field(field.backend.exact_quotient(field.reduce(p * conjugate), primitive), content)
-
-
-def _gcd(a: list[Frac], b: list[Frac]) -> list[Frac]:
-    """The monic gcd, from and as coefficients."""
-    while b:
-        inverse = b[-1].inverse()
-        b = [(c * inverse).cancel() for c in b]
-        while len(a) >= len(b):
-            top = a.pop()
-            for k, c in enumerate(b[:-1], len(a) - len(b) + 1):
-                a[k] = (a[k] - top * c).cancel()
-        while a and a[-1].is_zero():
-            a.pop()
-        a, b = b, a
-    return a
