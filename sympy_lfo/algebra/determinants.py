@@ -1,31 +1,66 @@
-"""Determinant and adjugate of a matrix of polynomials in x, by whichever exact method suits it.
+"""The determinant, the adjugate and the inverse of a matrix of polynomials in x, and the choice of a method.
 
-Denominators are cleared row by row and independent blocks are taken apart. Then integer blocks go
-to `integers`, and the others to division-free recurrences on the numerators, which stay
-valid under relations such as ``I**2 = -1``.
+The matrix is permuted to block triangular form, and each row of a diagonal block is cleared of its denominators.
+`_block_determinant` then takes the first of these that applies:
+
+=================================================================  =======================================
+the block                                                          method
+=================================================================  =======================================
+integer coefficients, a low grade and no infinite eigenvalue       `integer_determinants.by_companion`
+integer coefficients                                               `integer_determinants.by_interpolation`
+few nonzero minors, as when it is small or sparse                  `division_free.expand_by_minors`
+any other                                                          `division_free.faddeev`
+=================================================================  =======================================
+
+The constants below give the thresholds and their reasons. A float is an exact decimal by now, so it counts as an
+integer coefficient. The large sparse pencil of a triple is first shrunk by `elimination`, which calls this module.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, cast
 
 from sympy.utilities.iterables import connected_components, strongly_connected_components
 
 from ..limits import MAX_DEGREE, check_limit
 from ..ring import Field, Frac, IntegerSeries, Numerator
+from ..ring.backend import flint
 from . import integer_determinants
-from .matrices import Rows, dot, nonzeros
+from .division_free import Block, expand_by_minors, faddeev
+from .integer_determinants import IntegerMatrices, by_companion, by_interpolation, integer_matrix
+from .matrices import Rows, multiply
 
-Block = list[list[Numerator]]
-Series = Sequence[Frac]
+Coefficients = Sequence[Frac]
+"""Of a polynomial in x, lowest first."""
 
-# Below this size a few products of whole polynomials beat one constant matrix per coefficient.
+# The integer methods need a block of this size. Below it, a few products of whole polynomials are quicker than
+# setting up a constant matrix for each coefficient.
 _MIN_INTEGER_SIZE = 5
 
-# Expansion by minors makes no term that later cancels, and wins until it has this many times n**3 minors.
+# The companion matrix is used up to this grade. Its cost grows as the cube of the grade, and that of interpolation
+# about as the square.
+_MAX_COMPANION_GRADE = 8
+
+# Expansion by minors is used if an n x n block needs at most this many times n**3 minors. It makes no term that
+# later cancels, but a dense block has 2**n minors, where Leverrier-Faddeev takes n**4 products.
 _MINORS_PER_CUBE = 4
+
+
+def _block_determinant(field: Field, block: Block) -> Numerator:
+    if coeffs := _integer_coefficients(field, block):
+        return field.join(_integer_determinant(coeffs, _degree_bound(block)[0]))
+    by_minors = expand_by_minors(field, block, _MINORS_PER_CUBE * len(block) ** 3)
+    return faddeev(field, block)[0] if by_minors is None else by_minors
+
+
+def _integer_determinant(coeffs: IntegerMatrices, degree: int) -> list[int]:
+    """The coefficients of the determinant, given a bound on its `degree`."""
+    size, grade = coeffs[0].shape[0], len(coeffs) - 1
+    # Only FLINT has a quick characteristic polynomial. A lower bound shows that the leading coefficient is singular.
+    suits_companion = flint and 0 < grade <= _MAX_COMPANION_GRADE and degree == size * grade
+    return (suits_companion and by_companion(coeffs)) or by_interpolation(coeffs, degree)
 
 
 def determinant(field: Field, rows: Rows) -> Frac:
@@ -33,7 +68,7 @@ def determinant(field: Field, rows: Rows) -> Frac:
     return math.prod(block_determinants(field, rows), start=field.one).cancel()
 
 
-def series_determinant(field: Field, entries: Sequence[Series]) -> Series:
+def series_determinant(field: Field, entries: Sequence[Coefficients]) -> Coefficients:
     """The same from and to coefficients in x; `entries` go row by row. Rationals never become polynomials."""
     size = math.isqrt(len(entries))
     rows = [entries[i * size : (i + 1) * size] for i in range(size)]
@@ -42,7 +77,7 @@ def series_determinant(field: Field, entries: Sequence[Series]) -> Series:
         if bound <= MAX_DEGREE and len(strongly_connected_components(_graph(rows))) == 1:
             scales = [math.lcm(*[c.scale for entry in row for c in entry]) for row in rows]
             coeffs = [
-                integer_determinants.integer_matrix(
+                integer_matrix(
                     [
                         [cast(int, e[k].num) * (scale // e[k].scale) if k < len(e) else 0 for e in row]
                         for row, scale in zip(rows, scales)
@@ -50,7 +85,7 @@ def series_determinant(field: Field, entries: Sequence[Series]) -> Series:
                 )
                 for k in range(max(map(len, entries)))
             ]
-            return IntegerSeries(field, integer_determinants.determinant(coeffs, bound), math.prod(scales))
+            return IntegerSeries(field, _integer_determinant(coeffs, bound), math.prod(scales))
     return determinant(field, [[field.polynomial(entry) for entry in row] for row in rows]).coefficients()
 
 
@@ -63,7 +98,7 @@ def block_determinants(field: Field, rows: Rows) -> list[Frac]:
     return [(field(_block_determinant(field, block)) * math.prod(units)).cancel() for block, units in blocks]
 
 
-def det_adjugate(field: Field, rows: Rows) -> tuple[Series, list[list[Series]]]:
+def det_adjugate(field: Field, rows: Rows) -> tuple[Coefficients, list[list[Coefficients]]]:
     """The coefficients in x of det and adj of a square matrix of polynomials."""
     _degree_bound([[entry.num for entry in row] for row in rows])
     blocks = []
@@ -71,7 +106,7 @@ def det_adjugate(field: Field, rows: Rows) -> tuple[Series, list[list[Series]]]:
         block, units = _cleared(field, rows, part)
         blocks.append((part, units, *_block_adjugate(field, block)))
     dets = [(field(det) * math.prod(units)).cancel() for _, units, det, _ in blocks]
-    adjugate: list[list[Series]] = [[[] for _ in rows] for _ in rows]
+    adjugate: list[list[Coefficients]] = [[[] for _ in rows] for _ in rows]
     for (part, units, _, block), rest in zip(blocks, _all_but_one(field, dets)):
         for column, j, unit in zip(zip(*block), part, _all_but_one(field, units)):
             for entry, i in zip(column, part):
@@ -108,6 +143,17 @@ def inverse(field: Field, rows: Rows) -> Rows:
     return result
 
 
+def random_minor(field: Field, rows: Rows, size: int, draw: Callable[[], int]) -> Frac:
+    """A combination of all minors of that `size`: ``det(L rows R)``, where `draw` gives the entries of L and R."""
+
+    def drawn(height: int, width: int) -> Rows:
+        return [[field(draw()) for _ in range(width)] for _ in range(height)]
+
+    m, n = len(rows), len(rows[0])
+    part = rows if size == m else multiply(field, drawn(size, m), rows)
+    return determinant(field, part if size == n else multiply(field, part, drawn(n, size)))
+
+
 def _graph(rows: Sequence[Sequence[object]]) -> tuple[list[int], list[tuple[int, int]]]:
     return list(range(len(rows))), [(i, j) for i, row in enumerate(rows) for j, entry in enumerate(row) if entry]
 
@@ -139,7 +185,7 @@ def _degree_bound(block: Block) -> tuple[int, int]:
     return bound, min(sum(side) - min(side, default=0) for side in sides)
 
 
-def _integer_coefficients(field: Field, block: Block) -> list[Any] | None:
+def _integer_coefficients(field: Field, block: Block) -> IntegerMatrices | None:
     """The block as a list of integer matrices, if it is one and is large enough to gain from it."""
     if len(block) < _MIN_INTEGER_SIZE or any(field.generators_of(p) - {0} for row in block for p in row):
         return None
@@ -147,16 +193,7 @@ def _integer_coefficients(field: Field, block: Block) -> list[Any] | None:
         [{0: p} if isinstance(p, int) else {m[0]: c for m, c in field.backend.terms(p)} for p in row] for row in block
     ]
     degree = max(max(p, default=0) for row in table for p in row)
-    return [
-        integer_determinants.integer_matrix([[p.get(k, 0) for p in row] for row in table]) for k in range(degree + 1)
-    ]
-
-
-def _block_determinant(field: Field, block: Block) -> Numerator:
-    if coeffs := _integer_coefficients(field, block):
-        return field.join(integer_determinants.determinant(coeffs, _degree_bound(block)[0]))
-    by_minors = expand_by_minors(field, block, _MINORS_PER_CUBE * len(block) ** 3)
-    return faddeev(field, block)[0] if by_minors is None else by_minors
+    return [integer_matrix([[p.get(k, 0) for p in row] for row in table]) for k in range(degree + 1)]
 
 
 def _block_adjugate(field: Field, block: Block) -> tuple[Numerator, list[list[Any]]]:
@@ -165,7 +202,7 @@ def _block_adjugate(field: Field, block: Block) -> tuple[Numerator, list[list[An
     if not coeffs:
         return faddeev(field, block)
     size, (det_degree, adj_degree) = len(block), _degree_bound(block)
-    det = integer_determinants.determinant(coeffs, det_degree)
+    det = _integer_determinant(coeffs, det_degree)
     if any(det):
         flat = [list(entry) for entry in zip(*integer_determinants.adjugate(coeffs, det, adj_degree))]
         return field.join(det), [flat[i * size : (i + 1) * size] for i in range(size)]
@@ -179,53 +216,3 @@ def _block_adjugate(field: Field, block: Block) -> tuple[Numerator, list[list[An
     cofactor, adjugate = _block_adjugate(field, changed)
     column, row = [field.join(line[i]) for line in adjugate], [field.join(entry) for entry in adjugate[j]]
     return 0, [[field.backend.exact_quotient(a * b, field.lifted(cofactor)) for b in row] for a in column]
-
-
-def faddeev(field: Field, block: Block) -> tuple[Numerator, Block]:
-    """det and adj by Leverrier-Faddeev in the monomial basis: n**4 products, fewer where there are zeros."""
-    size = len(block)
-    rows = [nonzeros(row) for row in block]
-    columns: Block = [[int(i == j) for i in range(size)] for j in range(size)]
-    for k in range(1, size):
-        columns = [[dot(field, row, column) for row in rows] for column in columns]
-        trace = sum(column[j] for j, column in enumerate(columns))
-        step = trace // k if isinstance(trace, int) else field.backend.divide_ground(trace, k)
-        for j, column in enumerate(columns):
-            column[j] = column[j] - step
-    if size % 2 == 0:
-        columns = [[-entry for entry in column] for column in columns]
-    return dot(field, rows[0], columns[0]), [list(row) for row in zip(*columns)]
-
-
-def expand_by_minors(field: Field, block: Block, budget: int) -> Numerator | None:
-    """det from the minors of the leading rows, or None if that takes more than `budget` of them."""
-    rows = [nonzeros(row) for row in block]
-    # A column that no later row has must be among those used so far.
-    later = [0]
-    for row in reversed(rows[1:]):
-        later.append(later[-1] | _mask(j for j, _ in row))
-    everything = _mask(range(len(block)))
-    levels = [{0}]
-    for row, open_columns in zip(rows, reversed(later)):
-        grown = {used | 1 << j for used in levels[-1] for j, _ in row if not used >> j & 1}
-        levels.append({used for used in grown if used | open_columns == everything})
-        if (budget := budget - len(levels[-1])) < 0:
-            return None
-    minors: dict[int, Numerator] = {0: 1}
-    for row, level in zip(rows, levels[1:]):
-        signed = [(j, (value, -value)) for j, value in row]
-        minors = {
-            used: field.reduce(
-                sum(
-                    signs[(used >> j + 1).bit_count() % 2] * minors[used ^ 1 << j]
-                    for j, signs in signed
-                    if used >> j & 1 and used ^ 1 << j in minors
-                )
-            )
-            for used in level
-        }
-    return minors.get(everything, 0)
-
-
-def _mask(positions: Iterable[int]) -> int:
-    return sum(1 << j for j in positions)

@@ -2,6 +2,7 @@
 
 The polynomial is a list of integer matrices, lowest degree first. All the work is in products and
 determinants of constant matrices, which SymPy hands to FLINT when it is there.
+`determinants` chooses between the methods.
 """
 
 from __future__ import annotations
@@ -18,10 +19,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from ..ring.backend import flint
 
-Coefficients = Sequence[DomainMatrix]
-
-# The companion matrix costs the cube of the grade, and interpolation about its square.
-_MAX_COMPANION_GRADE = 8
+IntegerMatrices = Sequence[DomainMatrix]
 
 
 def integer_matrix(rows: list[list[int]]) -> DomainMatrix:
@@ -33,7 +31,7 @@ def _points() -> Iterator[int]:
     return ((k + 1) // 2 * (1 if k % 2 else -1) for k in count())
 
 
-def _value(coeffs: Coefficients, point: int) -> DomainMatrix:
+def _value(coeffs: IntegerMatrices, point: int) -> DomainMatrix:
     value = coeffs[-1]
     for c in coeffs[-2::-1]:
         value = value.scalarmul(ZZ(point)) + c
@@ -49,21 +47,16 @@ def _shifted(coeffs: Sequence[Any], point: int) -> list[Any]:
     return result
 
 
-def determinant(coeffs: Coefficients, degree: int) -> list[int]:
-    """The coefficients of det P, given a bound on its degree."""
-    suits = flint and 1 < len(coeffs) <= _MAX_COMPANION_GRADE + 1 and degree == coeffs[0].shape[0] * (len(coeffs) - 1)
-    return (suits and _by_companion(coeffs)) or _by_interpolation(coeffs, degree)
-
-
 @cache
 def _prime(index: int) -> int:
     return int(prevprime(_prime(index - 1) if index else 2**62))
 
 
-def _by_companion(coeffs: Coefficients) -> list[int] | None:
-    """Modulo primes, det of the leading coefficient times the block companion's characteristic polynomial.
+def by_companion(coeffs: IntegerMatrices) -> list[int] | None:
+    """The coefficients of det P, or None if the leading coefficient of P is singular. It needs FLINT.
 
-    None if that coefficient is singular.
+    det P is the determinant of that coefficient times the characteristic polynomial of the block companion matrix.
+    This is computed modulo primes, and put together by the Chinese remainder theorem.
     """
     size, blocks = coeffs[0].shape[0], [c.to_list() for c in coeffs]
     lead, total = flint.fmpz_mat(blocks[-1]), size * (len(coeffs) - 1)
@@ -103,7 +96,8 @@ def charpoly(entries: dict[tuple[int, int], tuple[int, int]], size: int) -> tupl
     return [int(c) * scale**k for k, c in enumerate(reversed(coeffs))], scale**size
 
 
-def _by_interpolation(coeffs: Coefficients, degree: int) -> list[int]:
+def by_interpolation(coeffs: IntegerMatrices, degree: int) -> list[int]:
+    """The coefficients of det P, by Newton's interpolation of its values, given a bound on its degree."""
     start = -(degree // 2)
     table = [_value(coeffs, start + k).det() for k in range(degree + 1)]
     for k in range(1, degree + 1):
@@ -116,7 +110,7 @@ def _by_interpolation(coeffs: Coefficients, degree: int) -> list[int]:
     return [int(c) for c in result]
 
 
-def adjugate(coeffs: Coefficients, det: list[int], degree: int) -> list[list[int]]:
+def adjugate(coeffs: IntegerMatrices, det: list[int], degree: int) -> list[list[int]]:
     """The coefficients of adj P up to `degree`, each as a flat list, for a nonzero `det`.
 
     About a point where P is invertible, ``P adj P = det P I`` gives each coefficient from the ones
@@ -149,7 +143,7 @@ def _divided(matrix: DomainMatrix, divisor: Any) -> DomainMatrix:
     return DomainMatrix([[c // divisor for c in row] for row in matrix.to_list()], matrix.shape, ZZ)
 
 
-def nonzero_cofactor(coeffs: Coefficients, degree: int) -> tuple[int, int] | None:
+def nonzero_cofactor(coeffs: IntegerMatrices, degree: int) -> tuple[int, int] | None:
     """For a singular P, a position whose cofactor is not zero, or None if adj P is zero.
 
     `degree` bounds the cofactors, so one that vanishes at more points than that is zero.

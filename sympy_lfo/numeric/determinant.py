@@ -11,9 +11,9 @@ from typing import NoReturn
 
 from sympy import Expr, Float, sympify
 
-from ..algebra.determinants import determinant
+from ..algebra.determinants import determinant, random_minor
 from ..algebra.elimination import rank, sparse_determinant
-from ..algebra.matrices import Rows, multiply
+from ..algebra.matrices import Rows
 from ..algebra.univariate import gcd
 from ..bases.scheme import Workspace
 from ..linearization.graph import Node, pencil_of, polynomial_of, postorder, workspace
@@ -113,12 +113,8 @@ class Determinant:
         space, rows = self._entries()
         m, n, rng = len(rows), len(rows[0]), random.Random(0)
 
-        def drawn(height: int, width: int) -> Rows:
-            return [[space(rng.getrandbits(40)) for _ in range(width)] for _ in range(height)]
-
         def minor(size: int) -> Frac:
-            part = rows if size == m else multiply(space, drawn(size, m), rows)
-            return determinant(space, part if size == n else multiply(space, part, drawn(n, size)))
+            return random_minor(space, rows, size, lambda: rng.getrandbits(40))
 
         # At a point the rank is as a rule the normal one already.
         point = [[space(space.at_sample_point(p)) for p in space.common(row)[0]] for row in rows]

@@ -15,8 +15,8 @@ from random import Random
 from sympy import I
 
 from ..algebra import elimination, univariate
-from ..algebra.determinants import determinant
-from ..algebra.matrices import Rows, multiply
+from ..algebra.determinants import determinant, random_minor
+from ..algebra.matrices import Rows
 from ..polynomials import arithmetic
 from ..polynomials.value import MONOMIALS, Value, workspace
 from ..ring import Frac, Transport, look_rounded
@@ -106,13 +106,8 @@ class Trials:
 
     def minor(self, rows: Rows, size: int, seed: int = 0) -> Frac:
         """A random combination of the minors of that `size`."""
-        space, rng, (m, n) = self.space, Random(seed), self.shape
-
-        def drawn(height: int, width: int) -> Rows:
-            return [[space(rng.randrange(-(2**20), 2**20)) for _ in range(width)] for _ in range(height)]
-
-        part = rows if size == m else multiply(space, drawn(size, m), rows)
-        return determinant(space, part if size == n else multiply(space, part, drawn(n, size)))
+        rng = Random(seed)
+        return random_minor(self.space, rows, size, lambda: rng.randrange(-(2**20), 2**20))
 
     def times_conjugate(self, p: Frac) -> Frac:
         """A real polynomial with the roots of `p` and their mirror images."""
