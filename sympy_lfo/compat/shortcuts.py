@@ -7,9 +7,9 @@ each shortcut is tried once against the constructor, and gives way to it if they
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cmp_to_key
-from typing import Any
+from typing import Any, NamedTuple
 
 from sympy import QQ, ZZ, Add, Basic, Expr, ImmutableMatrix, Integer, Mul, Rational, S, Symbol, Tuple
 from sympy.core.mul import _keep_coeff
@@ -114,6 +114,57 @@ def sum_in_order(terms: Sequence[Expr]) -> Expr:
 def product_in_order(factors: Sequence[Expr]) -> Expr:
     """The same for a product. A number is not multiplied into a sum."""
     return Mul._from_args(factors, True) if _ORDER_AGREES else Mul(*factors)
+
+
+class Term(NamedTuple):
+    """A monomial, prepared for `sum_of_multiples`."""
+
+    product: Expr
+    factors: tuple[Expr, ...] | None
+    """In `SYMPY_ORDER`, if they are powers of symbols."""
+    key: tuple[tuple[int, ...], ...]
+    """From `term_key`."""
+
+
+def term_key(powers: Iterable[tuple[int, int]]) -> tuple[tuple[int, ...], ...]:
+    """A key that sorts monomials in plain symbols as SymPy does, but far sooner.
+
+    Each of the `powers` is the rank of a symbol in `SYMPY_ORDER`, and its exponent.
+    """
+    return tuple(sorted((int(exponent > 1), rank, exponent) for rank, exponent in powers))
+
+
+def _keyed_sum(terms: Iterable[Term], coefficients: Iterable[int]) -> Expr:
+    keyed: list[tuple[int, tuple[int, ...], int, object, Expr]] = []
+    for (product, factors, key), c in zip(terms, coefficients):
+        if not factors:
+            keyed.append((0, (), 0, key, integer(c)))
+        elif c == 1:
+            keyed.append((len(key), key[0], 0, key, product))
+        else:
+            keyed.append((len(key) + 1, (-2,) if c == -1 else (-1,), c, key, multiple(c, factors)))
+    keyed.sort()
+    return sum_in_order([term[4] for term in keyed])
+
+
+def _plain_sum(terms: Iterable[Term], coefficients: Iterable[int]) -> Expr:
+    return Add(*[c * term.product for term, c in zip(terms, coefficients)])
+
+
+@cache
+def _keys_agree() -> bool:
+    symbols, terms = (Symbol("a"), Symbol("b")), []
+    coefficients = [1, -1, 3, -7, 1, 2, -1, 1, 1, -200, 1, 300, 1, -1]
+    for k in range(len(coefficients)):
+        powers = [(rank, exponent) for rank, exponent in enumerate((k % 3, k // 3)) if exponent]
+        factors = sorted((symbols[rank] ** exponent for rank, exponent in powers), key=SYMPY_ORDER)
+        terms.append(Term(Mul(*factors), tuple(factors), term_key(powers)))
+    return all(_keyed_sum(terms, coefficients[k:]) == _plain_sum(terms, coefficients[k:]) for k in range(4))
+
+
+def sum_of_multiples(terms: Iterable[Term], coefficients: Iterable[int]) -> Expr:
+    """The sum of distinct monomials in plain symbols, each times a nonzero integer."""
+    return (_keyed_sum if _keys_agree() else _plain_sum)(terms, coefficients)
 
 
 def with_coefficient(number: Rational, rest: Expr) -> Expr:

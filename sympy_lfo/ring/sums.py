@@ -7,32 +7,29 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from typing import NamedTuple
 
 from sympy import Add, Expr, Mul, S, Symbol
 
 from ..compat.settings import kept_property
-from ..compat.shortcuts import SYMPY_ORDER, integer, multiple, product_in_order, sum_in_order
-from .backend import Backend, backend_for
+from ..compat.shortcuts import (
+    SYMPY_ORDER,
+    Term,
+    integer,
+    product_in_order,
+    sum_in_order,
+    sum_of_multiples,
+    term_key,
+)
+from .backend import Backend
 from .elements import Monomial, Numerator, Polynomial
-
-
-class _Term(NamedTuple):
-    """A monomial."""
-
-    product: Expr
-    factors: tuple[Expr, ...] | None
-    """In SymPy's order, if they are powers of symbols."""
-    key: tuple[tuple[int, ...], ...]
-    """Sorts as those factors do, if the symbols are plain ones."""
 
 
 class SumWriter:
     def __init__(self, backend: Backend, gens: Sequence[Expr]) -> None:
         self.backend, self.gens = backend, gens
         self._power = cache(lambda index, exponent: gens[index] ** exponent)
-        self._terms: dict[Monomial, _Term] = {}
-        self._last: dict[int, tuple[object, list[_Term]]] = {}
+        self._terms: dict[Monomial, Term] = {}
+        self._last: dict[int, tuple[object, list[Term]]] = {}
 
     @kept_property
     def _ranks(self) -> dict[int, int]:
@@ -44,27 +41,14 @@ class SumWriter:
     def expanded(self, p: Numerator) -> Expr:
         if isinstance(p, int) or len(p) <= 2:
             return self.write(p, integer)
-        if all(i in self._ranks for i, degree in enumerate(p.degrees()) if degree) and _keys_agree():
-            return self.by_keys(p)
+        if all(i in self._ranks for i, degree in enumerate(p.degrees()) if degree):
+            return sum_of_multiples(self._terms_of(p), self.backend.coefficients(p))
         return self.write(p, integer)
 
     def product(self, powers: Sequence[Expr]) -> Expr:
         """Of powers of different polynomials, which cannot combine if all generators are symbols."""
         plain = all(isinstance(g, Symbol) for g in self.gens)
         return product_in_order(sorted(powers, key=SYMPY_ORDER)) if plain else Mul(*powers)
-
-    def by_keys(self, p: Polynomial) -> Expr:
-        """An integer polynomial in plain symbols, sorted without SymPy's slow comparison."""
-        keyed: list[tuple[int, tuple[int, ...], int, object, Expr]] = []
-        for (product, factors, key), c in zip(self._terms_of(p), self.backend.coefficients(p)):
-            if not factors:
-                keyed.append((0, (), 0, key, integer(c)))
-            elif c == 1:
-                keyed.append((len(key), key[0], 0, key, product))
-            else:
-                keyed.append((len(key) + 1, (-2,) if c == -1 else (-1,), c, key, multiple(c, factors)))
-        keyed.sort()
-        return sum_in_order([term[4] for term in keyed])
 
     def write(self, p: Numerator, number: Callable[[int], Expr]) -> Expr:
         """The sum of ``number(coefficient) * monomial``; `number` never gives zero."""
@@ -84,7 +68,7 @@ class SumWriter:
         others.sort(key=SYMPY_ORDER)
         return sum_in_order((*constant, *others))
 
-    def _terms_of(self, p: Polynomial) -> list[_Term]:
+    def _terms_of(self, p: Polynomial) -> list[Term]:
         # The coefficients of one result mostly have the same monomials, and comparing is cheaper than looking up.
         support, last = self.backend.support(p), self._last.get(len(p))
         if not last or last[0] != support:
@@ -92,31 +76,16 @@ class SumWriter:
             last = self._last[len(p)] = support, [self._terms.get(m) or self._term(m) for m in monomials]
         return last[1]
 
-    def _term(self, monomial: Monomial) -> _Term:
+    def _term(self, monomial: Monomial) -> Term:
         used = [(i, e) for i, e in enumerate(monomial) if e]
         powers = [self._power(i, e) for i, e in sorted(used, key=lambda pair: pair[1] > 1)]
-        key = tuple(sorted((int(e > 1), self._ranks.get(i, 0), e) for i, e in used))
+        key = term_key((self._ranks.get(i, 0), e) for i, e in used)
         if all(isinstance(self.gens[i], Symbol) for i, _ in used):
             powers.sort(key=SYMPY_ORDER)
-            self._terms[monomial] = _Term(product_in_order(powers), tuple(powers), key)
+            self._terms[monomial] = Term(product_in_order(powers), tuple(powers), key)
         else:
-            self._terms[monomial] = _Term(Mul(*powers), None, key)
+            self._terms[monomial] = Term(Mul(*powers), None, key)
         return self._terms[monomial]
-
-
-@cache
-def _keys_agree() -> bool:
-    """Whether this version of SymPy orders terms as `SumWriter.by_keys` does."""
-    backend, symbols = backend_for(2), [Symbol("b"), Symbol("a")]
-    coefficients = [1, -1, 3, -7, 1, 2, -1, 1, 1, -200, 1, 300, 1, -1]
-    samples: list[dict[Monomial, int]] = [
-        {divmod(k, 3): c for k, c in enumerate(coefficients[shift:])} for shift in range(4)
-    ]
-    return all(
-        SumWriter(backend, symbols).by_keys(backend.from_terms(terms))
-        == Add(*[c * symbols[0] ** i * symbols[1] ** j for (i, j), c in terms.items()])
-        for terms in samples
-    )
 
 
 def sum_of_powers(coeffs: Sequence[Expr], var: Expr) -> Expr:

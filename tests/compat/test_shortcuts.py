@@ -4,13 +4,12 @@ from sympy import Add, ImmutableMatrix, Integer, Mul, Rational, S
 
 from sympy_lfo import BasisPolynomial
 from sympy_lfo.compat import shortcuts
-from sympy_lfo.ring import sums
 from tests.support import a, b, s
 
 
 def test_none_has_given_way_to_its_constructor():
     assert shortcuts.integer is not Integer and shortcuts.multiple is shortcuts._direct_multiple
-    assert shortcuts._ORDER_AGREES and shortcuts._matrices_agree() and sums._keys_agree()
+    assert shortcuts._ORDER_AGREES and shortcuts._matrices_agree() and shortcuts._keys_agree()
 
 
 def test_they_agree_with_the_constructors():
