@@ -2,6 +2,10 @@
 
 The precision of mpmath and that of FLINT are each shared by all threads, so neither is set here, and no
 result depends on them.
+
+FLINT finds the roots if it is there. Otherwise, and for clusters, the Ehrlich-Aberth iteration does, started from the
+Newton polygon as in Bini, Numer. Algorithms 13 (1996). It moves one mpmath number at a time, so it shares no code with
+``numeric.arrays.aberth``, which moves a NumPy array of doubles at once.
 """
 
 from __future__ import annotations
@@ -21,8 +25,8 @@ from ..ring.elements import Number
 
 _MAX_DOUBLINGS = 14
 
-Coefficients = Callable[[int], Sequence[Box]]
-"""Boxes with that many correct bits, lowest degree first; the first and the last exclude zero."""
+CoefficientBoxes = Callable[[int], Sequence[Box]]
+"""Takes a number of bits to boxes with that many correct, lowest degree first; the first and the last exclude zero."""
 
 
 def integer_roots(coeffs: Sequence[int], bits: int) -> list[Number]:
@@ -30,7 +34,7 @@ def integer_roots(coeffs: Sequence[int], bits: int) -> list[Number]:
     return complex_roots(lambda precision: [Box.rational(c, 1, precision) for c in coeffs], bits, coeffs)
 
 
-def complex_roots(coefficients: Coefficients, bits: int, integers: Sequence[int] = ()) -> list[Number]:
+def complex_roots(coefficients: CoefficientBoxes, bits: int, integers: Sequence[int] = ()) -> list[Number]:
     """The same for any coefficients. A part of a root that is smaller than the error is zero.
 
     The precision doubles until the regions that hold the roots are small enough and disjoint, so
@@ -92,18 +96,25 @@ def _by_aberth(boxes: Sequence[Box], bits: int, precision: int, roots: list[Numb
     return discs if apart else []
 
 
+def upper_hull(heights: Sequence[float]) -> list[int]:
+    """The corners of the least concave function above the finite `heights`: the Newton polygon."""
+    corners: list[int] = []
+    for k in (k for k, height in enumerate(heights) if math.isfinite(height)):
+        while len(corners) > 1:
+            i, j = corners[-2:]
+            if (heights[j] - heights[i]) * (k - j) > (heights[k] - heights[j]) * (j - i):
+                break
+            corners.pop()
+        corners.append(k)
+    return corners
+
+
 def _starting_points(ctx: Any, coeffs: Sequence[Number]) -> list[Number]:
     """Points on the circles that the Newton polygon gives for the moduli of the roots."""
-    hull: list[tuple[int, float]] = []
-    for point in ((k, float(ctx.log(abs(c)))) for k, c in enumerate(coeffs) if c):
-        while len(hull) > 1 and (hull[-1][1] - hull[-2][1]) * (point[0] - hull[-1][0]) <= (point[1] - hull[-1][1]) * (
-            hull[-1][0] - hull[-2][0]
-        ):
-            hull.pop()
-        hull.append(point)
+    heights = [float(ctx.log(abs(c))) if c else -math.inf for c in coeffs]
     return [
-        ctx.exp((high - low) / (i - j)) * cmath.exp(2j * math.pi * (k + 0.37 + 0.29 * i) / (j - i))
-        for (i, low), (j, high) in pairwise(hull)
+        ctx.exp((heights[j] - heights[i]) / (i - j)) * cmath.exp(2j * math.pi * (k + 0.37 + 0.29 * i) / (j - i))
+        for i, j in pairwise(upper_hull(heights))
         for k in range(j - i)
     ]
 

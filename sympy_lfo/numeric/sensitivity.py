@@ -15,13 +15,13 @@ from ..linearization.graph import Node
 from ..linearization.nodes import Companion
 from ..linearization.recursion import Recursion
 from .arrays.doubles import EPS
+from .arrays.pairwise import spacing
 from .eigenvalues import eigensystem
 from .progress import progress_bar
 from .reading import require_square_numbers
 from .results import Sensitivity
 from .sources import Source
 from .structured.blocks.relations import Determinants
-from .structured.pairwise import spacing
 
 # Values are taken for one multiple eigenvalue if this many rounding errors in the parts could join them.
 _APART = 100

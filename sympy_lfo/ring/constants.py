@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from mpmath.libmp import mpf_pos
+from mpmath.libmp import dps_to_prec, mpf_pos
 from sympy import Expr, Float, I, Rational, S
 
 from ..errors import ConvergenceError, InputError
@@ -31,6 +31,13 @@ def as_float(value: Number, bits: int) -> Expr:
     """An mpmath number of any context, rounded to a SymPy one."""
     real, imag = (Float._new(mpf_pos(p._mpf_, bits, "n"), bits) if p else S.Zero for p in (value.real, value.imag))
     return real + I * imag if imag else real
+
+
+def root_as_float(root: Number, digits: int) -> Expr:
+    """A root that is known to ten more digits, rounded to `digits`. A part that is noise beside the other is zero."""
+    tiny = abs(root) / 10 ** (digits + 4)
+    parts = (part if abs(part) > tiny else 0 for part in (root.real, root.imag))
+    return as_float(context(dps_to_prec(digits + 10)).mpc(*parts), dps_to_prec(digits))
 
 
 def enclosure(expr: Expr, bits: int) -> Box:

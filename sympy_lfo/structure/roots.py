@@ -32,7 +32,7 @@ from ..inputs import brief
 from ..limits import MAX_NORM_DEGREE
 from ..ring import Frac, Ring, canonical
 from ..ring.boxes import SHARED_PRECISION, Box, context, horner
-from ..ring.constants import as_float, enclosure
+from ..ring.constants import as_float, enclosure, root_as_float
 from ..ring.elements import Number
 from ..ring.enclosures import Enclosures
 from .normal_forms.chains import null_spaces
@@ -228,7 +228,5 @@ def numerical_roots(space: Ring, polynomial: Frac, digits: int) -> list[Expr]:
     bits, found = dps_to_prec(digits + 10), []
     for part, count in square_free_parts(monic):
         for root in _simple_roots(space, part, bits):
-            tiny = abs(root) / 10 ** (digits + 4)
-            shown = context(bits).mpc(*(p if abs(p) > tiny else 0 for p in (root.real, root.imag)))
-            found += [(as_float(shown, dps_to_prec(digits)),)] * count
+            found += [(root_as_float(root, digits),)] * count
     return [root for (root,) in in_order(found)]

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...algebra.isolation import upper_hull
 from ...bases.base import Basis
 from ...bases.frames import BernsteinFrame, InterpolationFrame, RecurrenceFrame
 from ...bases.scheme import Workspace
@@ -53,19 +54,6 @@ class Jet:
 
 def _running_products(factors: list[Jet], z: Array) -> list[Jet]:
     return list(accumulate(factors, operator.mul, initial=Jet(np.ones(z.shape))))
-
-
-def upper_hull(heights: Array) -> list[int]:
-    """The corners of the least concave function above the finite `heights`: the Newton polygon."""
-    corners: list[int] = []
-    for k in np.flatnonzero(np.isfinite(heights)):
-        while len(corners) > 1:
-            i, j = corners[-2:]
-            if (heights[j] - heights[i]) * (k - j) > (heights[k] - heights[j]) * (j - i):
-                break
-            corners.pop()
-        corners.append(int(k))
-    return corners
 
 
 class Template(NamedTuple):
@@ -129,7 +117,7 @@ class Recurrence(NumericBasis):
 
     def radii(self, sizes: Array) -> list[float]:
         monic = self._monic(sizes)
-        corners = upper_hull(monic)
+        corners = upper_hull(monic.tolist())
         slopes = np.clip(-np.diff(monic[corners]) / np.diff(corners), -1000, 1000)
         groups = np.split(slopes, 1 + np.flatnonzero(np.diff(slopes) > _APART))
         return [2.0 ** group.mean() for group in groups] if len(groups) > 1 else []

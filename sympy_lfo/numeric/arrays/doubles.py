@@ -17,6 +17,9 @@ from ...inputs import brief
 from ...ring import Frac, Ring, with_decimals
 
 Array = NDArray[Any]
+Complexes = NDArray[np.complex128]
+Reals = NDArray[np.float64]
+Integers = NDArray[np.intp]
 Operand: TypeAlias = Any
 """An array or a sparse matrix; SciPy has no types for the latter."""
 

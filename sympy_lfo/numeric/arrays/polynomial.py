@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...algebra.isolation import upper_hull
 from ...linearization.pencils.companions import IDENTITY
-from .bases import ZERO_EXPONENT, NumericBasis, Recurrence, upper_hull, weighted
+from .bases import ZERO_EXPONENT, NumericBasis, Recurrence, weighted
 from .doubles import EPS, Array, Operand, exponent_of, is_diagonal, times_power_of_two, unit_columns
 
 # Rows and columns within this many powers of two of each other are left alone.
@@ -140,7 +141,7 @@ class Polynomial(Series):
         for _ in range(3):  # the norms of the coefficients change with the scaling
             # A coefficient counts as much as it does where it counts most, so one light damper decides nothing.
             sizes = np.log2(self.magnitudes @ columns @ rows) + self.exponents
-            corners = upper_hull(sizes)
+            corners = upper_hull(sizes.tolist())
             hull = np.interp(np.arange(len(sizes)), corners, sizes[corners])
             pattern = np.tensordot(np.exp2(self.exponents - hull), self.magnitudes, 1)
             for _ in range(_SINKHORN_STEPS // 3):

@@ -7,8 +7,9 @@ import numpy as np
 from ..arrays.doubles import EPS, Array
 from ..arrays.inverses import null_vectors
 from ..arrays.pairs import DOUBTFUL, ROUGH, SLACK, Pairs, judged
+from ..arrays.pairwise import symmetrized
 from ..arrays.polynomial import Linearization, Polynomial, Scaling
-from .aberth import refined, symmetrized
+from .refine import refined
 
 # A repair inverts P a few times at each point. The points times the size cubed may reach the first
 # figure for a sharper value, the second for the last digits of a backward error, and the third for one above `_POOR`.

@@ -2,8 +2,8 @@
 
 ``triples`` writes the recursion of a triple in doubles as a `Circuit`, which ``scaled`` evaluates without overflow.
 ``solve`` goes up the levels: ``starts`` moves the roots of the parts towards those of the whole,
-``aberth`` converges on them and ``certify`` proves that none is missing, both through the fast sums
-of ``pairwise``.
+``converge`` iterates on them and ``certify`` proves that none is missing, both through the fast sums
+of ``arrays.pairwise``. ``clusters`` handles roots that doubles cannot tell apart.
 """
 
 from .circuit import Circuit

@@ -18,10 +18,11 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from ..arrays.doubles import Complexes, Integers, Reals
+from ..arrays.pairwise import LOG_ACCURACY, log_distance_sums, search_tree
 from .clusters import Cluster, spread
 from .errors import StructuredRootsError
-from .pairwise import LOG_ACCURACY, log_distance_sums, search_tree
-from .scaled import Complexes, Function, Integers, Reals, Scaled
+from .scaled import Function, Scaled
 
 _SAFETY = 1.05
 _BLOCK = 2**18

@@ -10,9 +10,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..arrays.doubles import Complexes
 from . import scaled
 from .errors import StructuredRootsError, ZeroPolynomialError
-from .scaled import Complexes, Scaled
+from .scaled import Scaled
 
 # Points evaluated together: few enough that the intermediate arrays stay in the cache.
 _BLOCK = 4096

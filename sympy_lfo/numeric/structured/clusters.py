@@ -13,8 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .pairwise import search_tree, spacing
-from .scaled import ROUNDOFF, Complexes, Function, Integers, Reals, Scaled
+from ..arrays.doubles import Complexes, Integers, Reals
+from ..arrays.pairwise import search_tree, spacing
+from .scaled import ROUNDOFF, Function, Scaled
 
 _SAMPLES = 8
 # Enough to grow from the rounding error of a point to its modulus.

@@ -14,13 +14,13 @@ from ...linearization.evaluation import leaf_space, leaf_value
 from ...linearization.graph import Node
 from ...linearization.recursion import Recursion
 from ...ring.boxes import Box, context, horner
-from ...ring.constants import as_float
+from ...ring.constants import root_as_float
 from ...ring.elements import Number
 from ..arrays.doubles import RangeError
+from ..arrays.pairwise import spacing
 from ..progress import progress_bar
 from . import triples
 from .errors import StructuredRootsError
-from .pairwise import spacing
 
 _ATTEMPTS = 4
 
@@ -110,12 +110,6 @@ def refined_roots(root: Node, digits: int) -> list[Expr] | None:
                     found[start] = z
                     bar.update()
             if len(found) > len(rooms):
-                return [_written(found[start], digits) for start in starts]
+                return [root_as_float(found[start], digits) for start in starts]
             extra *= 4
     return None
-
-
-def _written(z: Number, digits: int) -> Expr:
-    tiny = abs(z) / 10 ** (digits + 4)
-    parts = (part if abs(part) > tiny else 0 for part in (z.real, z.imag))
-    return as_float(context(dps_to_prec(digits + 10)).mpc(*parts), dps_to_prec(digits))

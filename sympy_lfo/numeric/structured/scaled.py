@@ -11,9 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-Complexes = NDArray[np.complex128]
-Reals = NDArray[np.float64]
-Integers = NDArray[np.intp]
+from ..arrays.doubles import Complexes, Reals
 
 #: The unit roundoff. A complex sum is off by at most one of these, and a product by sqrt(5).
 ROUNDOFF = 2.0**-53

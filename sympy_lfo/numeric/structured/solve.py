@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays.doubles import Complexes, Reals
 from ..progress import progress_bar
-from .aberth import aberth, finish
 from .certify import inclusion_radii
 from .circuit import Circuit, Evaluator
-from .scaled import ROUNDOFF, Complexes, Reals, Scaled, subtract
+from .converge import converge, finish
+from .scaled import ROUNDOFF, Scaled, subtract
 from .starts import starting_values
 
 # An inner sum is solved only once the degree has grown by this factor. Solving every level of a
@@ -128,7 +129,7 @@ def _solve_levels(
         multiplicities = np.repeat(list(parts.values()), [circuit.degrees[part] for part in parts])
         z = starting_values(_head_and_tail(circuit, i, head), anchors, multiplicities, rng)
         polynomial = Evaluator(circuit, i)
-        z = aberth(polynomial, z, report)
+        z = converge(polynomial, z, report)
         radii = np.full(len(z), np.inf)
         if i in factors:
             z, clusters = finish(polynomial, z, rng)

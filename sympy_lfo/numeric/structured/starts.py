@@ -12,8 +12,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from .pairwise import spacing
-from .scaled import HUGE, ROUNDOFF, Complexes, Integers, Scaled
+from ..arrays.doubles import Complexes, Integers
+from ..arrays.pairwise import spacing
+from .scaled import HUGE, ROUNDOFF, Scaled
 
 # The first look is taken this fraction of the way to the next anchor.
 _PROBE = 0.25

@@ -9,7 +9,7 @@ from ...linearization.nodes import Explicit
 from ...linearization.recursion import Line, Recursion
 from ...polynomials.value import MONOMIALS
 from ..arrays.doubles import EPS, ring_array, to_array
-from ..dense.aberth import symmetrized
+from ..arrays.pairwise import symmetrized
 from ..determinant import MAX_ROOTS, of_triple, roots_of
 from ..solution import Solution
 from .circuit import Circuit, Term

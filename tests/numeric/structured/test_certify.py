@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from sympy_lfo.numeric.structured import StructuredRootsError
-from sympy_lfo.numeric.structured.aberth import finish
 from sympy_lfo.numeric.structured.certify import inclusion_radii
 from sympy_lfo.numeric.structured.circuit import Evaluator
 from sympy_lfo.numeric.structured.clusters import find_clusters
+from sympy_lfo.numeric.structured.converge import finish
 from tests.numeric.structured.programs import Leaf, Step, circuit_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")

@@ -19,10 +19,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ....linearization.recursion import Line, Recursion
-from ...arrays.doubles import EPS, Array, times_power_of_two
+from ...arrays.doubles import EPS, Array, Complexes, Reals, times_power_of_two
 from ...arrays.polynomial import Polynomial
 from ...reading import in_doubles, leaf_polynomial
-from ..scaled import Complexes, Reals, Scaled
+from ..scaled import Scaled
 
 # Entries of one block of a relation, over all the points that are worked on together, to stay in the cache.
 _BLOCK = 2**14

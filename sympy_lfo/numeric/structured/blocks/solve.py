@@ -9,18 +9,17 @@ from ....limits import MAX_DENSE_SIZE, MAX_RECURSION_ORDER, MAX_RECURSION_WORK, 
 from ....linearization.graph import Node, postorder
 from ....linearization.nodes import Explicit
 from ....linearization.recursion import Recursion
-from ...arrays.doubles import Array
+from ...arrays.doubles import Array, Complexes
+from ...arrays.pairwise import spacing, symmetrized
 from ...arrays.polynomial import Polynomial
-from ...dense.aberth import symmetrized
 from ...progress import progress_bar
 from ...reading import has_full_degree
 from ...solution import Solution
-from ..aberth import aberth, finish
 from ..certify import inclusion_radii
 from ..clusters import Cluster, isolated
+from ..converge import converge, finish
 from ..errors import StructuredRootsError
-from ..pairwise import spacing
-from ..scaled import Complexes, Scaled
+from ..scaled import Scaled
 from .degrees import Count, counts
 from .relations import Determinants
 
@@ -105,7 +104,7 @@ def solve(root: Node) -> Solution:
         if i not in found or found[i].degree < 0:
             return anchors
         z = _starting_values(anchors, wholes[i].count, rng)
-        z = aberth(wholes[i].roughly, z, bar.update, _FINE if i == top else _ROUGH, _SWEEPS)
+        z = converge(wholes[i].roughly, z, bar.update, _FINE if i == top else _ROUGH, _SWEEPS)
         return z if i == top else np.append(z, np.zeros(found[i].zeros))
 
     with progress_bar(sum(whole.count for whole in wholes.values()), "eigenvalue") as bar:
@@ -160,7 +159,7 @@ def _starting_values(anchors: Complexes, count: int, rng: np.random.Generator) -
 
 def _confirmed(whole: _Level, z: Complexes, strict: bool, rng: np.random.Generator) -> tuple[Complexes, Array]:
     """The points, improved where they need it, and radii within which they account for every root."""
-    z = aberth(whole, z)
+    z = converge(whole, z)
     (p,) = whole(z)
     if unsettled := np.count_nonzero(~p.lost()):
         raise StructuredRootsError(f"{unsettled} of {len(z)} eigenvalues did not settle")

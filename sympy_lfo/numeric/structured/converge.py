@@ -1,4 +1,4 @@
-"""The Ehrlich-Aberth iteration: Newton's method on all roots at once, each repelled by the others."""
+"""From starting values to the roots of a recursion: the Ehrlich-Aberth iteration, with restarts of stray points."""
 
 from __future__ import annotations
 
@@ -6,16 +6,18 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..arrays.aberth import aberth
+from ..arrays.doubles import Array, Complexes, Integers, Reals
+from ..arrays.pairwise import spacing
 from .clusters import Cluster, find_clusters, isolated, surplus
-from .pairwise import cauchy_sums, spacing
-from .scaled import HUGE, Complexes, Function, Reals
+from .scaled import HUGE, Function
 
 # Simple roots take some 5 sweeps on average and 20 at worst; clusters converge only linearly.
 _MAX_SWEEPS = 300
 _MAX_RESTARTS = 8
 
 
-def aberth(
+def converge(
     polynomial: Function,
     start: Complexes,
     report: Callable[[int], object] = int,
@@ -28,23 +30,16 @@ def aberth(
     may also stop after a step shorter than `enough` times the distance to its nearest neighbour.
     """
     z = start.copy()
-    active = np.arange(len(z))
-    for _ in range(sweeps):
-        if not len(active):
-            break
-        (p,) = polynomial(z[active])
+
+    def log_derivative(points: Complexes) -> tuple[Array, Complexes]:
+        (p,) = polynomial(points)
         moving = ~p.lost()
-        report(len(active) - int(moving.sum()))
-        active = active[moving]
-        if not len(active):
-            break
-        steps = 1 / (p.slope[moving] / p.value[moving] - cauchy_sums(z, active))
-        z[active] = np.where(np.abs(z[active] - steps) < HUGE, z[active] - steps, z[active])
-        if enough and len(z) > 1:
-            arrived = np.abs(steps) < enough * spacing(z, active)
-            report(int(arrived.sum()))
-            active = active[~arrived]
-    report(len(active))
+        return moving, p.slope[moving] / p.value[moving]
+
+    def has_arrived(places: Integers, steps: Complexes, ratios: Complexes) -> Array:
+        return np.abs(steps) < enough * spacing(z, places)
+
+    aberth(log_derivative, z, np.arange(len(z)), sweeps, report, has_arrived if enough and len(z) > 1 else None, HUGE)
     return z
 
 
@@ -60,7 +55,7 @@ def finish(polynomial: Function, z: Complexes, rng: np.random.Generator) -> tupl
             moduli = _missing_moduli(polynomial, z[~unsettled], int(unsettled.sum()))
             z[unsettled] = moduli * np.exp(2j * np.pi * rng.random(len(moduli)))
         z[extra] *= 1 + 0.1 * (rng.normal(size=len(extra)) + 1j * rng.normal(size=len(extra)))
-        z = aberth(polynomial, z)
+        z = converge(polynomial, z)
         clusters = find_clusters(polynomial, z)
     # Error bounds are pessimistic, so the iteration stops a little early.
     (p,) = polynomial(z)

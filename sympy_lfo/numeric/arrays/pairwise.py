@@ -3,6 +3,7 @@
 Boxes are halved at the median, so the tree is balanced however the points crowd, and each level is
 one rectangular array. Two boxes of a level interact through a series once they are far enough apart;
 what is left at the last level is summed directly. Points that coincide ignore each other.
+See Greengard and Rokhlin, J. Comput. Phys. 73 (1987). Nearest neighbours are found here too.
 """
 
 from __future__ import annotations
@@ -15,7 +16,7 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 from scipy.special import comb
 
-from .scaled import Complexes, Integers, Reals
+from .doubles import Array, Complexes, Integers, Reals
 
 #: A bound on the truncation error of `log_distance_sums`.
 LOG_ACCURACY = 0.01
@@ -54,6 +55,18 @@ def spacing(z: Complexes, targets: Integers | slice = slice(None)) -> Reals:
     """The distance from each point to its nearest neighbour in the maximum norm; infinite if alone."""
     tree = search_tree(z)
     return tree.query(tree.data[targets], k=[2], p=np.inf)[0][:, 0]
+
+
+def symmetrized(values: Array, errors: Array) -> Array:
+    """The eigenvalues of a real problem as exact conjugate pairs and reals, as far as their `errors` allow."""
+    if not len(values) or not np.isfinite(values).all():
+        return values
+    distinct, which = np.unique(values, return_inverse=True)
+    tree = search_tree(distinct)
+    partner = tree.query(tree.data * [1, -1], p=np.inf)[1]
+    mean = (distinct / 2 + distinct[partner].conj() / 2)[which]
+    mutual = partner[partner[which]] == which
+    return np.where(mutual & (np.abs(mean - values) <= errors), mean, values)
 
 
 def _kernel(differences: Complexes, logarithm: bool) -> NDArray[Any]:

@@ -7,13 +7,12 @@ that are already good repel it, so it cannot find one of them again.
 from __future__ import annotations
 
 import numpy as np
-from scipy.spatial import KDTree
 
+from ..arrays.aberth import aberth
 from ..arrays.doubles import EPS, Array
 from ..arrays.inverses import TRUSTED, probe
 from ..arrays.polynomial import Polynomial
 from ..progress import progress_bar
-from ..structured.pairwise import cauchy_sums
 
 _MAX_SWEEPS = 150
 _FEW = 3
@@ -29,17 +28,18 @@ def refined(polynomial: Polynomial, values: Array, rough: Array, lost: Array, ce
     if lost.any():
         moduli = _missing_moduli(polynomial, z[~lost], int(lost.sum()), center, radius)
         z[lost] = center + moduli * np.exp(2j * np.pi * (rng.random() + 0.618034 * np.arange(len(moduli))))
+
+    def log_derivative(points: Array) -> tuple[Array, Array]:
+        noise, ratios = probe(polynomial, points)
+        return noise < _LOST, ratios[noise < _LOST]
+
+    def has_arrived(places: Array, steps: Array, ratios: Array) -> Array:
+        """Whether Newton's step is down to a rounding error. A point whose step overflows stops too."""
+        return ~(np.isfinite(steps) & (np.abs(1 / ratios) > 2 * EPS * (np.abs(z[places]) + polynomial.basis.reach)))
+
     active = np.flatnonzero(rough | lost)
     with progress_bar(len(active), "eigenvalue") as bar:
-        for _ in range(_MAX_SWEEPS):
-            noise, pull = probe(polynomial, z[active])
-            moved = z[active] - 1 / (pull - cauchy_sums(z, active))
-            usable = (noise < _LOST) & np.isfinite(moved)
-            z[active[usable]] = moved[usable]
-            moving = usable & (np.abs(1 / pull) > 2 * EPS * (np.abs(moved) + polynomial.basis.reach))
-            bar.update(len(active) - int(moving.sum()))
-            if not len(active := active[moving]):
-                break
+        aberth(log_derivative, z, active, _MAX_SWEEPS, bar.update, has_arrived)
     return z
 
 
@@ -57,15 +57,3 @@ def _missing_moduli(polynomial: Polynomial, found: Array, count: int, center: co
         within = inside[which] > np.arange(count) + 0.5
         low, high = np.where(within, low, middles[which]), np.where(within, middles[which], high)
     return np.exp2((low + high) / 2)
-
-
-def symmetrized(values: Array, errors: Array) -> Array:
-    """The eigenvalues of a real problem as exact conjugate pairs and reals, as far as their `errors` allow."""
-    if not len(values) or not np.isfinite(values).all():
-        return values
-    distinct, which = np.unique(values, return_inverse=True)
-    tree = KDTree(np.column_stack([distinct.real, distinct.imag]), balanced_tree=False)
-    partner = tree.query(tree.data * [1, -1], p=np.inf)[1]
-    mean = (distinct / 2 + distinct[partner].conj() / 2)[which]
-    mutual = partner[partner[which]] == which
-    return np.where(mutual & (np.abs(mean - values) <= errors), mean, values)

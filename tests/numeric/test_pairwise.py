@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sympy_lfo.numeric.structured.pairwise import LOG_ACCURACY, cauchy_sums, log_distance_sums
+from sympy_lfo.numeric.arrays.pairwise import LOG_ACCURACY, cauchy_sums, log_distance_sums
 
 N = 1501
 rng = np.random.default_rng(0)
