@@ -17,7 +17,7 @@ from ..linearization.graph import Node
 from ..linearization.nodes import Companion
 from . import singular as singular_route
 from .arrays.pairs import DOUBTFUL, judged
-from .arrays.polynomial import Series
+from .arrays.polynomial import ArrayPolynomial
 from .dense import solve as dense
 from .dense import triple_vectors
 from .determinant import MAX_ROOTS, of_triple
@@ -149,7 +149,9 @@ def _solved(source: Source, options: Options) -> tuple[Solution, Vectors | None]
     return solution, extras
 
 
-def _finished(solution: Solution, polynomial: Series | None, options: Options) -> tuple[Solution, Vectors | None]:
+def _finished(
+    solution: Solution, polynomial: ArrayPolynomial | None, options: Options
+) -> tuple[Solution, Vectors | None]:
     if options.nearest:
         solution = solution.taken(nearest_places(solution.values, options.nearest, options.near))
     if not options.vectors:

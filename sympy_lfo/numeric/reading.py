@@ -26,14 +26,14 @@ from .arrays.doubles import (
     to_scaled_array,
 )
 from .arrays.inverses import is_nonsingular
-from .arrays.polynomial import Polynomial
+from .arrays.polynomial import DensePolynomial
 from .determinant import Determinant, of_polynomial, of_triple
 from .sources import Source, arrays_of, entries_of, order_and_grade, pencil_size, shape_of, symbols_of
 from .sparse.polynomial import LargePolynomial
 
 
 class Problem(NamedTuple):
-    polynomial: Polynomial
+    polynomial: DensePolynomial
     """P itself, or the pencil of a triple."""
     total: int
     """The size of P times its grade: its eigenvalues, finite and infinite."""
@@ -68,9 +68,9 @@ def leaf_polynomial(node: Companion) -> Value:
     return node.value(Dummy("z")).settled()
 
 
-def in_doubles(polynomial: Value) -> Polynomial:
+def in_doubles(polynomial: Value) -> DensePolynomial:
     coeffs = narrowed(np.array([as_dense(c) for c in _coefficients(polynomial)]))
-    return Polynomial(coeffs, numeric_basis(polynomial.basis, len(coeffs) - 1))
+    return DensePolynomial(coeffs, numeric_basis(polynomial.basis, len(coeffs) - 1))
 
 
 def as_large(polynomial: Value) -> LargePolynomial:
@@ -91,7 +91,9 @@ def polynomial_problem(source: Value) -> Problem:
             raise
     entries, m = entries_of(source), shape_of(source)[1]
     coeffs, exponents = zip(*(to_scaled_array(entries[i : i + n * m]) for i in range(0, len(entries), n * m)))
-    polynomial = Polynomial(np.reshape(coeffs, (-1, n, m)), numeric_basis(source.basis, grade), np.array(exponents))
+    polynomial = DensePolynomial(
+        np.reshape(coeffs, (-1, n, m)), numeric_basis(source.basis, grade), np.array(exponents)
+    )
     return Problem(polynomial, n * grade, False, determinant, in_range=False)
 
 
@@ -106,7 +108,9 @@ def pencil_problem(root: Node) -> Problem:
             matrix[tuple(np.array(list(block)).T)] = values
         return matrix
 
-    polynomial = Polynomial(np.array([-dense(pencil.c0, size, size), dense(pencil.c1, size, size)]), MONOMIAL_PENCIL)
+    polynomial = DensePolynomial(
+        np.array([-dense(pencil.c0, size, size), dense(pencil.c1, size, size)]), MONOMIAL_PENCIL
+    )
     ends = dense(pencil.x, n, size), dense(pencil.y, size, n)
     return Problem(polynomial, n * root.grade, has_full_degree(root), of_triple(root), ends)
 

@@ -15,7 +15,7 @@ from .arrays.doubles import EPS, Array
 from .reading import as_large
 from .solution import Solution
 from .sources import roundoffs_of
-from .sparse.polynomial import Factors
+from .sparse.polynomial import LUFactors
 
 # The relative change that rounding can make in the inverse of P: within a scatter, and at the next true value.
 _SCATTERED, _CLEAR = 0.25, 5e-3
@@ -35,7 +35,7 @@ def without_scatter(solution: Solution, source: Value) -> Solution:
     def noise(origin: complex, distance: float) -> float:
         def at(point: complex) -> float:
             try:
-                return Factors(polynomial, point).noise(roundoffs)
+                return LUFactors(polynomial, point).noise(roundoffs)
             except np.linalg.LinAlgError:
                 return np.inf
 

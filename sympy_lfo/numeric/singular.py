@@ -18,7 +18,7 @@ from ..errors import ConvergenceError, SingularError
 from .arrays.doubles import EPS, Array
 from .arrays.inverses import null_vectors, trial_points
 from .arrays.pairs import ROUGH, Pairs, judged
-from .arrays.polynomial import Polynomial
+from .arrays.polynomial import DensePolynomial
 from .dense import solve as dense
 from .determinant import UNKNOWN
 from .reading import Problem
@@ -84,7 +84,7 @@ def _joined(*doubts: str) -> str:
     return "; ".join(filter(None, doubts))
 
 
-def _normal_rank(polynomial: Polynomial) -> tuple[int, str]:
+def _normal_rank(polynomial: DensePolynomial) -> tuple[int, str]:
     """The largest rank at some points, and a warning if the singular values leave a doubt."""
     shape = polynomial.coeffs.shape[1:]
     best = np.zeros(min(shape))
@@ -106,15 +106,15 @@ def _normal_rank(polynomial: Polynomial) -> tuple[int, str]:
     return rank, ""
 
 
-def _projected(polynomial: Polynomial, rank: int, seed: int) -> tuple[Polynomial, Array, Array]:
+def _projected(polynomial: DensePolynomial, rank: int, seed: int) -> tuple[DensePolynomial, Array, Array]:
     """``W.T P Z``, W and Z. Real ones keep conjugate pairs exact, and a side of full rank is left as it is."""
     rng = np.random.default_rng([seed, 0x5EED])
     shape = polynomial.coeffs.shape[1:]
     w, z = (np.eye(n) if n == rank else np.linalg.qr(rng.normal(size=(n, rank)))[0] for n in shape)
-    return Polynomial(w.T @ polynomial.coeffs @ z, polynomial.basis, polynomial.exponents), w, z
+    return DensePolynomial(w.T @ polynomial.coeffs @ z, polynomial.basis, polynomial.exponents), w, z
 
 
-def _candidates(polynomial: Polynomial, rank: int, seed: int) -> Candidates:
+def _candidates(polynomial: DensePolynomial, rank: int, seed: int) -> Candidates:
     projected, w, z = _projected(polynomial, rank, seed)
     solution = dense.solve(Problem(projected, rank * polynomial.grade, False, UNKNOWN), vectors=True)
     assert solution.right is not None and solution.left is not None and solution.errors is not None
@@ -123,7 +123,7 @@ def _candidates(polynomial: Polynomial, rank: int, seed: int) -> Candidates:
     return Candidates(pairs.taken(kept), solution.errors[kept], solution)
 
 
-def _confirmed(polynomial: Polynomial, rank: int) -> Solution:
+def _confirmed(polynomial: DensePolynomial, rank: int) -> Solution:
     """The values on which two projections agree; more are tried while those leave a doubt."""
     found: list[Candidates] = []
     solutions: list[Solution] = []
@@ -141,7 +141,7 @@ def _confirmed(polynomial: Polynomial, rank: int) -> Solution:
     return min(solutions, key=lambda solution: (bool(solution.doubt), -len(solution.values)))
 
 
-def _common(polynomial: Polynomial, first: Candidates, second: Candidates) -> Solution:
+def _common(polynomial: DensePolynomial, first: Candidates, second: Candidates) -> Solution:
     a, b = first.pairs, second.pairs
     gaps, (center, radius) = np.abs(a.values[:, None] - b.values), polynomial.circle()
     # Far out, or beside a multiple value, P is nearly singular anywhere, and an estimate of the error allows anything.

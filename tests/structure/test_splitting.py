@@ -36,7 +36,7 @@ def test_resultant(p, q):
 
 
 @pytest.mark.parametrize(
-    ("storeys", "p", "degrees"),
+    ("levels", "p", "degrees"),
     [
         ([a**2 - 2], s**2 - 2, [1, 1]),
         ([a**2 - 2], s**2 - 3, [2]),
@@ -47,12 +47,12 @@ def test_resultant(p, q):
     ],
     ids=str,
 )
-def test_factors_over_a_tower(storeys, p, degrees):
-    ring, algebra, (given_p, *given_storeys) = read(p, *storeys)
-    tower = Tower(algebra, tuple(zip([ring.gens.index(a), ring.gens.index(b)], given_storeys)))
+def test_factors_over_a_tower(levels, p, degrees):
+    ring, algebra, (given_p, *given_levels) = read(p, *levels)
+    tower = Tower(algebra, tuple(zip([ring.gens.index(a), ring.gens.index(b)], given_levels)))
     factors = tower.factors(given_p, 0)
     assert sorted(algebra.degree(f, 0) for f in factors) == degrees
-    basis = groebner(storeys, b, a, s, c)
+    basis = groebner(levels, b, a, s, c)
     assert all(basis.contains(resultant(p, f, s)) for f in written(ring, factors))
 
 

@@ -14,7 +14,7 @@ from scipy.linalg import lapack
 from scipy.sparse import csr_array
 
 from .doubles import EPS, Array, is_diagonal, narrowed, unit_columns
-from .polynomial import Polynomial, Series
+from .polynomial import ArrayPolynomial, DensePolynomial
 
 TRUSTED = 1e-3
 """Below this `Probe.noise` a matrix is nonsingular, even if its entries are some rounding errors off."""
@@ -118,7 +118,7 @@ class _Inverted:
         return noise
 
 
-def _blocks(polynomial: Polynomial, count: int) -> Iterator[slice]:
+def _blocks(polynomial: DensePolynomial, count: int) -> Iterator[slice]:
     step = max(1, _BLOCK // (polynomial.order**2 + polynomial.grade))
     return (slice(i, i + step) for i in range(0, count, step))
 
@@ -132,7 +132,7 @@ def is_nonsingular(matrices: Array, magnitudes: Array, level: float = TRUSTED) -
     return bool((_Inverted(matrices, magnitudes).noise() < level).all())
 
 
-def probe(polynomial: Polynomial, z: Array) -> Probe:
+def probe(polynomial: DensePolynomial, z: Array) -> Probe:
     noise, pull = np.zeros(len(z)), np.zeros(len(z), dtype=complex)
     for block in _blocks(polynomial, len(z)):
         multipliers, slopes, _ = polynomial.multipliers(z[block])
@@ -142,31 +142,31 @@ def probe(polynomial: Polynomial, z: Array) -> Probe:
     return Probe(noise, pull)
 
 
-def trial_points(polynomial: Series) -> list[complex]:
+def trial_points(polynomial: ArrayPolynomial) -> list[complex]:
     """Points that are unlikely to be eigenvalues: where those are expected, and ever farther from there."""
     center, radius = polynomial.circle()
     return [center + radius * 2.0**e * np.exp(1j + e * 1j) for e in (0, -3, 3, -10, 10, -30, 30, -100, 100)]
 
 
-def is_regular(polynomial: Polynomial) -> bool:
+def is_regular(polynomial: DensePolynomial) -> bool:
     """Whether P is clearly nonsingular at some point."""
     return any(probe(polynomial, np.array([z])).noise[0] < TRUSTED for z in trial_points(polynomial))
 
 
-def winding(polynomial: Polynomial, center: complex, offsets: Array) -> tuple[Array, Array]:
+def winding(polynomial: DensePolynomial, center: complex, offsets: Array) -> tuple[Array, Array]:
     """The noise at each offset from `center`, and how often det P would wind round that circle at its rate there."""
     noise, pull = probe(polynomial, center + offsets)
     return noise, offsets * pull
 
 
-def count_within(polynomial: Polynomial, center: complex, radius: float, level: float) -> int | None:
+def count_within(polynomial: DensePolynomial, center: complex, radius: float, level: float) -> int | None:
     """The number of eigenvalues in a circle, if they and the others are far enough from it to tell."""
     noise, turns = winding(polynomial, center, radius * np.exp([1j, 2.5j]))
     clear = (noise < level).all() and np.abs(turns - np.rint(turns[0].real)).max() < 0.1
     return round(turns[0].real) if clear else None
 
 
-def null_vectors(polynomial: Polynomial, values: Array) -> tuple[Array, Array]:
+def null_vectors(polynomial: DensePolynomial, values: Array) -> tuple[Array, Array]:
     """Right and left unit vectors for eigenvalues. Equal values get independent ones as far as there are any."""
     n = polynomial.order
     distinct, which, counts = np.unique(values, return_inverse=True, return_counts=True)

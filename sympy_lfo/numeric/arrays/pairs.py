@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .doubles import EPS, Array, Operand, column_norms, product
-from .polynomial import Series
+from .polynomial import ArrayPolynomial
 
 # An estimated relative error below which a value is left alone, however much better it could be.
 _SHARP = 1e-13
@@ -82,7 +82,7 @@ def images(coeffs: Iterable[Operand], vectors: Array, *multipliers: Array) -> li
     return sums
 
 
-def judged(polynomial: Series, values: Array, right: Array, left: Array, both: bool = True) -> Pairs:
+def judged(polynomial: ArrayPolynomial, values: Array, right: Array, left: Array, both: bool = True) -> Pairs:
     """`values` with the unit vectors in the columns of `right` and `left`, measured against `polynomial`.
 
     Unless `both` are to be checked, the left vectors serve only to tell how sensitive the values are.

@@ -36,12 +36,12 @@ class Linearization(NamedTuple):
 class Scaling(NamedTuple):
     """`polynomial` is ``diag(rows) P diag(columns)``, for powers of two."""
 
-    polynomial: Polynomial
+    polynomial: DensePolynomial
     rows: Array
     columns: Array
 
     @classmethod
-    def identity(cls, polynomial: Polynomial) -> Scaling:
+    def identity(cls, polynomial: DensePolynomial) -> Scaling:
         return cls(polynomial, *map(np.ones, polynomial.coeffs.shape[1:]))
 
     def undone(self, right: Array, left: Array) -> tuple[Array, Array]:
@@ -49,7 +49,7 @@ class Scaling(NamedTuple):
         return unit_columns(right * self.columns[:, None]), unit_columns(left * self.rows[:, None])
 
 
-class Series(ABC):
+class ArrayPolynomial(ABC):
     """``sum(coeffs[k] * 2**exponents[k] * member k)``, where the largest entry of each coefficient is about 1."""
 
     coeffs: Array | list[Operand]
@@ -90,7 +90,7 @@ class Series(ABC):
         return weighted(self.basis.members(z), self.exponents)
 
 
-class Polynomial(Series):
+class DensePolynomial(ArrayPolynomial):
     """The coefficients are dense. Only the pencil needs them to be square."""
 
     coeffs: Array
@@ -122,7 +122,7 @@ class Polynomial(Series):
         """A multiple of the coefficient of ``z**grade``, as `combined` gives it."""
         return self.combined(weighted(self.basis.leading(), self.exponents)[0][:, None])
 
-    def trimmed(self) -> tuple[Polynomial, Array]:
+    def trimmed(self) -> tuple[DensePolynomial, Array]:
         """The polynomial without zero coefficients at either end, and the eigenvalues that went with them."""
         used = np.flatnonzero(self.exponents != ZERO_EXPONENT)
         if not isinstance(self.basis, Recurrence) or not len(used):
@@ -132,7 +132,7 @@ class Polynomial(Series):
         if (low, high) == (0, self.grade):
             return self, np.zeros(0)
         kept = slice(low, high + 1)
-        rest = Polynomial(self.coeffs[kept], Recurrence(self.basis.table[low:high]), self.exponents[kept])
+        rest = DensePolynomial(self.coeffs[kept], Recurrence(self.basis.table[low:high]), self.exponents[kept])
         return rest, np.repeat(self.basis.beta[:low], self.order)
 
     def balanced(self) -> Scaling:
@@ -151,7 +151,9 @@ class Polynomial(Series):
         if max(map(np.ptp, exponents)) <= _BALANCED:
             return identity
         rows, columns = (times_power_of_two(1.0, e - (e.max() + e.min()) // 2) for e in exponents)
-        return Scaling(Polynomial(self.coeffs * rows[:, None] * columns, self.basis, self.exponents), rows, columns)
+        return Scaling(
+            DensePolynomial(self.coeffs * rows[:, None] * columns, self.basis, self.exponents), rows, columns
+        )
 
     def radii(self) -> list[float]:
         return self.basis.radii(self.sizes)

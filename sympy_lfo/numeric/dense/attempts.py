@@ -9,7 +9,7 @@ from scipy.linalg import LinAlgError
 
 from ..arrays.doubles import Array, column_norms, product
 from ..arrays.pairs import DOUBTFUL, FAILED, ROUGH, SLACK, Pairs, judged
-from ..arrays.polynomial import Linearization, Polynomial, Scaling
+from ..arrays.polynomial import DensePolynomial, Linearization, Scaling
 from . import newton
 from .counts import Deflation, split_off
 from .pencils import decomposition
@@ -22,7 +22,7 @@ _QUICK, _QUICK_SHARE = 100, 0.2
 
 
 def best_pairs(
-    polynomial: Polynomial, scaling: Scaling, linear: Linearization, deflation: Deflation
+    polynomial: DensePolynomial, scaling: Scaling, linear: Linearization, deflation: Deflation
 ) -> tuple[str, Pairs]:
     """The method and the pairs. `deflation` belongs to `linear`, which is the pencil of `scaling`."""
     pencil = deflation.pencil
@@ -46,21 +46,21 @@ def best_pairs(
     return method, pairs
 
 
-def _will_do(polynomial: Polynomial, pairs: Pairs, level: float) -> bool:
+def _will_do(polynomial: DensePolynomial, pairs: Pairs, level: float) -> bool:
     """Whether it is cheaper to repair the pairs than to solve another pencil. Errors up to `level` are let pass."""
     faults = _faults(polynomial, pairs)
     count = np.count_nonzero((faults > 1) | ((faults > 0) & pairs.inaccurate(level)))
     return bool(count <= 3 * sharpening_budget(polynomial))
 
 
-def _faults(polynomial: Polynomial, pairs: Pairs) -> Array:
+def _faults(polynomial: DensePolynomial, pairs: Pairs) -> Array:
     """0 for a good pair, 1 if only its value could be sharper, and more for a large backward error."""
     blunt = pairs.excess(np.inf, SLACK) > 1
     return blunt + 4 * ~(pairs.defects <= polynomial.stable) + 16 * pairs.worse_than(FAILED)
 
 
 def _from_pencil(
-    polynomial: Polynomial, scaling: Scaling, linear: Linearization, pencil: Staircase, quick: bool = False
+    polynomial: DensePolynomial, scaling: Scaling, linear: Linearization, pencil: Staircase, quick: bool = False
 ) -> tuple[str, Pairs]:
     n, found = polynomial.order, decomposition(pencil, quick)
     values = linear.shift + linear.stretch * found.values
@@ -83,7 +83,7 @@ def _from_pencil(
     return found.method, pairs
 
 
-def _spliced(polynomial: Polynomial, low: Pairs, high: Pairs) -> Pairs:
+def _spliced(polynomial: DensePolynomial, low: Pairs, high: Pairs) -> Pairs:
     """The small values of `low` and the large ones of `high`, cut at the best of the gaps that both show."""
     low, high = (pairs.taken(np.argsort(np.abs(pairs.values), kind="stable")) for pairs in (low, high))
     a, b = (np.nan_to_num(np.abs(pairs.values), nan=np.inf, posinf=np.inf) for pairs in (low, high))

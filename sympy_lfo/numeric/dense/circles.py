@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import inverses
 from ..arrays.doubles import Array
 from ..arrays.pairs import DOUBTFUL, Pairs
-from ..arrays.polynomial import Polynomial
+from ..arrays.polynomial import DensePolynomial
 
 # The binary logarithms of the radii that are tried, in the unit of the pencil.
 _EXPONENTS = (2, 6, 12, 18, 26, 36, 48, 64, 100, 200)
@@ -38,7 +38,7 @@ class Sifted(NamedTuple):
 class Circles:
     """Circles round `center`, from the radius `unit` outward if `sign` is 1 and inward if it is -1."""
 
-    def __init__(self, polynomial: Polynomial, center: complex, unit: float, sign: int) -> None:
+    def __init__(self, polynomial: DensePolynomial, center: complex, unit: float, sign: int) -> None:
         self.polynomial, self.center, self.unit, self.sign = polynomial, center, unit, sign
         self._level = inverses.TRUSTED if sign > 0 else inverses.DISTINCT
 

@@ -16,7 +16,7 @@ from ..arrays import inverses
 from ..arrays.bases import Interpolation, Recurrence
 from ..arrays.doubles import Array, times_power_of_two
 from ..arrays.inverses import DISTINCT, TRUSTED
-from ..arrays.polynomial import Linearization, Polynomial
+from ..arrays.polynomial import DensePolynomial, Linearization
 from ..reading import Problem
 from ..solution import singular_error
 from .circles import Circles
@@ -30,7 +30,7 @@ class Count(NamedTuple):
     certain: bool
 
 
-def known_counts(problem: Problem, polynomial: Polynomial, known: Array) -> tuple[Count, Count]:
+def known_counts(problem: Problem, polynomial: DensePolynomial, known: Array) -> tuple[Count, Count]:
     """The infinite and the zero eigenvalues of `polynomial`, which is the problem's own without the `known` ones.
 
     No numerical rank is decided on, except that a singular polynomial is refused.
@@ -57,7 +57,7 @@ def known_counts(problem: Problem, polynomial: Polynomial, known: Array) -> tupl
     return Count(max(infinite.number, absent), infinite.certain), zeros
 
 
-def basis_advice(polynomial: Polynomial) -> str:
+def basis_advice(polynomial: DensePolynomial) -> str:
     """A sentence for a basis whose members cancel far from where it lives."""
     if isinstance(polynomial.basis, Recurrence):
         return ""
@@ -65,7 +65,7 @@ def basis_advice(polynomial: Polynomial) -> str:
     return f" Rounding hides eigenvalues far from the {place} of the basis; move the {place} nearer to them."
 
 
-def _at_infinity(polynomial: Polynomial) -> Count:
+def _at_infinity(polynomial: DensePolynomial) -> Count:
     if inverses.is_nonsingular(*polynomial.leading()):
         return Count(0, True)
     if not isinstance(polynomial.basis, Recurrence):
@@ -77,7 +77,7 @@ def _at_infinity(polynomial: Polynomial) -> Count:
     return _from_pattern(coeffs[::-1], logarithms[::-1], TRUSTED)
 
 
-def _at_zero(polynomial: Polynomial) -> Count:
+def _at_zero(polynomial: DensePolynomial) -> Count:
     if inverses.is_nonsingular(*polynomial.combined(polynomial.multipliers(np.zeros(1))[0]), DISTINCT):
         return Count(0, True)
     basis = polynomial.basis
@@ -125,7 +125,7 @@ def _started(linear: Linearization, order: int, zeros: int) -> Staircase:
     return split(Staircase.whole(linear.c1, linear.c0, order), 0.0, free, free)
 
 
-def split_off(polynomial: Polynomial, linear: Linearization, infinite: int, zeros: int) -> Staircase:
+def split_off(polynomial: DensePolynomial, linear: Linearization, infinite: int, zeros: int) -> Staircase:
     """The pencil of `polynomial` with so many of its eigenvalues split off."""
     count = len(linear.c1) - polynomial.order * polynomial.grade + infinite
     start = _started(linear, polynomial.order, zeros)

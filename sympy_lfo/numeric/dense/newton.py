@@ -13,7 +13,7 @@ import numpy as np
 
 from ..arrays.doubles import Array, product, times_power_of_two, unit_columns
 from ..arrays.pairs import Pairs, images, judged
-from ..arrays.polynomial import Linearization, Polynomial, Scaling
+from ..arrays.polynomial import DensePolynomial, Linearization, Scaling
 from .pencils import Decomposition, reversed_adjoint, solve_shifted
 from .staircase import Staircase
 
@@ -57,7 +57,7 @@ class Remainder:
         return times_power_of_two(product(outer, rows), self.linear.exponent + pairs.exponents)
 
 
-def improve(polynomial: Polynomial, pairs: Pairs, remainder: Remainder, stable: float) -> None:
+def improve(polynomial: DensePolynomial, pairs: Pairs, remainder: Remainder, stable: float) -> None:
     """Step the `pairs` whose backward error is above `stable` or whose value could be sharper, while that helps."""
     partners = remainder.found.partners
     hopeful = np.isfinite(pairs.errors) & ((pairs.values.imag >= 0) | (not len(partners)))
@@ -80,7 +80,9 @@ def improve(polynomial: Polynomial, pairs: Pairs, remainder: Remainder, stable: 
             pairs.put(better, new)
 
 
-def _stepped(polynomial: Polynomial, pairs: Pairs, group: Array, remainder: Remainder) -> tuple[Array, Array, Array]:
+def _stepped(
+    polynomial: DensePolynomial, pairs: Pairs, group: Array, remainder: Remainder
+) -> tuple[Array, Array, Array]:
     """A vector less the inverse of P, without its own pole, times its residual is the exact vector."""
     own, poles = pairs.taken(group), pairs.taken(np.isfinite(pairs.errors))
     multipliers = polynomial.multipliers(own.values)[0]

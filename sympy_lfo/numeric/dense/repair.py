@@ -8,8 +8,8 @@ from ..arrays.doubles import EPS, Array
 from ..arrays.inverses import null_vectors
 from ..arrays.pairs import DOUBTFUL, ROUGH, SLACK, Pairs, judged
 from ..arrays.pairwise import symmetrized
-from ..arrays.polynomial import Linearization, Polynomial, Scaling
-from .refine import refined
+from ..arrays.polynomial import DensePolynomial, Linearization, Scaling
+from .converge import refined
 
 # A repair inverts P a few times at each point. The points times the size cubed may reach the first
 # figure for a sharper value, the second for the last digits of a backward error, and the third for one above `_POOR`.
@@ -20,12 +20,12 @@ _ROUGH_WORK = 2e8
 _LOST = 1e-4
 
 
-def sharpening_budget(polynomial: Polynomial) -> int:
+def sharpening_budget(polynomial: DensePolynomial) -> int:
     """About as many pairs as are repaired in the time that the pencil takes."""
     return int(max(polynomial.grade**3, _SHARPEN_WORK / polynomial.order**3))
 
 
-def _to_repair(polynomial: Polynomial, pairs: Pairs) -> Array:
+def _to_repair(polynomial: DensePolynomial, pairs: Pairs) -> Array:
     """The pairs that are worse than a stable method leaves them, as far as time allows."""
     blunt, relative = pairs.excess(np.inf, SLACK) > 1, np.nan_to_num(pairs.errors / pairs.scales, nan=np.inf)
     # The worst come first; conjugates are equally bad, and stay together.
@@ -42,7 +42,7 @@ def _to_repair(polynomial: Polynomial, pairs: Pairs) -> Array:
 
 
 def repaired(
-    polynomial: Polynomial, scaling: Scaling, linear: Linearization, pairs: Pairs, zeros: int, spared: Array
+    polynomial: DensePolynomial, scaling: Scaling, linear: Linearization, pairs: Pairs, zeros: int, spared: Array
 ) -> Pairs:
     """Improve the worst pairs one at a time, but for those marked `spared`. `zeros` more have been split off."""
     bad = _to_repair(polynomial, pairs) & ~spared

@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import ConvergenceError
 from ..arrays.inverses import null_vectors
 from ..arrays.pairs import FAILED, ROUGH, judged
-from ..arrays.polynomial import Polynomial
+from ..arrays.polynomial import DensePolynomial
 from ..determinant import MAX_ROOTS
 from ..reading import Problem
 from ..solution import Solution, singular_error
@@ -49,7 +49,7 @@ def solve(problem: Problem, vectors: bool) -> Solution:
     return solution._replace(values=values, right=right, left=left, errors=errors)
 
 
-def _solved(problem: Problem, polynomial: Polynomial, infinite: Count, zeros: Count) -> tuple[Solution, int]:
+def _solved(problem: Problem, polynomial: DensePolynomial, infinite: Count, zeros: Count) -> tuple[Solution, int]:
     """The finite eigenvalues that are not known to be zero, and the number of those that are."""
     scaling = polynomial.balanced()
     linear = scaling.polynomial.linearization()

@@ -14,7 +14,7 @@ from ...limits import MAX_GRID_SIDE, MAX_GRID_WORK, check_limit
 from ...linearization.graph import Node
 from ..arrays.bases import ZERO_EXPONENT, weighted
 from ..arrays.doubles import EPS, Array, exponent_of, times_power_of_two, to_double
-from ..arrays.polynomial import Polynomial
+from ..arrays.polynomial import DensePolynomial
 from ..eigenvalues import eigensystem
 from ..progress import progress_bar
 from ..reading import pencil_problem, polynomial_problem, require_dense, require_square_numbers
@@ -33,7 +33,7 @@ _RESOLVED = 1e4
 _BELOW_DOUBLES = 1100
 
 Route = Callable[[Array, Array], Array]
-"""Takes points and the exponents e of `Polynomial.multipliers` to ``sigma_min(P(z)) / 2**e``."""
+"""Takes points and the exponents e of `DensePolynomial.multipliers` to ``sigma_min(P(z)) / 2**e``."""
 
 
 def pseudospectrum(
@@ -62,7 +62,7 @@ def pseudospectrum(
     return Pseudospectrum(x, y, values.reshape(len(y), len(x)), eigenvalues, at_floor.reshape(len(y), len(x)))
 
 
-def _resolved(source: Source, polynomial: Polynomial, z: Array, weights: Array | None) -> tuple[Array, Array]:
+def _resolved(source: Source, polynomial: DensePolynomial, z: Array, weights: Array | None) -> tuple[Array, Array]:
     """The values, and which of them are only the floor that rounding errors set."""
     values, floors, log_weights = _levels(polynomial, z, weights)
     # Where all that may move vanishes, nothing is being resolved.
@@ -134,7 +134,7 @@ def _window(eigenvalues: Array, ranges: list[tuple[float, float] | None]) -> lis
     return [given or (part.min() - m, part.max() + m) for given, part, m in zip(ranges, parts, margins)]
 
 
-def _levels(polynomial: Polynomial, z: Array, weights: Array | None) -> tuple[Array, Array, Array]:
+def _levels(polynomial: DensePolynomial, z: Array, weights: Array | None) -> tuple[Array, Array, Array]:
     """The values in doubles, the size of their errors, and the binary logarithm of their denominators."""
     if weights is None:
         sizes, exponents = polynomial.norms, polynomial.exponents
@@ -166,7 +166,7 @@ def _levels(polynomial: Polynomial, z: Array, weights: Array | None) -> tuple[Ar
     return levels, floors, log_weights
 
 
-def _singular_values(polynomial: Polynomial, multipliers: Array) -> Array:
+def _singular_values(polynomial: DensePolynomial, multipliers: Array) -> Array:
     """The smallest one of each combination of the coefficients."""
     if polynomial.order == 1:
         return np.abs(polynomial.coeffs[:, 0, 0] @ multipliers)
@@ -176,7 +176,7 @@ def _singular_values(polynomial: Polynomial, multipliers: Array) -> Array:
     )
 
 
-def _lanczos_route(polynomial: Polynomial, z: Array) -> Route | None:
+def _lanczos_route(polynomial: DensePolynomial, z: Array) -> Route | None:
     """The way through a Schur form of the polynomial's pencil, if it is faster and as accurate."""
     n, grade = polynomial.order, polynomial.grade
     if not grade or n < _MIN_LANCZOS_ORDER * grade or len(z) < _MIN_LANCZOS_POINTS * grade**3:

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays.bases import ZERO_EXPONENT, Template
 from ..arrays.doubles import Array, narrowed, times_power_of_two, unit_columns
-from .polynomial import Factors
+from .polynomial import LUFactors
 
 
 class ShiftInvert:
@@ -21,7 +21,7 @@ class ShiftInvert:
     The blocks of a vector are scaled for eigenvalues at the distance `radius` from the centre of the basis.
     """
 
-    def __init__(self, factors: Factors, radius: float, transposed: bool = False) -> None:
+    def __init__(self, factors: LUFactors, radius: float, transposed: bool = False) -> None:
         polynomial = factors.polynomial
         template = polynomial.basis.template(polynomial.sizes, radius)
         self.factors, self.radius, self._stretch, self._transposed = factors, radius, template.stretch, transposed

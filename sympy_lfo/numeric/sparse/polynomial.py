@@ -21,14 +21,14 @@ from ..arrays.doubles import (
     product,
     times_power_of_two,
 )
-from ..arrays.polynomial import Series
+from ..arrays.polynomial import ArrayPolynomial
 
 # Dense arrays with a smaller share of nonzero entries are treated as sparse.
 _SPARSE_SHARE = 0.05
 _NORM_STEPS, _BALANCING_STEPS = 8, 4
 
 
-class LargePolynomial(Series):
+class LargePolynomial(ArrayPolynomial):
     """The coefficients are all sparse, or all dense."""
 
     coeffs: list[Operand]
@@ -88,7 +88,7 @@ def _norm(matrix: Operand) -> float:
     return max(float(np.linalg.norm(steps, 2)), 0.5) if steps.any() else 0.0
 
 
-class Factors:
+class LUFactors:
     """The LU factors of ``diag(rows) P(point) diag(columns) / 2**e``. Raises `LinAlgError` if a pivot is zero."""
 
     def __init__(self, polynomial: LargePolynomial, point: complex) -> None:

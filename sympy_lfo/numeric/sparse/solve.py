@@ -18,7 +18,7 @@ from ..arrays.pairs import DOUBTFUL, FAILED, ROUGH, SLACK, Pairs, images, judged
 from ..solution import Solution, nearest_places, singular_error
 from .arnoldi import basis_size, dominant, ritz_pairs
 from .operator import ShiftInvert
-from .polynomial import Factors, LargePolynomial
+from .polynomial import LargePolynomial, LUFactors
 
 _MAX_ATTEMPTS = 7
 # A shift that is moved goes this part of the way to the farthest value that is wanted.
@@ -100,7 +100,7 @@ def _operator_at(polynomial: LargePolynomial, point: complex, radius: float = 0.
     unit = abs(point - center) or usual
     for step in (0, 1e-6, 1e-4, 1e-2):
         with suppress(np.linalg.LinAlgError):
-            factors = Factors(polynomial, point + step * unit)
+            factors = LUFactors(polynomial, point + step * unit)
             least = max(radius, abs(factors.point - center))
             operator = ShiftInvert(factors, least or usual)
             if not radius and 4 * least < (distance := operator.nearest_distance()) < np.inf:
@@ -192,7 +192,7 @@ def _polish(polynomial: LargePolynomial, pairs: Pairs) -> None:
             (change,) = images(polynomial.coeffs, old.right, slopes)
             (left_change,) = images((c.T for c in polynomial.coeffs), old.left.conj(), slopes)
             try:
-                factors = Factors(polynomial, old.values[0] if old.values[0].imag else old.values[0].real)
+                factors = LUFactors(polynomial, old.values[0] if old.values[0].imag else old.values[0].real)
             except np.linalg.LinAlgError:
                 break
             right = unit_columns((factors.columns * factors.solve(factors.rows * change[:, 0]))[:, None])
@@ -236,7 +236,7 @@ def _null_vectors(polynomial: LargePolynomial, vectors: Array, transposed: bool)
 def _require_regular(polynomial: LargePolynomial) -> None:
     for point in trial_points(polynomial)[:5]:
         with suppress(np.linalg.LinAlgError):
-            if Factors(polynomial, point).noise() < DISTINCT:
+            if LUFactors(polynomial, point).noise() < DISTINCT:
                 return
     raise singular_error("it is within rounding errors of a singular matrix at every point tried")
 

@@ -117,7 +117,7 @@ def _by_macaulay(locus: Locus, polynomials: list[Polynomial]) -> System:
         return []
     found = []
     with algebra.attempt(0.5):
-        found = eliminants(locus.space.base, polynomials + locus.storeys, locus.dimension + 1)
+        found = eliminants(locus.space.base, polynomials + locus.levels, locus.dimension + 1)
     return [p for p in found if not locus.tower.vanishes(p)]
 
 

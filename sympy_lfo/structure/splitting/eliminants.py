@@ -49,11 +49,11 @@ def lowered(algebra: Algebra, polynomials: list[Polynomial]) -> list[Polynomial]
 def eliminants(base: Tower, polynomials: list[Polynomial], wanted: int) -> list[Polynomial]:
     """Members of the ideal over `base` that are free of x: 1, or `wanted` many, or all that a small matrix shows."""
     algebra, backend = base.algebra, base.algebra.backend
-    for index, storey in base.storeys:
-        powers = [backend.gens[index] ** k for k in range(algebra.degree(storey, index))]
+    for index, level in base.levels:
+        powers = [backend.gens[index] ** k for k in range(algebra.degree(level, index))]
         polynomials, wanted = [p * power for p in polynomials for power in powers], wanted * len(powers)
     polynomials = algebra.distinct(map(base.reduce, polynomials))
-    parameters = sorted(algebra.generators(polynomials) - {0, *(index for index, _ in base.storeys)})
+    parameters = sorted(algebra.generators(polynomials) - {0, *(index for index, _ in base.levels)})
     terms = [list(backend.terms(p)) for p in polynomials]
     in_x = max(m[0] for row in terms for m, _ in row)
     in_rest = max(1, *(sum(m[i] for i in parameters) for row in terms for m, _ in row))

@@ -83,12 +83,12 @@ class Locus:
 
     @property
     def dimension(self) -> int:
-        return len(self.space.generators) - len(self.tower.storeys)
+        return len(self.space.generators) - len(self.tower.levels)
 
     @property
-    def storeys(self) -> list[Polynomial]:
+    def levels(self) -> list[Polynomial]:
         """Those above the constants."""
-        return [p for _, p in self.tower.storeys[len(self.space.base.storeys) :]]
+        return [p for _, p in self.tower.levels[len(self.space.base.levels) :]]
 
     def equals(self, other: Locus) -> bool:
         return self.dimension == other.dimension and self.tower.lies_in(other.tower)
@@ -106,12 +106,12 @@ class Locus:
     @property
     def is_exact(self) -> bool:
         """True if `equations` are known to hold nowhere else."""
-        unmixed = len(self.equations) == len(self.storeys)
+        unmixed = len(self.equations) == len(self.levels)
         return not self.boundary or (unmixed and all(cell.dimension < self.dimension for cell in self.boundary))
 
     @cached_property
     def _outline(self) -> tuple[list[Polynomial], list[Locus]]:
-        space, equations = self.space, self.storeys
+        space, equations = self.space, self.levels
         if not self.dimension or not equations:
             return equations, []
         if space.depth > _MAX_DEPTH:
@@ -148,7 +148,7 @@ class Locus:
 
     def _cut(self, polynomials: list[Polynomial]) -> list[Locus]:
         """Sets of one dimension less that hold all common zeros outside the boundary."""
-        space, algebra, bottom = self.space, self.space.algebra, len(self.space.base.storeys)
+        space, algebra, bottom = self.space, self.space.algebra, len(self.space.base.levels)
         first = polynomials[0]
         norm = own = self.tower.norm(first, bottom)
         # Points that only the first equation has are of high degree, and dear to find.
@@ -157,16 +157,16 @@ class Locus:
                 norm = algebra.gcd([space.base.norm(norm), self.tower.norm(p)])
         if space.base.algebraic and norm is not own and len(free := algebra.generators([norm]) - space.constants) == 1:
             norm = space.base.gcd(own, norm, *free)  # or all the conjugates would be factored out again
-        towers, upper = space.hypersurfaces(norm), self.tower.storeys[bottom:]
+        towers, upper = space.hypersurfaces(norm), self.tower.levels[bottom:]
         reduced = self.tower.short(first, 0)
-        for height, (index, storey) in enumerate(upper):
-            # At the highest storey that the equation has, a gcd picks the right roots without factoring.
+        for height, (index, level) in enumerate(upper):
+            # At the highest level that the equation has, a gcd picks the right roots without factoring.
             decides = not algebra.generators([reduced]) & {i for i, _ in upper[height + 1 :]}
             towers = [
                 higher
                 for tower in towers
-                if not tower.vanishes(algebra.lead(storey, index))
-                for higher in self._extensions(tower, index, tower.gcd(storey, reduced, index) if decides else storey)
+                if not tower.vanishes(algebra.lead(level, index))
+                for higher in self._extensions(tower, index, tower.gcd(level, reduced, index) if decides else level)
             ]
         found = []
         for tower in towers:

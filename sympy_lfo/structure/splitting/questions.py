@@ -35,7 +35,7 @@ Question = Callable[[Locus, Finding | None], Finding]
 def _restricted(locus: Locus, rows: Rows) -> Rows:
     """`rows` on the set, each times some initials; unchanged where that would be longer."""
     field, width = locus.space.algebra.field, len(rows[0])
-    if not locus.storeys:
+    if not locus.levels:
         return rows
     packed = (locus.space.algebra.lifted(pack(field, row, width).num) for row in rows)
     return [unpack(field(field.reduce(locus.tower.short(row, 0))), width, width) for row in packed]

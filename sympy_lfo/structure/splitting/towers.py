@@ -1,6 +1,6 @@
 """The field of functions on an irreducible set of parameter values, as a tower of extensions.
 
-Each storey is a polynomial in its own generator, irreducible over the storeys below; the other generators are
+Each level is a polynomial in its own generator, irreducible over the levels below; the other generators are
 free. Its leading coefficient is its *initial*. Nothing is ever divided: results hold up to a product of
 initials, and so at each point of the set where no initial vanishes.
 """
@@ -19,26 +19,26 @@ from .algebra import Algebra
 @dataclass(frozen=True, eq=False)
 class Tower:
     algebra: Algebra
-    storeys: tuple[tuple[int, Polynomial], ...] = ()
+    levels: tuple[tuple[int, Polynomial], ...] = ()
     """Generators with their polynomials, lowest first."""
 
     @cached_property
     def algebraic(self) -> set[int]:
-        """The generators of the storeys that are not linear."""
-        return {index for index, p in self.storeys if self.algebra.degree(p, index) > 1}
+        """The generators of the levels that are not linear."""
+        return {index for index, p in self.levels if self.algebra.degree(p, index) > 1}
 
     @cached_property
     def initials(self) -> list[Polynomial]:
         """Those that are not numbers."""
-        leads = (self.algebra.lead(p, index) for index, p in self.storeys)
+        leads = (self.algebra.lead(p, index) for index, p in self.levels)
         return [lead for lead in leads if not self.algebra.is_integer(lead)]
 
     def extended(self, index: int, p: Polynomial) -> Tower:
-        return Tower(self.algebra, (*self.storeys, (index, p)))
+        return Tower(self.algebra, (*self.levels, (index, p)))
 
     def reduce(self, p: Polynomial) -> Polynomial:
-        for index, storey in reversed(self.storeys):
-            p = self.algebra.primitive(self.algebra.remainder(p, storey, index))
+        for index, level in reversed(self.levels):
+            p = self.algebra.primitive(self.algebra.remainder(p, level, index))
         return p
 
     def vanishes(self, p: Polynomial) -> bool:
@@ -46,11 +46,11 @@ class Tower:
 
     def lies_in(self, other: Tower) -> bool:
         """Whether this set lies in `other`, and not in the part of it where an initial vanishes."""
-        return all(self.vanishes(p) for _, p in other.storeys) and not any(map(self.vanishes, other.initials))
+        return all(self.vanishes(p) for _, p in other.levels) and not any(map(self.vanishes, other.initials))
 
     def stripped(self, p: Polynomial, index: int) -> Polynomial:
         """`p` without the coefficients that vanish. Unlike `reduce`, this never makes it longer."""
-        if not self.storeys:
+        if not self.levels:
             return p
         return self.algebra.join([c * int(not self.vanishes(c)) for c in self.algebra.split(p, index)], index)
 
@@ -62,11 +62,11 @@ class Tower:
         return self.stripped(p, index)
 
     def norm(self, p: Polynomial, bottom: int = 0) -> Polynomial:
-        """A multiple of `p` without the generators of the storeys from `bottom` up; zero only if `p` vanishes."""
-        for height in reversed(range(bottom, len(self.storeys))):
-            index, storey = self.storeys[height]
-            p = Tower(self.algebra, self.storeys[: height + 1]).short(p, index)
-            p = self.algebra.primitive(self.algebra.resultant(storey, p, index)) if p else p
+        """A multiple of `p` without the generators of the levels from `bottom` up; zero only if `p` vanishes."""
+        for height in reversed(range(bottom, len(self.levels))):
+            index, level = self.levels[height]
+            p = Tower(self.algebra, self.levels[: height + 1]).short(p, index)
+            p = self.algebra.primitive(self.algebra.resultant(level, p, index)) if p else p
         return p
 
     # Polynomials in one more generator, up to a factor that does not vanish.
@@ -78,9 +78,9 @@ class Tower:
     def normalized(self, p: Polynomial, index: int) -> Polynomial:
         """The multiple of `p` whose lead has only free generators."""
         algebra, p = self.algebra, self._without_content(p, index)
-        for own, storey in reversed(self.storeys):
+        for own, level in reversed(self.levels):
             if algebra.degree(lead := algebra.lead(p, index), own) > 0:
-                p = self._without_content(algebra.times(p, algebra.cofactor(lead, storey, own)), index)
+                p = self._without_content(algebra.times(p, algebra.cofactor(lead, level, own)), index)
         return p
 
     def tidy(self, p: Polynomial, index: int) -> Polynomial:
@@ -104,7 +104,7 @@ class Tower:
         if not q:
             return p
         surds = self.algebraic & self.algebra.field.surds
-        if surds and len(surds) == len(self.storeys) and self.algebra.generators([p, q]) - {index} <= surds:
+        if surds and len(surds) == len(self.levels) and self.algebra.generators([p, q]) - {index} <= surds:
             return self._gcd_over_numbers(p, q, index)
         chain = self.algebra.subresultants(p, q, index)
         last = next(coeffs for coeffs in reversed(chain) if not self.vanishes(coeffs[-1]))
@@ -135,7 +135,7 @@ class Tower:
         if algebra.degree(repeated := self.gcd(p, slope, index), index) > 0:
             return self.factors(self.quotient(p, repeated, index), index)
         # `norm` passes over a generator that is absent, which would hide the repeated factors of the true norm.
-        full = algebra.degree(p, index) * math.prod(algebra.degree(storey, i) for i, storey in self.storeys)
+        full = algebra.degree(p, index) * math.prod(algebra.degree(level, i) for i, level in self.levels)
         for attempt in count():
             shift = sum(algebra.backend.gens[i] * attempt**k for k, i in enumerate(sorted(self.algebraic), 1))
             norm = self.norm(algebra.at(p, index, algebra.backend.gens[index] + shift))
@@ -149,9 +149,9 @@ class Tower:
         return [self.tidy(self.gcd(p, algebra.at(f, index, back), index), index) for f, _ in parts]
 
     def _irreducible_at_a_point(self, p: Polynomial, index: int) -> bool:
-        """A sufficient test, with numbers for the generators that no storey has."""
+        """A sufficient test, with numbers for the generators that no level has."""
         algebra, image = self.algebra, p
-        spare = algebra.generators([p]) - algebra.generators(storey for _, storey in self.storeys) - {index}
+        spare = algebra.generators([p]) - algebra.generators(level for _, level in self.levels) - {index}
         for other in spare:
             image = algebra.at(image, other, algebra.lifted(3 + 2 * other))
         degree = algebra.degree(p, index)

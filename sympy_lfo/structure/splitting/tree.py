@@ -70,7 +70,7 @@ class _Search:
                 node = _Node(locus.equations, locus, finding.answer)
                 systems, cells = self._distinct(finding.systems), self._wanted(locus.boundary)
         except UnresolvedError:
-            return _Node(locus.storeys)
+            return _Node(locus.levels)
         with suppress(UnresolvedError), algebra.step():
             node.equations = locus.shortest_equations()
         for system in systems:

@@ -20,7 +20,7 @@ import numpy as np
 
 from ....linearization.recursion import Line, Recursion
 from ...arrays.doubles import EPS, Array, Complexes, Reals, times_power_of_two
-from ...arrays.polynomial import Polynomial
+from ...arrays.polynomial import DensePolynomial
 from ...reading import in_doubles, leaf_polynomial
 from ..scaled import Scaled
 
@@ -32,10 +32,10 @@ _SAFETY = 3.0
 _TINY = 1e-150
 
 
-def leaf_in_doubles(line: Line) -> Polynomial:
+def leaf_in_doubles(line: Line) -> DensePolynomial:
     assert line.leaf
     given = in_doubles(leaf_polynomial(line.leaf))
-    return Polynomial(given.coeffs.transpose(0, 2, 1), given.basis, given.exponents) if line.transposed else given
+    return DensePolynomial(given.coeffs.transpose(0, 2, 1), given.basis, given.exponents) if line.transposed else given
 
 
 class _Plain(NamedTuple):
@@ -113,7 +113,7 @@ def _eliminated(rows: Array, count: int, logs: Array, noise: _Noise) -> Array:
     return rows
 
 
-def _units(recursion: Recursion, leaves: dict[int, Polynomial]) -> dict[int, int]:
+def _units(recursion: Recursion, leaves: dict[int, DensePolynomial]) -> dict[int, int]:
     """For each line the power of two that it is held in multiples of.
 
     A relation resolves singular values near 1 best. Those that matter in a product are the ones that

@@ -11,7 +11,7 @@ from ....linearization.nodes import Explicit
 from ....linearization.recursion import Recursion
 from ...arrays.doubles import Array, Complexes
 from ...arrays.pairwise import spacing, symmetrized
-from ...arrays.polynomial import Polynomial
+from ...arrays.polynomial import DensePolynomial
 from ...progress import progress_bar
 from ...reading import has_full_degree
 from ...solution import Solution
@@ -115,7 +115,7 @@ def solve(root: Node) -> Solution:
     return Solution("recursion", np.pad(values, (0, found[top].zeros)), errors=np.pad(errors, (0, found[top].zeros)))
 
 
-def _is_real_basis(leaf: Polynomial) -> bool:
+def _is_real_basis(leaf: DensePolynomial) -> bool:
     return not leaf.multipliers(np.array([0.318 + 0j, -2.718]))[0].imag.any()
 
 
@@ -134,7 +134,7 @@ def _levels(recursion: Recursion) -> list[int]:
     return levels
 
 
-def _leaf_values(leaf: Polynomial) -> Complexes:
+def _leaf_values(leaf: DensePolynomial) -> Complexes:
     if not leaf.grade or not leaf.coeffs.any():
         return np.zeros(0, dtype=complex)
     linear = leaf.linearization()

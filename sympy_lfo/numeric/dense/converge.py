@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays.aberth import aberth
 from ..arrays.doubles import EPS, Array
 from ..arrays.inverses import TRUSTED, probe
-from ..arrays.polynomial import Polynomial
+from ..arrays.polynomial import DensePolynomial
 from ..progress import progress_bar
 
 _MAX_SWEEPS = 150
@@ -20,7 +20,9 @@ _FEW = 3
 _LOST = 0.25
 
 
-def refined(polynomial: Polynomial, values: Array, rough: Array, lost: Array, center: complex, radius: float) -> Array:
+def refined(
+    polynomial: DensePolynomial, values: Array, rough: Array, lost: Array, center: complex, radius: float
+) -> Array:
     """`values` with those marked `rough` improved, and those marked `lost` found anew."""
     z, rng = values.astype(complex), np.random.default_rng(0)
     # Equal points would never part, nor real ones leave the axis.
@@ -43,7 +45,7 @@ def refined(polynomial: Polynomial, values: Array, rough: Array, lost: Array, ce
     return z
 
 
-def _missing_moduli(polynomial: Polynomial, found: Array, count: int, center: complex, radius: float) -> Array:
+def _missing_moduli(polynomial: DensePolynomial, found: Array, count: int, center: complex, radius: float) -> Array:
     """Roughly how far from `center` the missing eigenvalues are, by bisection on the argument principle."""
     low, high = np.full(count, -1000.0), np.full(count, 1000.0)
     # Among few missing values the iteration finds its way from a factor of 16 off.
