@@ -16,6 +16,7 @@ from ..bases.frames import PowerFrame, RecurrenceFrame, Series
 from ..bases.scheme import Scheme, Workspace
 from ..errors import BasisError
 from ..limits import MAX_BASIS_DEGREE, MAX_DEGREE, check_limit
+from .exact_matrix import Same, as_rows
 from .value import MONOMIALS, Value, basis_holding, from_coordinates, from_polynomials, from_series, workspace
 
 
@@ -55,7 +56,7 @@ def to_basis(value: Value, basis: Basis, move: bool = False) -> Value:
     return from_coordinates(space, coordinates_in(space, value, basis), value.shape, basis, grade)
 
 
-def negated(value: Value) -> Value:
+def negated(value: Same) -> Same:
     return value.with_content(columns=[[-c for c in column] for column in value.content.columns])
 
 
@@ -99,12 +100,8 @@ def _acting(space: Workspace, a: Value, b: Value) -> list[list[Series]] | None:
         if scheme.fixed_grade or isinstance(frame, PowerFrame) or not scheme.holds(a.degree + b.degree):
             return None
         check_limit(a.degree + b.degree, MAX_BASIS_DEGREE, "the degree of a product in a basis")
-    left, right = (_as_rows(part.coordinates(space), *part.shape) for part in (a, b))
+    left, right = (as_rows(part.coordinates(space), part.shape) for part in (a, b))
     return multiplication.multiply(space.frame(a.basis), left, frame, right, b.shape[1])
-
-
-def _as_rows(columns: Sequence[Series], rows: int, cols: int) -> list[Sequence[Series]]:
-    return [columns[i * cols : (i + 1) * cols] for i in range(rows)]
 
 
 def scale(factor: Value, value: Value, basis: Basis, grade: int = 0) -> Value:

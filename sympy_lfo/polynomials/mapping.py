@@ -12,7 +12,7 @@ from ..bases.base import Basis
 from ..bases.scheme import Scheme, Workspace
 from ..errors import ConvergenceError, InputError
 from ..native import Rounding, Substitution, Transform, mapped
-from ..ring import Ring, Transport, approximate, dense_matrix, least, least_precision, roundoff, with_decimals
+from ..ring import Ring, Transport, approximate, dense_matrix, least, least_precision, with_decimals
 from ..ring.factored import parts_of
 from ..ring.floats import Evaluated
 from ..ring.rounding import irrationals, lost_bits
@@ -67,8 +67,8 @@ def _substituted(value: Value, change: Substitution) -> Value:
         return value
     basis = mapped(value.basis, change)
     if isinstance(old, Float):
-        if value.stored[1] and old == roundoff(value.stored[1]):  # nsimplify is replacing every float that it finds
-            return value.with_content(precision=None, as_typed=None)
+        if value.has_roundoff(old):
+            return value.unrounded()
         table = [tuple(map(change, entries)) for entries in value.shown]
         if table == list(value.shown):
             return rewritten(value, lambda e: e, basis)

@@ -17,8 +17,9 @@ from ..inputs import as_matrix, brief, flat_entries
 from ..kinds import ArrayLike, Shape, Variable
 from ..limits import MAX_BASIS_DEGREE, MAX_DEGREE, MAX_ENTRIES, check_limit
 from ..native import Ordinary
-from ..ring import least, roundoff
+from ..ring import least
 from . import arithmetic
+from .exact_matrix import Same, roundoffs
 from .value import MONOMIALS, Table, Value, from_coordinates, from_series
 
 
@@ -50,7 +51,7 @@ def from_table(table: Table, shape: Shape, var: Variable, basis: Basis, precisio
     if any(var in entry.free_symbols for entry in chain(*table) if not entry.is_Number):
         sums = [Add(*[c * basis(k, var) for k, c in enumerate(column)]) for column in columns]
         return from_entries(sums, shape, var, basis, move=True, precision=precision)
-    space = Workspace(var, [*chain(*table), *([roundoff(precision)] if precision else [])])
+    space = Workspace(var, [*chain(*table), *roundoffs(precision)])
     coordinates = [[space.read(c).cancel() for c in column] for column in columns]
     as_typed = [_as_typed(column) for column in columns] if space.precision and not precision else None
     return from_coordinates(space, coordinates, shape, basis, len(table) - 1, as_typed)
@@ -96,7 +97,7 @@ def from_entries(
 def _from_powers(
     exprs: Sequence[Expr], shape: Shape, var: Variable, basis: Basis, move: bool, precision: int | None
 ) -> Value:
-    space = Workspace(var, [*exprs, roundoff(precision)] if precision else exprs, [basis])
+    space = Workspace(var, [*exprs, *roundoffs(precision)], [basis])
     values = [space.read(expr) for expr in exprs]
     for position, (expr, value) in enumerate(zip(exprs, values)):
         if not space.is_polynomial(value):
@@ -163,7 +164,7 @@ def _from_terms(terms: Sequence[_Term], shape: Shape, var: Variable, basis: Basi
     return from_coordinates(space, [[c.cancel() for c in column] for column in columns], shape, basis)
 
 
-def warn_of_namesakes(value: Value) -> Value:
+def warn_of_namesakes(value: Same) -> Same:
     """`value`, with a warning if it has a parameter that only looks like its variable."""
     namesakes: Iterable[Basic] = (p for p in value.parameters if isinstance(p, Symbol) and str(p) == str(value.var))
     if twin := next(iter(namesakes), None):

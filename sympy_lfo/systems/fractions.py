@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from ..algebra import univariate
 from ..algebra.matrices import Rows, diagonal
 from ..kinds import Shape
+from ..polynomials.exact_matrix import as_rows
 from ..ring import Field, Frac
 from ..structure.normal_forms import smith
 from ..structure.normal_forms.division import Divisor, degree, reversal
@@ -55,7 +56,7 @@ def expansion_at_infinity(value: Frac, lowest: int) -> dict[int, Frac]:
 
 def _cleared(field: Field, rows: Rows, shape: Shape) -> tuple[Rows, Frac]:
     nums, below = over_one_denominator(field, [entry for row in rows for entry in row])
-    return [nums[i * shape[1] : (i + 1) * shape[1]] for i in range(shape[0])], below
+    return as_rows(nums, shape), below
 
 
 def smith_mcmillan(field: Field, rows: Rows, shape: Shape) -> list[tuple[Frac, Frac]]:
