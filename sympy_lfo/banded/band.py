@@ -11,6 +11,8 @@ import math
 from collections.abc import Iterator, Mapping
 from itertools import combinations
 
+from sympy import Expr, Symbol
+
 from ..algebra.growth import Growth, free_generators
 from ..algebra.matrices import Sparse
 from ..compat.settings import kept_property
@@ -19,7 +21,10 @@ from ..ring import Frac, Numerator, Ring
 
 
 class Band:
-    """Only what bears on determinants is kept: of a triangular matrix, the main diagonal."""
+    """The diagonals of a Toeplitz matrix of any size, with `lower` of them below the main one and `upper` above.
+
+    Only those that bear on determinants are kept, so a triangular matrix keeps its main diagonal alone.
+    """
 
     def __init__(self, ring: Ring, diagonals: Mapping[int, Frac]) -> None:
         self.ring = ring
@@ -28,6 +33,12 @@ class Band:
         if not (self.lower and self.upper):
             self.diagonals, self.lower, self.upper = {0: self[0]}, 0, 0
         self.width = self.lower + self.upper
+
+    @classmethod
+    def of(cls, diagonals: Mapping[int, Expr], var: Symbol | None = None) -> Band:
+        """The band with these values by offset, in a new ring with the variable `var`."""
+        ring = Ring(diagonals.values(), var)
+        return cls(ring, {offset: ring.read(value) for offset, value in diagonals.items()})
 
     def __getitem__(self, offset: int) -> Frac:
         return self.diagonals.get(offset, self.ring.zero)

@@ -3,6 +3,9 @@
 With u diagonals above the main one, the highest t, it is ``((-1)**u * t)**n`` times the
 u x u determinant of the ``h[n - i + j]``, where h holds the complete symmetric functions of the roots
 of the band's Laurent polynomial (the Jacobi-Trudi identity). Those come from repeated squaring.
+
+For the identity see D. Bump and P. Diaconis, Toeplitz minors, J. Combin. Theory Ser. A 97 (2002), and for the squaring
+C. M. Fiduccia, An efficient formula for linear recurrences, SIAM J. Comput. 14 (1985).
 """
 
 from __future__ import annotations

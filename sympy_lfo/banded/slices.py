@@ -11,10 +11,16 @@ from sympy.matrices.expressions import MatrixSlice
 from ..errors import InputError
 from ..inputs import as_index, brief
 from ..limits import MAX_ENTRIES, check_limit
+from .results import Diagonals
+
+
+def explicit(diagonals: Diagonals, rows: Sequence[int], cols: Sequence[int]) -> ImmutableMatrix:
+    """Those rows and columns, as an ordinary matrix."""
+    return ImmutableMatrix(len(rows), len(cols), [diagonals.get(j - i, S.Zero) for i in rows for j in cols])
 
 
 def part(matrix: Any, key: Any) -> Any:
-    """What `key`, which has a slice or a list, selects from an ordinary matrix."""
+    """``matrix[key]`` for a `key` with a slice or a list, which selects what it would from an ordinary matrix."""
     diagonals, size = matrix.diagonals, matrix.rows
     if not isinstance(key, tuple):
         if not size.is_Integer:
@@ -27,7 +33,7 @@ def part(matrix: Any, key: Any) -> Any:
     if size.is_Integer and all(bound.is_number for index in key for bound in _bounds(index)):
         rows, cols = (_selected(index, int(size)) for index in key)
         if len(rows) * len(cols) <= MAX_ENTRIES:
-            return ImmutableMatrix(len(rows), len(cols), [diagonals.get(j - i, S.Zero) for i in rows for j in cols])
+            return explicit(diagonals, rows, cols)
         if isinstance(rows, range) and rows == cols:
             return _principal(matrix, rows.step, len(rows))
     elif key[0] == key[1] and isinstance(key[0], slice) and key[0].start in (None, 0) and key[0].stop is None:

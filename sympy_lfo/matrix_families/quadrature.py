@@ -2,6 +2,8 @@
 
 The leading block of ``(x I - J)**-1`` is ``P_n**-1 Q_n``, and also the sum of ``v v* / (x - node)`` over the
 unit eigenvectors of the block Jacobi matrix J, with v the first block. So the weights are its residues.
+
+See A. J. Durán and B. Polo, Gaussian quadrature formulae for matrix weights, Linear Algebra Appl. 355 (2002).
 """
 
 from __future__ import annotations
@@ -9,20 +11,21 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from mpmath.libmp import dps_to_prec
-from sympy import Expr, ImmutableMatrix, S
+from sympy import Dummy, Expr, ImmutableMatrix, S
 
 from ..algebra import matrices
 from ..algebra.determinants import det_adjugate
 from ..algebra.isolation import value_and_slope
-from ..algebra.matrices import Rows
 from ..algebra.univariate import derivative, divide, exact_quotient, extended_gcd, monic, square_free_parts
 from ..errors import ConvergenceError, InputError, NoClosedFormError
 from ..inputs import brief
+from ..polynomials.value import MONOMIALS, workspace
 from ..ring import Frac, Ring, canonical, dense_matrix
 from ..ring.boxes import context
 from ..ring.constants import as_float, enclosure
 from ..ring.elements import Number
 from ..structure import roots
+from .recurrence import BlockRecurrence
 
 Rule = tuple[tuple[Expr, ...], tuple[ImmutableMatrix, ...]]
 _Weight = tuple[list[Frac], Frac]
@@ -31,9 +34,12 @@ _Weight = tuple[list[Frac], Frac]
 _MAX_DOUBLINGS = 10
 
 
-def quadrature(ring: Ring, first: Rows, second: Rows, digits: int | None) -> Rule:
-    """From the members P_n and Q_n of the two kinds."""
-    size = len(first)
+def quadrature(recurrence: BlockRecurrence, degree: int, digits: int | None) -> Rule:
+    """The nodes and weights on the zeros of the member of that `degree`: exact, or to so many `digits`."""
+    x, size = Dummy("x"), recurrence.size
+    members = [recurrence.member(degree, x, MONOMIALS, second_kind).settled() for second_kind in (False, True)]
+    ring = workspace(*members)
+    first, second = (member.rows(ring) for member in members)
     series, adjugate = det_adjugate(ring, first)
     det = ring.polynomial(series)
     product = matrices.multiply(ring, [[ring.polynomial(entry) for entry in row] for row in adjugate], second)

@@ -193,7 +193,7 @@ def test_equal_results_without_flint():
         "[(T.subs(n, 9).det(), T.recurrence(), T.det(generic=True)) for T in (BandedToeplitz.symmetric([a, 1, -6], n),"
         " BandedToeplitz({-2: 5, -1: 1, 1: 2, 2: -6}, n), BandedToeplitz({-2: 1, 0: 1, 1: 2, 2: 3*a}, n))]"
     )
-    script = f"from sympy.abc import a, n; from sympy_lfo.toeplitz import *; print({code})"
+    script = f"from sympy.abc import a, n; from sympy_lfo import BandedToeplitz; print({code})"
     environment = os.environ | {"SYMPY_GROUND_TYPES": "python", "PYTHONPATH": os.pathsep.join(sys.path)}
     run = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, text=True, check=True)
     assert run.stdout.strip() == str(eval(code))
