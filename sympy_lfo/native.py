@@ -1,4 +1,9 @@
-"""What every public object needs in order to behave like one of SymPy's own."""
+"""The base classes by which our objects take part in SymPy's protocol.
+
+`Native` sends `subs`, `xreplace`, `evalf` and `simplify` to one method, `_map`, with a transform of scalars.
+`InVariable` adds a variable. `EagerMatrix` is for matrices whose operations are done at once, and `Ordinary` for
+scalars that SymPy's algorithms must see written out.
+"""
 
 from __future__ import annotations
 
@@ -44,7 +49,7 @@ _SHORT_DENOMINATOR = 20
 
 @dataclass(frozen=True)
 class Substitution:
-    """The transform that `subs` makes."""
+    """The transform that `subs` applies to each scalar: `old` becomes `new`."""
 
     old: Any
     new: Any
@@ -74,7 +79,7 @@ def _with_longer_floats(expr: Basic, bits: int) -> Basic:
 
 
 class Unrounded(Substitution):
-    """The same for the parameters of a basis, which coefficients rely on to the last digit.
+    """A substitution in the parameters of a basis, which coefficients rely on to the last digit.
 
     A result is in floats only if they hold it exactly.
     """
@@ -86,7 +91,7 @@ class Unrounded(Substitution):
 
 @dataclass(frozen=True)
 class Rounding:
-    """The transform that `evalf` makes."""
+    """The transform that `evalf` applies to each scalar."""
 
     digits: int
     evalf: Callable[[Expr, int], Expr]
@@ -130,7 +135,7 @@ class Name(Atom):
 
 
 class Native(Basic, EvalfMixin):
-    """Routes substitution, simplification and evaluation through `_map`, and so through validation."""
+    """An object whose substitution, simplification and rounding all go through `_map`, which checks the result."""
 
     __array_ufunc__ = None  # or `array * object` would work entry by entry
     _iterable = False
@@ -196,6 +201,7 @@ class Native(Basic, EvalfMixin):
         return self._map_values(lambda e: e.expand(*args, **hints))
 
     def doit(self, **hints: Any) -> Any:
+        """The object with `doit` applied to its parameters."""
         return self._map_values(lambda e: e.doit(**hints))
 
 
@@ -221,7 +227,7 @@ class InVariable(Native):
         raise NotImplementedError
 
     def _with_term_replaced(self, old: Expr, new: Any) -> Any:
-        """After a substitution for a polynomial in the variable, such as its square."""
+        """The result of substituting for a polynomial in the variable, such as its square."""
         raise InputError(
             f"a {type(self).__name__} has no term {brief(old)} to replace; write it out, and substitute there"
         )
@@ -247,11 +253,11 @@ class InVariable(Native):
         return super().subs(*args, **options)
 
     def _eval_subs(self, old: Any, new: Any) -> Any:
-        if old != self.var and not _is_polynomial_in(old, self.var):
-            return super()._eval_subs(old, new)
+        """One substitution: for a parameter, for a term in the variable, or for the variable itself."""
         check_substitution(old, new)
         if old != self.var:
-            return self._with_term_replaced(old, new)
+            is_term = _is_polynomial_in(old, self.var)
+            return self._with_term_replaced(old, new) if is_term else self._map(Substitution(old, new))
         if new.is_Mul and all(isinstance(part, Dummy) for part in new.args):
             # A simultaneous substitution passes its stand-in multiplied by a marker that later becomes 1.
             stand_ins = [part for part in new.args if part.name != "subs_m"]
@@ -289,7 +295,7 @@ class EagerMatrix(MatrixExpr):
         raise InputTypeError(f"limit() takes a scalar; use the method .limit({x}, {point}) of the matrix")
 
     def permute_rows(self, swaps: Any, direction: str = "forward") -> ImmutableMatrix:
-        """An ordinary matrix with the rows permuted. `Matrix.LUsolve` asks this of its right-hand side."""
+        """`Matrix.permute_rows`, as an ordinary matrix. `Matrix.LUsolve` asks this of its right-hand side."""
         return ImmutableMatrix(self.tolist()).permute_rows(swaps, direction)  # type: ignore[attr-defined]
 
     def _eval_adjoint(self) -> MatrixExpr:
@@ -309,7 +315,7 @@ class EagerMatrix(MatrixExpr):
 
 
 class Ordinary:
-    """A scalar that hands its plain form to those of SymPy's algorithms that cannot look inside it."""
+    """A scalar that gives its plain form, in powers, to those of SymPy's algorithms that cannot look inside it."""
 
     def _exact_form(self) -> tuple[Expr | None, int | None]:
         """The plain form with nothing rounded, or None if there is none, and the precision of the floats behind it."""
@@ -349,10 +355,12 @@ class Ordinary:
         return self._required_ordinary().expand()
 
     def nseries(self, *args: Any, **options: Any) -> Expr:
+        """`Expr.nseries` of the plain form."""
         plain = self._as_ordinary()
         return super().nseries(*args, **options) if plain is None else plain.nseries(*args, **options)  # type: ignore[misc]
 
     def as_leading_term(self, *symbols: Any, **options: Any) -> Expr:
+        """`Expr.as_leading_term` of the plain form."""
         plain = self._as_ordinary()
         return (super() if plain is None else plain).as_leading_term(*symbols, **options)  # type: ignore[union-attr]
 

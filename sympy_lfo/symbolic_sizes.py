@@ -41,6 +41,7 @@ def resized(old: Any, new: Any, holder: Basic) -> Any:
 
 
 def shape_of(matrix: Any) -> tuple[Any, Any]:
+    """The rows and columns, expanded so that equal sizes compare equal."""
     return S(matrix.shape[0]).expand(), S(matrix.shape[1]).expand()
 
 

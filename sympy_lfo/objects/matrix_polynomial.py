@@ -58,6 +58,7 @@ from ..polynomials import arithmetic, determinants, display, matrix_operations, 
 from ..polynomials.named_blocks import operations as block_operations
 from ..polynomials.named_blocks.block_value import BlockValue
 from ..polynomials.named_blocks.code import with_sizes_from_blocks
+from ..polynomials.named_blocks.data import is_concrete
 from ..polynomials.named_blocks.operands import as_constant, as_series
 from ..polynomials.named_blocks.operations import refuse
 from ..polynomials.named_blocks.words import Block, Sizes, as_expression, read
@@ -78,7 +79,7 @@ from ..systems.stability_digits import check_stability
 from .basis_polynomial import BasisPolynomial, shares_variable, stable_entry
 from .expansion import NO_VARIABLE, Expansion, as_polynomial, from_value, is_constant_matrix, value_of
 from .leverrier_result import LeverrierResult, result_of
-from .of_blocks import OfBlocks, is_concrete
+from .of_blocks import OfBlocks
 from .standard_triple import BlockTriple, StandardTriple, companion_triple
 
 _Operand = Any

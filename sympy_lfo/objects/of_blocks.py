@@ -1,42 +1,22 @@
-"""What polynomials and triples with named blocks share: substitution, and refusing all that needs entries."""
+"""Substitution and rounding for the polynomials and triples whose blocks have a symbolic size."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Mapping
 from typing import Any
 
 from sympy import Basic, Dummy, Expr, Tuple
 
-from ..bases.base import Basis
-from ..inputs import is_function
 from ..native import InVariable, Rounding, Substitution, Transform
-from ..polynomials.named_blocks.substitution import as_pairs, fitted
+from ..polynomials.named_blocks.data import mapped_data, substituted_at_once, substituted_in_turn
+from ..polynomials.named_blocks.substitution import as_pairs
 from ..polynomials.named_blocks.words import read
-from ..ring import least, least_precision, with_decimals
-from ..symbolic_sizes import Pair, resized, size_rule, sizes_in
-
-
-def mapped_data(item: Any, on_matrix: Callable[[Any], Any], on_basis: Callable[[Any], Any]) -> Any:
-    """Nested tuples with each matrix changed and back in its normal form, and each basis changed."""
-    if isinstance(item, Tuple):
-        return Tuple(*[mapped_data(part, on_matrix, on_basis) for part in item], sympify=False)
-    if isinstance(item, Basis):
-        return on_basis(item)
-    return read(on_matrix(item)).expr if getattr(item, "is_Matrix", False) else item
-
-
-def _in_basis(basis: Basis, pair: Pair) -> Basic:
-    """A basis keeps a float as it was typed."""
-    return basis if getattr(pair[0], "is_Matrix", False) else basis.subs(*pair)
-
-
-def is_concrete(data: Basic) -> bool:
-    return all(size.is_Integer for size in sizes_in(data))
+from ..ring import least, least_precision
+from ..symbolic_sizes import Pair, resized
 
 
 class OfBlocks(InVariable):
-    """An object that is told by its variable, a precision, and `_data`: nested tuples of exact matrices and bases."""
+    """An object that consists of a variable, a precision, and `_data`: nested tuples of exact matrices and bases."""
 
     _data: Tuple
     _precision: int | None
@@ -61,36 +41,17 @@ class OfBlocks(InVariable):
     def _substituted(self, pairs: list[Pair], in_turn: bool) -> Any:
         pairs = [(resized(old, new, self), new) for old, new in pairs]
         floats = least_precision([new for old, new in pairs if isinstance(new, Expr) and self.has(old)])
-        sizes = size_rule(self._data, pairs, in_turn)
-        exact = [(old, with_decimals(new) if isinstance(new, Expr) else new) for old, new in pairs]
-        # The variable is out of reach until the end, where it is renamed or given its value.
-        data, var, point = self._data, Dummy("x"), self.var
+        precision, point = least(self._precision, floats), self.var
         if in_turn:
-            data = mapped_data(data, lambda m: m.xreplace(sizes), lambda basis: basis)
-            for position, ((old, new), typed) in enumerate(zip(exact, pairs)):
-                point = point if getattr(old, "is_Matrix", False) else point.subs(*typed)
-                if getattr(old, "is_Matrix", False):
-                    if not data.has(old.xreplace(sizes)) and old.is_symbol:
-                        continue
-                    old, new = old.xreplace(sizes), fitted(old, new, sizes)
-                elif old in sizes:
-                    data = mapped_data(data, lambda m: m, partial(_in_basis, pair=typed))
-                    continue
-                elif not is_function(new):
-                    new = new.subs([pair for pair in exact[position:] if pair[0] in sizes])
-                data = mapped_data(data, Substitution(old, new), partial(_in_basis, pair=typed))
-            inferred = {old: new for old, new in sizes.items() if old not in dict(pairs)}
-            data = mapped_data(data, lambda m: m, lambda basis: basis.xreplace(inferred))
+            data = substituted_in_turn(self._data, pairs)
+            for old, new in pairs:
+                point = point if getattr(old, "is_Matrix", False) else point.subs(old, new)
         else:
-            held = [(old, new) for old, new in exact if data.has(old)]
-            rule = sizes | {old: fitted(old, new, sizes) if old.is_Matrix else new for old, new in held}
-            scalars = sizes | {old: new for old, new in pairs if not old.is_Matrix}
-            data = mapped_data(data, lambda m: m.xreplace(rule), lambda basis: basis.xreplace(scalars))
-            point = point.xreplace(dict(pairs))
-        precision = least(self._precision, floats)
+            data, point = substituted_at_once(self._data, pairs), point.xreplace(dict(pairs))
         if point == self.var:
             return self._from_data(data, point, precision)
-        return self._from_data(data, var, precision)._at(point)
+        # The new data may hold the old variable, so the object is built in another, which then takes its value.
+        return self._from_data(data, Dummy("x"), precision)._at(point)
 
     def _eval_subs(self, old: Any, new: Any) -> Any:
         return super()._eval_subs(old, new) if old == self.var else self.subs(old, new)
@@ -115,6 +76,7 @@ class OfBlocks(InVariable):
         return self._from_data(data, self.var, self._precision)
 
     def evalf(self, n: int = 15, subs: Any = None, *args: Any, **options: Any) -> Any:
+        """The object with its numbers rounded to `n` digits, and then the substitutions `subs` made."""
         # The precision comes first, since SymPy cannot evaluate the matrix expression that is a value.
         result = InVariable.evalf(self, n, None, *args, **options)
         return result.subs(subs) if subs else result
@@ -126,4 +88,5 @@ class OfBlocks(InVariable):
         return InVariable.expand(self, *args, **hints)
 
     def doit(self, **hints: Any) -> Any:
+        """The object with `doit` applied to its scalars."""
         return InVariable.doit(self, **hints)

@@ -45,6 +45,7 @@ from ..native import InVariable, Name, Transform
 from ..numeric.extras import load
 from ..polynomials import arithmetic, reading
 from ..polynomials.named_blocks.block_value import BlockValue
+from ..polynomials.named_blocks.data import is_concrete, mapped_data
 from ..polynomials.named_blocks.operands import as_constant, as_series
 from ..polynomials.named_blocks.operations import refuse
 from ..polynomials.named_blocks.words import Block, as_expression, read, shape_of
@@ -55,7 +56,7 @@ from ..printing.typeset import Typeset
 from ..ring import canonical, faithful, least, least_precision, precision_of, roundoff, with_decimals
 from ..symbolic_sizes import MissingMemberError, has_symbolic_size, readable, resized
 from .expansion import Expansion, value_of
-from .of_blocks import OfBlocks, is_concrete, mapped_data
+from .of_blocks import OfBlocks
 
 
 class StandardTriple(Typeset, InVariable):

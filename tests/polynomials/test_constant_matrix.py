@@ -1,0 +1,97 @@
+"""A matrix that is given no variable, against SymPy's own matrices."""
+
+import pickle
+import subprocess
+import sys
+
+import pytest
+import sympy
+from sympy import Dummy, I, Matrix, MatrixSymbol, Symbol, eye, lambdify, latex, pretty, srepr, zeros
+
+import sympy_lfo
+from sympy_lfo import BasisPolynomial, MatrixPolynomial, RationalMatrix
+from tests.support import O, a, b, s, t
+
+A = Matrix([[1, a], [b, 2]])
+C = MatrixPolynomial(A)
+
+
+def same(result, expected):
+    return (Matrix(result) - expected).applyfunc(sympy.cancel).is_zero_matrix
+
+
+def test_it_has_the_methods_of_a_matrix():
+    assert (C.det(), C.trace(), C.rank(), C.degree(), C.free_symbols) == (A.det(), 3, 2, 0, {a, b})
+    assert same(C.inv(), A.inv()) and same(C.adjugate(), A.adjugate()) and same(C**3, A**3)
+    assert same(C.diff(a), A.diff(a)) and same(C.subs(a, s), A.subs(a, s)) and same(C.H, A.H)
+    assert C.smith_form() == eye(2) and C.eigenvals() == {}
+    (vector,) = MatrixPolynomial([[1, a], [b, a * b]]).nullspace()
+    assert list(vector) == [-a, 1] and vector.free_symbols == {a}
+    assert MatrixPolynomial([[I, 2]]).conjugate() == MatrixPolynomial([[-I, 2]])
+
+
+@pytest.mark.parametrize("point", [(1, 2), (2, 1), (1, 1), (0, 5)])
+def test_the_rank_in_each_case(point):
+    values = dict(zip((a, b), point))
+    assert C.rank(cases=True).subs(values) == C.rank(True).subs(values) == A.subs(values).rank()
+
+
+def test_every_symbol_is_a_parameter():
+    assert MatrixPolynomial([[1 / s, sympy.exp(s)]]).degree() == 0
+    assert MatrixPolynomial([[s]]).rank(cases=True).subs(s, 0) == 0
+    assert C + s * eye(2) == MatrixPolynomial(A + s * eye(2))
+    assert MatrixPolynomial(P := MatrixPolynomial([[s]], s)) == P
+
+
+def test_copies_are_equal():
+    assert MatrixPolynomial(A.tolist()) == C == C.func(*C.args) == eval(srepr(C), vars(sympy) | vars(sympy_lfo))
+    assert len({C, MatrixPolynomial(A), MatrixPolynomial(2 * A)}) == 2
+    program = (
+        "import pickle, sys; from sympy.abc import a, b; from sympy_lfo import MatrixPolynomial\n"
+        "assert pickle.load(sys.stdin.buffer) == MatrixPolynomial([[1, a], [b, 2]])"
+    )
+    subprocess.run([sys.executable, "-c", program], input=pickle.dumps(C), check=True)
+
+
+def test_it_prints_as_its_matrix():
+    assert str(C) == str(A)
+    assert "_s" not in pretty(C) + pretty(C.rank(cases=True)) + str(MatrixPolynomial(sympy.ones(60)))
+    assert latex(C) == latex(MatrixPolynomial(A, s))
+    assert Matrix(lambdify((a, b), C, "mpmath")(3, 4).tolist()).equals(Matrix([[1.0, 3.0], [4.0, 2.0]]))
+
+
+@pytest.mark.parametrize("x", [s, t, a, Dummy("s")])
+def test_arithmetic_takes_the_other_variable(x):
+    M, f = Matrix([[x**2, 1], [0, x]]), x**2 + 1
+    P, p = MatrixPolynomial(M, x, O.legendre()), BasisPolynomial(f, x, O.legendre())
+    pairs = [(C + P, A + M), (P + C, A + M), (C - P, A - M), (P - C, M - A), (C * P, A * M), (P * C, M * A)]
+    for result, expected in [*pairs, (C * p, A * f), (p * C, A * f)]:
+        assert (result.var, result.basis) == (x, O.legendre()) and same(result, expected)
+    assert same(C / p, A / f)
+    assert C.equals(MatrixPolynomial(A, x)) and MatrixPolynomial(A, x).equals(C)
+
+
+def test_division_takes_the_other_variable():
+    P = MatrixPolynomial([[s**2, 1], [0, s]], s)
+    quotient, remainder = divmod(P, C)
+    assert same(quotient, Matrix(P) * A.inv()) and same(remainder, zeros(2))
+    assert [Matrix(M) for M in divmod(C, P)] == [zeros(2), A] == [Matrix(M) for M in divmod(A, P)]
+    G, X, Y = C.gcrd(P)
+    assert same(G, eye(2)) and same(X * C + Y * P, eye(2))
+
+
+def test_with_rational_matrices():
+    M = Matrix([[s, 1], [0, s]])
+    R = RationalMatrix(M / (s + 1), s)
+    assert same(C * R, A * M / (s + 1)) and same(R - C, M / (s + 1) - A)
+
+
+def test_with_named_blocks():
+    n = Symbol("n", integer=True, positive=True)
+    U, V = (MatrixSymbol(name, n, n) for name in "UV")
+    W = MatrixSymbol("W", n, 2)
+    constant, P = MatrixPolynomial(U), MatrixPolynomial(s * V, s)
+    assert constant.free_symbols == {U}
+    assert constant * P == MatrixPolynomial(s * U * V, s) and P - constant == MatrixPolynomial(s * V - U, s)
+    assert MatrixPolynomial(s * W, s) * C == MatrixPolynomial(s * W, s) * A
+    assert constant.subs(U, A) == C
