@@ -270,22 +270,6 @@ def _is_polynomial_in(expr: object, var: Symbol) -> bool:
     return is_term and _is_scalar(expr) and var in expr.free_symbols and expr.is_polynomial(var) is not False  # type: ignore[attr-defined]
 
 
-class Multiplies:
-    """Sends ``*`` and ``@``, from either side, to one method."""
-
-    def _product(self, other: Any, reflected: bool) -> Any:
-        raise NotImplementedError
-
-    def __mul__(self, other: Any) -> Any:
-        return self._product(other, reflected=False)
-
-    def __rmul__(self, other: Any) -> Any:
-        return self._product(other, reflected=True)
-
-    __matmul__ = __mul__
-    __rmatmul__ = __rmul__
-
-
 class EagerMatrix(MatrixExpr):
     """Sends SymPy's matrix functions to the object's own methods, so that none of them stays unevaluated."""
 

@@ -1872,7 +1872,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
             return False
         return isinstance(difference, BlockPolynomial) and not any(difference._series.coeffs)
 
-    def __call__(self, point: Any) -> MatrixExpr:
+    def __call__(self, point: ScalarLike | MatrixLike) -> MatrixExpr:  # type: ignore[override]
         """The value at a scalar, or the right value at a square matrix, as a matrix expression."""
         return block_operations.value_at(self._series, as_expression(point, "the point"))
 
@@ -1896,7 +1896,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
     def __neg__(self) -> BlockPolynomial:
         return _from_series(self._series.mapped(Block.__neg__))
 
-    def __truediv__(self, given: ScalarLike) -> BlockPolynomial | MatrixExpr:
+    def __truediv__(self, given: ScalarLike) -> MatrixExpr:  # type: ignore[override]
         other = self._operand(given)
         if isinstance(other, BlockPolynomial):
             raise InputTypeError(

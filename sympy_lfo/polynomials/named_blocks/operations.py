@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NoReturn
 
-from sympy import Expr, Tuple
+from sympy import Expr, MatrixExpr, Tuple
 
 from ...errors import InputError
 from ...inputs import brief
@@ -21,7 +21,7 @@ def refuse(what: str, error: type[InputError] = InputError) -> NoReturn:
     raise error(f"{what} needs entries, and these blocks have a symbolic size; substitute a size first")
 
 
-def value_at(series: BlockValue, point: Expr) -> Expr:
+def value_at(series: BlockValue, point: Expr) -> MatrixExpr:
     """The value at a scalar, or by Horner's rule the right value at a square matrix, as a matrix expression."""
     precision = least(series.precision, least_precision([point]))
     if not point.is_Matrix:
