@@ -1,4 +1,9 @@
-"""The determinant of a banded Toeplitz matrix as a formula in its size."""
+"""The determinant of a banded Toeplitz matrix as a formula in its size.
+
+Three diagonals, and five symmetric ones, give Chebyshev polynomials, with a case for each way in which the
+characteristic roots can meet. Any other band gives a sum over the roots of its recurrence. Each formula also keeps
+its generating function, which has no cases, and computes from that when its symbols get values.
+"""
 
 from __future__ import annotations
 
@@ -66,6 +71,7 @@ def _are_numbers(ring: Ring, values: Iterable[Frac]) -> bool:
 
 
 def _analysis(band: Band, generic: bool) -> tuple[Iterable[Case], Source]:
+    """The cases of the formula, most special first, and the form that it computes from."""
     ring = band.ring
     scale = band[band.upper] / ring.read(ring.write(band[band.upper]).as_coeff_Mul()[0])
     if not _are_numbers(ring, [scale]):
@@ -101,6 +107,8 @@ def _analysis(band: Band, generic: bool) -> tuple[Iterable[Case], Source]:
 
 
 def _interleaved(block: Formula, stride: int) -> Formula:
+    """The formula for a matrix that is a permutation of `stride` diagonal blocks, each with the formula `block`."""
+
     def formula(n: Expr) -> Expr:
         if stride == 2:
             return block(floor(n / 2)) * block(floor((n + 1) / 2))
@@ -121,7 +129,7 @@ def _is_zero(ring: Ring, value: Frac) -> Any:
 
 
 def _tridiagonal(ring: Ring, a: Frac, b: Frac, c: Frac) -> Iterator[Case]:
-    """Diagonal a, with b and c beside it."""
+    """The cases for the main diagonal a, with b and c beside it."""
     write, product = ring.write, b * c
     discriminant = a * a - product * 4
 

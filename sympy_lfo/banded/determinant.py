@@ -23,7 +23,6 @@ from ..formulas import from_exact, written
 from ..limits import MAX_DEGREE, MAX_DENOMINATOR_DIGITS, MAX_WORKING_DIGITS, check_limit
 from ..ring import Field, Frac, Numerator
 from ..ring.backend import flint
-from ..ring.elements import Polynomial
 from .band import Band
 
 
@@ -43,6 +42,7 @@ def determinant_expression(band: Band, size: int) -> Expr:
 
 
 def band_determinant(band: Band, size: int) -> Frac:
+    """The determinant as a ring element. Denominators are cleared, and interleaved blocks are taken apart, first."""
     ring = band.ring
     stride, band = band.within(size).interleaved()
     nums, unit = band.cleared
@@ -59,6 +59,7 @@ def band_determinant(band: Band, size: int) -> Frac:
 
 
 def _cleared_determinant(band: Band, size: int) -> Frac:
+    """For a band without denominators: by expansion if it has several symbols, else by the Jacobi-Trudi identity."""
     ring = band.ring
     if not band.width:
         return _power(ring(band.cleared[0][0]), size)
@@ -81,11 +82,11 @@ def over_power(value: Frac, divisor: Numerator, exponent: int) -> Frac:
     if isinstance(divisor, int) and isinstance(value.num, int) and not flint:
         return field(_exact_quotient(value.num, divisor**exponent))
     if isinstance(divisor, int):
-        return field(backend.divide_ground(_lifted(field, value.num), divisor**exponent)).cancel()
+        return field(backend.divide_ground(field.lifted(value.num), divisor**exponent)).cancel()
     if len(divisor) == 1 and not field.relations:
         # SymPy's long division is quadratic in the number of terms, even by a monomial.
         ((monomial, lead),) = backend.terms(divisor)
-        terms = backend.terms(_lifted(field, value.num))
+        terms = backend.terms(field.lifted(value.num))
         lowered = {tuple(i - j * exponent for i, j in zip(m, monomial)): c // lead**exponent for m, c in terms}
         return field(backend.from_terms(lowered)).cancel()
     return (value * _power(field(divisor).inverse(), exponent)).cancel()
@@ -102,11 +103,6 @@ def _exact_quotient(number: int, divisor: int) -> int:
         inverse = inverse * (2 - ((bottom & mask) * inverse & mask)) & mask
     quotient = (top & mask) * inverse & mask
     return quotient if (number < 0) == (divisor < 0) else -quotient
-
-
-def _lifted(field: Field, num: Numerator) -> Polynomial:
-    """`num` as a polynomial, because FLINT multiplies and divides long integers far faster than Python."""
-    return field.backend.gens[0] ** 0 * num
 
 
 def _power(value: Frac, exponent: int) -> Frac:
@@ -136,7 +132,7 @@ def _sequence_from(
         return [field.reduce(c) for c in p]
 
     exponent = first + order - 1
-    power = [_lifted(field, 1)] + [0] * (order - 1)
+    power = [field.lifted(1)] + [0] * (order - 1)  # FLINT multiplies long integers far faster than Python
     for shift in reversed(range(exponent.bit_length())):
         square: list[Numerator] = [0] * (2 * order - 1)
         for i, p in enumerate(power):

@@ -40,6 +40,7 @@ def as_size(n: IndexLike | Expr) -> Expr:
 
 
 def determinant(diagonals: Diagonals, size: Expr, generic: bool) -> Expr:
+    """The value for an integer size, and a closed form for a symbolic one."""
     if not size.is_Integer:
         return closed_form(Band.of(diagonals, ROOT), size, generic)
     # The kernels are fastest in the ring's variable, so a lone symbol takes that place.

@@ -595,7 +595,9 @@ class BandedToeplitz(Typeset, Native, MatrixExpr):
         """
         return super().subs(*args, **options)
 
-    def replace(self, query: Any, value: Any, map: bool = False, *args: Any, **options: Any) -> Any:
+    def replace(
+        self, query: Any, value: Any, map: bool = False, *args: Any, **options: Any
+    ) -> Basic | tuple[Basic, dict[Basic, Basic]]:
         """`Basic.replace` in the entries and in a symbolic size."""
         if query == self or (isinstance(query, type) and issubclass(query, MatrixExpr)):
             return super().replace(query, value, map, *args, **options)

@@ -30,12 +30,12 @@ from ..printing.code import compilable, matrix_code
 from ..printing.sheet import Sheet
 from ..printing.sums import too_long
 from ..printing.typeset import Typeset
-from ..ring import dense_matrix, precision_of
+from ..ring import dense_matrix, least, precision_of
 from ..structure.case_split import case_split
 from ..structure.cases import Cases
 from ..systems import control, quotients, rational_arithmetic, rational_structure, transfer
 from ..systems.quotients import Operand, Quotients
-from .expansion import from_value, value_of
+from .expansion import from_value, is_constant_matrix, value_of
 from .matrix_polynomial import MatrixPolynomial, as_exact_matrix
 
 if TYPE_CHECKING:
@@ -56,6 +56,8 @@ class RationalMatrix(Typeset, InVariable, EagerMatrix):
         `Feedback`, is evaluated.
     s : Symbol, optional
         The variable. It may be left out if `M` has one of its own, as a `TransferFunctionMatrix` does.
+    *stored
+        What `pickle` and `srepr` pass back for a matrix with floats. Leave it out.
 
     Attributes
     ----------
@@ -92,15 +94,15 @@ class RationalMatrix(Typeset, InVariable, EagerMatrix):
     _op_priority = 13.0  # above a matrix polynomial
     _has_poles = True
 
-    def __new__(cls, M: MatrixLike | Basic, s: Variable | None = None, _roundoff: Expr | None = None) -> RationalMatrix:
+    def __new__(cls, M: MatrixLike | Basic, s: Variable | None = None, *stored: Expr) -> RationalMatrix:
         if control.is_system(M):
             return cls._from_quotients(_read_system(M, None if s is None else as_variable(s)))
-        if s is None and (s := getattr(M, "var", None)) is None:
+        if s is None and (is_constant_matrix(M) or (s := getattr(M, "var", None)) is None):
             raise InputTypeError("the variable is missing; call RationalMatrix(M, s)")
         if isinstance(M, RationalMatrix) and M.var == s:
             return cls._from_quotients(M._quotients)
         matrix, var = as_exact_matrix(M, "the matrix"), as_variable(s)  # type: ignore[arg-type]
-        value = quotients.from_expressions(flat_entries(matrix), matrix.shape, var, precision_of(_roundoff))
+        value = quotients.from_expressions(flat_entries(matrix), matrix.shape, var, least(*map(precision_of, stored)))
         return cls._from_quotients(reading.warn_of_namesakes(value))
 
     @classmethod

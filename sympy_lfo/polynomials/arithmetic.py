@@ -33,7 +33,7 @@ def coordinates_in(space: Workspace, value: Value, basis: Basis) -> Sequence[Ser
 
 
 def to_basis(value: Value, basis: Basis, move: bool = False) -> Value:
-    """The same polynomial in `basis`. If that cannot hold it, it moves on if `move`, and otherwise is refused."""
+    """The same polynomial in `basis`. If that cannot hold it: in one that can if `move`, and otherwise an error."""
     if basis == value.basis:
         return value
     scheme, grade = Scheme(basis), 0 if Scheme(value.basis).fixed_grade else value.grade
@@ -61,7 +61,7 @@ def negated(value: Same) -> Same:
 
 
 def add(a: Value, b: Value, basis: Basis, grade: int = 0) -> Value:
-    """The sum in `basis`, or in the one that it moves to."""
+    """The sum in `basis`, or in `basis_holding` its degree."""
     space, scheme = workspace(a, b, bases=[basis], degree=grade), Scheme(basis)
     if not all(scheme.holds(part.grade) or scheme.holds(part.degree) for part in (a, b)):
         return from_polynomials(
@@ -73,7 +73,7 @@ def add(a: Value, b: Value, basis: Basis, grade: int = 0) -> Value:
 
 
 def multiply(a: Value, b: Value, basis: Basis, grade: int = 0) -> Value:
-    """The matrix product in `basis`, which is that of `a` or of `b`, or in the one that it moves to."""
+    """The matrix product in `basis`, which is that of `a` or of `b`, or in `basis_holding` its degree."""
     shape = a.shape[0], b.shape[1]
     if a.grade + b.grade > MAX_DEGREE:
         check_limit(a.degree + b.degree, MAX_DEGREE, "the degree of the product")
@@ -119,6 +119,7 @@ def divided(value: Value, divisor: Expr) -> Value:
 
 
 def power(value: Value, exponent: int) -> Value:
+    """A nonnegative power of a square matrix, in its own basis."""
     check_limit(max(value.grade, 1) * exponent, MAX_DEGREE, "the degree of the power")
     space = workspace(value, degree=value.grade * exponent)
     if space.frame(value.basis).cosines and exponent and value.degree > 0:

@@ -17,13 +17,14 @@ def values_at(value: Value, point: Expr) -> list[Expr]:
 
 
 def composed(value: Value, inner: Value) -> Value:
-    """The polynomial of the 1 x 1 `inner`, in the variable of that."""
+    """`value` with the 1 x 1 polynomial `inner` for its variable. The result is in the variable of `inner`."""
     space = workspace(inner, value, degree=value.grade * inner.grade)
     values = space.frame(value.basis).evaluate(value.coordinates(space), inner.polynomials(space)[0])
     return from_polynomials(space, values, value.shape, value.basis)
 
 
 def derivative(value: Value, symbol: Expr) -> Value:
+    """The derivative by the variable or by a parameter, which may be one of the basis."""
     if symbol == value.var:
         space = workspace(value)
         return from_coordinates(

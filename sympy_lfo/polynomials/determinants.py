@@ -14,12 +14,16 @@ def square_workspace(value: Value, basis: Basis) -> Workspace:
 
 
 def determinant(value: Value, basis: Basis, move: bool) -> Value:
+    """The determinant in `basis`, or if that cannot hold it and `move`, in one that can.
+
+    `algebra.determinants` chooses the method.
+    """
     space = square_workspace(value, basis)
     return from_series(space, [determinants.series_determinant(space, value.series(space))], (1, 1), basis, move)
 
 
 def det_adjugate(value: Value, basis: Basis, move: bool, det_too: bool = True) -> tuple[Value, Value]:
-    """Without `det_too` the first is zero, so that `basis` need hold only the adjugate."""
+    """The determinant and the adjugate. Without `det_too` the first is zero, so `basis` need hold only the second."""
     space = square_workspace(value, basis)
     det, adjugate = determinants.det_adjugate(space, value.rows(space))
     return (

@@ -35,13 +35,16 @@ def transformed(value: Value, transform: Transform, basis_too: bool = True) -> V
 def transformed_constant(
     matrix: ImmutableMatrix, precision: int | None, transform: Transform
 ) -> tuple[ImmutableMatrix, int | None]:
-    """The same for a matrix that may stand for floats of some `precision`; the result is as in `Value.stored`."""
+    """Transform a constant matrix whose exact entries stand for floats of that `precision`.
+
+    The result is a matrix and a precision, as in `Value.stored`.
+    """
     (entries,), precision = transformed(reading.constant(matrix, Dummy("x"), precision), transform).settled().stored
     return dense_matrix(matrix.shape, entries), precision
 
 
 def rewritten(value: Value, transform: Transform, basis: Basis | None = None) -> Value:
-    """The general case, through exact expressions."""
+    """Apply any `transform` to the exact coefficients as expressions, and read them again, in `basis` if given."""
     basis = basis or value.basis
     table = [tuple(transform(e) if e else e for e in entries) for entries in value.exact]
     if table == list(value.exact) and basis == value.basis:
@@ -62,6 +65,7 @@ def expanded(value: Value, expand: Transform) -> Value:
 
 
 def _substituted(value: Value, change: Substitution) -> Value:
+    """A scalar for a symbol goes in by a ring homomorphism. Anything else goes in through expressions."""
     old, new = change.old, change.new
     if isinstance(old, Symbol) and old not in value.parameters:
         return value
@@ -110,13 +114,14 @@ def _scalars_in(new: Basic) -> list[Expr]:
 
 
 def _has(value: Value, place: int, old: Basic) -> bool:
+    """Whether the entry at `place` may contain `old`."""
     ring = value.content.ring
     used = {i for c in value.content.columns[place] for p in parts_of(c) for i in ring.generators_of(p)}
     return not isinstance(old, Symbol) or any(ring.gens[i].has(old) for i in used)
 
 
 def _image(generator: Expr, change: Substitution) -> Expr:
-    """A function of symbols keeps a float in its argument; anything else takes the decimal."""
+    """What `generator` becomes. A float stays one inside a function of symbols, and elsewhere is a fraction."""
     exact = change.exactly(generator)[0]
     return (
         exact
@@ -126,6 +131,7 @@ def _image(generator: Expr, change: Substitution) -> Expr:
 
 
 def _carried(value: Value, images: Mapping[int, Expr], basis: Basis) -> Value:
+    """`value` in a new ring, with `images` in place of its generators."""
     Scheme(basis).require_free_of(value.var)
     Scheme(basis).require_count(value.grade + 1)
     space = Workspace(value.var, images.values())
@@ -136,6 +142,7 @@ def _carried(value: Value, images: Mapping[int, Expr], basis: Basis) -> Value:
 
 
 def _has_irrationals(value: Value) -> bool:
+    """Whether the recurrence of the basis holds irrational numbers."""
     return bool(irrationals(Ring(Scheme(value.basis).ingredients(value.grade))))
 
 
@@ -163,6 +170,7 @@ def _fraction_near(number: Expr, bits: int) -> Expr:
 
 
 def _rounded(value: Value, rounding: Rounding) -> Value:
+    """The work of `evalf`: the coefficients stay exact where they can, and only the precision is set."""
     if _has_irrationals(value):
         value = arithmetic.to_basis(value, mapped(value.basis, rounding))
     value = replace(value.with_content(precision=Evaluated(rounding.precision), as_typed=None), expanded=False)

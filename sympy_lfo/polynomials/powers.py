@@ -37,7 +37,7 @@ class Powers:
 
     @evaluating
     def kept(self, place: int) -> Expr:
-        """The entry for the user: it keeps its exact value, and so does what is computed from it."""
+        """The entry to return to the user. Like those of `Value.kept`, it keeps its exact value behind any floats."""
         if place not in self._kept:
             value, at = self._in_powers(place)
             ring, coeffs = value.content.ring, value.content.columns[at]
@@ -54,11 +54,11 @@ class Powers:
         return self._written[place, exactly]
 
     def precision(self, place: int) -> int | None:
-        """That of the coefficients and the basis together."""
+        """The lower of the precisions of the coefficients and of the basis; None if both are exact."""
         return self._in_powers(place)[0].precision
 
     def is_fragile(self, place: int, digits: int = DIGITS_LOST_BY_AN_ENTRY) -> bool:
-        """Whether floats would lose more than `digits` digits in this form that they keep in the value."""
+        """Whether evaluating the entry in powers, in floats, would lose more than `digits` digits to cancellation."""
         if self.value.basis == MONOMIALS and not (
             self.value.precision and self.value.entries([place], (1, 1)).stored[1]
         ):
@@ -80,5 +80,5 @@ class Powers:
         return bool(self.precision(place)) and self.is_fragile(place)
 
     def ordinary(self, place: int) -> Expr:
-        """For SymPy's algorithms, which see only the terms: in exact fractions if floats would lose digits."""
+        """The entry for SymPy's algorithms, which see only its terms. It is in exact fractions if `is_lossy`."""
         return self.entry(place, self.is_lossy(place))

@@ -58,6 +58,7 @@ def from_table(table: Table, shape: Shape, var: Variable, basis: Basis, precisio
 
 
 def constant(matrix: ImmutableMatrix, var: Variable, precision: int | None = None) -> Value:
+    """The polynomial of grade 0 with that coefficient; `precision` is as in `from_table`."""
     return from_table([flat_entries(matrix)], matrix.shape, var, MONOMIALS, precision)
 
 
@@ -97,6 +98,7 @@ def from_entries(
 def _from_powers(
     exprs: Sequence[Expr], shape: Shape, var: Variable, basis: Basis, move: bool, precision: int | None
 ) -> Value:
+    """Expand each entry in powers of `var`, and then change to `basis`."""
     space = Workspace(var, [*exprs, *roundoffs(precision)], [basis])
     values = [space.read(expr) for expr in exprs]
     for position, (expr, value) in enumerate(zip(exprs, values)):
@@ -113,7 +115,7 @@ def _from_powers(
 
 
 def _as_typed(exprs: Sequence[Expr]) -> Sequence[Expr] | None:
-    """`exprs`, unless some of their numbers are hidden in a member or a polynomial."""
+    """`exprs`, as a record of which numbers were typed as floats; None if a member or a polynomial hides some."""
     hidden = any(e.has(Ordinary) and e.has(Float) for e in exprs if not e.is_Number)
     return None if hidden else exprs
 
@@ -148,6 +150,7 @@ def _in_basis(factor: Basic | Ordinary, var: Variable) -> tuple[Basis, int | Val
 
 
 def _from_terms(terms: Sequence[_Term], shape: Shape, var: Variable, basis: Basis) -> Value:
+    """Add up terms that are in `basis` already."""
     held = [e for _, c, part in terms for e in [c, *(part.ingredients() if isinstance(part, Value) else ())]]
     grade = max(part.grade if isinstance(part, Value) else part for _, _, part in terms)
     check_limit(

@@ -137,7 +137,7 @@ class Forcing:
 
 
 def read_forcing(expr: Expr, t: Symbol, from_zero: bool) -> Forcing:
-    """If only the time `from_zero` on matters, a step that has been taken by then is 1."""
+    """Split `expr` into waves and a rest. If the time runs `from_zero`, a step that is taken by 0 counts as 1."""
     terms = []
     for term in Add.make_args(expr):
         stepped: Any = term.replace(lambda e: isinstance(e, Abs | sign | Max | Min), lambda e: _without_corner(e, t))
@@ -146,7 +146,7 @@ def read_forcing(expr: Expr, t: Symbol, from_zero: bool) -> Forcing:
 
 
 def _without_corner(expr: Any, t: Symbol) -> Expr:
-    """In steps, if it switches where a real line in t crosses zero."""
+    """An `Abs`, `sign`, `Max` or `Min` written with `Heaviside`, if it switches where a real line in t is zero."""
     first, *others = expr.args
     line = first - Add(*others)
     slope = line.diff(t)
@@ -184,7 +184,7 @@ def looks_past(delay: Expr) -> bool:
 
 
 def _with_steps(cases: Piecewise, t: Symbol) -> Expr:
-    """The same but at the jumps, if each condition bounds t."""
+    """`cases` written with `Heaviside`, if each condition bounds t. The two differ only at the jumps."""
 
     def indicator(condition: Any) -> Expr:
         if isinstance(condition, And):

@@ -1,4 +1,9 @@
-"""A matrix of rational functions of x as a fraction of polynomials, and its poles and zeros."""
+"""A matrix of rational functions of x as a fraction of polynomials, and its poles and zeros.
+
+For the Smith-McMillan form and coprime fractions see T. Kailath, Linear Systems, 1980, chapter 6. For minimal bases see
+G. D. Forney, Minimal bases of rational vector spaces, with applications to multivariable linear systems, SIAM J.
+Control 13 (1975).
+"""
 
 from __future__ import annotations
 

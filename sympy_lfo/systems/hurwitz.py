@@ -1,4 +1,7 @@
-"""The polynomials whose signs decide whether all roots lie in the left half plane."""
+"""The polynomials whose signs decide whether all roots lie in the left half plane.
+
+See F. R. Gantmacher, The Theory of Matrices, vol. 2, 1959, chapter XV.
+"""
 
 from __future__ import annotations
 

@@ -13,7 +13,10 @@ from .forcing import JUMPS, looks_past
 
 
 def derivative(expr: Expr, t: Symbol, order: int, from_zero: bool) -> Expr:
-    """SymPy's own passes over the jumps of a `Piecewise`. If the time runs `from_zero`, those up to 0 are past."""
+    """The derivative with an impulse at each jump, which SymPy's leaves out for a `Piecewise`.
+
+    If the time runs `from_zero`, jumps up to 0 give none.
+    """
     for _ in range(order):
         cased = Add(*[term for term in Add.make_args(expr) if _bounds(term, t)])
         smooth, cased = expr - cased, _in_cases(cased, t)

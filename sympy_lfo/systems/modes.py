@@ -32,10 +32,13 @@ _SAMPLES = 12
 
 
 class Modes:
-    """Writes sums of modes. Each is a polynomial w with a factor f, and means the residues of ``w exp(x t) / f``."""
+    """Writes inverse Laplace transforms as sums of modes.
+
+    A mode is given by a polynomial w and an irreducible factor f, and is the sum of the residues of ``w exp(x t) / f``.
+    """
 
     def __init__(self, ring: Ring, denominators: Iterable[Frac]) -> None:
-        """The ring stops rounding; `denominators` hold all the poles that will occur."""
+        """`denominators` hold all the poles that will occur. The precision moves from the ring to this object."""
         self.ring, self.precision, ring.precision = ring, ring.precision, None
         self._input_precision = self.precision
         self._poles: dict[object, list[tuple[Frac, int]]] = {}
@@ -46,7 +49,7 @@ class Modes:
             self.precision = None
 
     def kept(self, write: Callable[[Modes], Expr]) -> Expr:
-        """What `write` makes of these modes. With floats it keeps its exact value, whose terms may cancel."""
+        """``write(self)`` for the user. With floats it keeps its exact value, since its terms may cancel."""
         shown = write(self)
         if not self._input_precision or shown.is_number:
             return from_exact(shown) if shown.has(Heaviside) else shown
@@ -54,7 +57,7 @@ class Modes:
         return from_exact(exact, self._input_precision, shown, mirrors=shown != exact and not exact.has(RootSum))
 
     def unrounded(self) -> Modes:
-        """Writes the exact values of what this one rounds."""
+        """A copy that writes exact values."""
         exact = copy(self)
         exact.precision = None
         return exact
@@ -73,7 +76,7 @@ class Modes:
         return min(gaps, default=1) * _MAX_CANCELLATION < 1
 
     def _numerical_roots(self, factor: Frac) -> list[Number]:
-        """With digits to spare for the weights, whose terms cancel."""
+        """The roots of `factor`, with digits to spare for the weights, whose terms cancel."""
         if (key := self._key(factor)) not in self._roots:
             digits = 40 + (self.precision or 0) + 4 * factor.degree()
             ctx = context(4 * digits)
@@ -131,7 +134,7 @@ class Modes:
         return Add(*[self.write(c) * (DiracDelta(time, k) if k else DiracDelta(time)) for k, c in enumerate(coeffs)])
 
     def _principal_part(self, above: Frac, below: Frac, factor: Frac, count: int) -> list[Frac]:
-        """That of ``1/below`` takes an inverse modulo `factor`, so the entries of a matrix share it."""
+        """The principal part of ``above/below`` at `factor`. That of ``1/below`` is costly, so entries share it."""
         if (key := (self._key(below), self._key(factor))) not in self._units:
             self._units[key] = principal_part(self.ring.one, below, factor, count)
         units, taylor = self._units[key], []
@@ -208,7 +211,7 @@ class Modes:
         ]
 
     def _numerical(self, root: Number, weights: Sequence[Number], time: Expr, with_conjugate: bool) -> Expr:
-        """With floats the roots are numbers, so a conjugate pair has its sine and cosine at any degree."""
+        """The mode at a numerical `root`; `with_conjugate` adds that at its conjugate, as a sine and a cosine."""
         bits = cast(int, self.precision)
         if not with_conjugate:
             return _in_time((_as_float(c, bits) for c in weights), time) * exp(_as_float(root, bits) * time)
@@ -232,7 +235,7 @@ class Modes:
         return solutions
 
     def _root_sum(self, factor: Frac, weights: Sequence[Frac], time: Expr, cofactor: Frac) -> Expr:
-        """Over the factor without its denominators, as a paper has it. Floats stay exact inside."""
+        """The modes as a `RootSum` over `factor`, cleared of denominators. Floats stay exact inside it."""
         ring = self.ring
         whole = ring(factor.cancel().num)
         lead = whole.coefficients()[-1]
@@ -294,7 +297,7 @@ def _scaled(total: Expr, scale: Expr) -> Expr:
 
 
 def _as_float(value: Number, bits: int) -> Expr:
-    """A weight that is 1 but for noise stays exact."""
+    """`value` as a float, or exactly 1 if it differs from that only by noise."""
     return S.One if abs(value - 1) * 2 ** (bits + 20) < 1 else as_float(value, bits)
 
 
@@ -303,7 +306,10 @@ def _unless_noise(part: Number, whole: Number, bits: int) -> Number:
 
 
 def _is_negative_throughout(square: Expr) -> bool:
-    """For positive parameters, judged from samples. That only chooses between two forms that are both right."""
+    """Whether `square` seems negative for all positive parameters.
+
+    Samples may judge this, since it only chooses between two forms that are both right.
+    """
     rng, symbols = Random(0), sorted(square.free_symbols, key=str)
     for _ in range(_SAMPLES if symbols else 1):
         point = {x: Rational(2) ** rng.randint(-7, 7) * (-1 if x.is_nonpositive else 1) for x in symbols}

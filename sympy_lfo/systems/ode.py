@@ -19,9 +19,10 @@ from ..errors import InputError, SingularError
 from ..formulas.residues import remainder
 from ..formulas.sequences import UNDEFINED
 from ..inputs import brief
+from ..polynomials.exact_matrix import roundoffs
 from ..polynomials.value import Value, workspace
 from ..printing.tex import unused_symbol
-from ..ring import Frac, approximate, least_precision, roundoff, with_decimals
+from ..ring import Frac, approximate, least_precision, with_decimals
 from ..structure import roots
 from ..structure.normal_forms.chains import Chain, jordan_chains
 from ..structure.normal_forms.smith import common_divisor
@@ -70,6 +71,7 @@ class System:
 
 
 def impulse_response(value: Value, t: Symbol) -> list[Expr]:
+    """The entries of the inverse Laplace transform of ``P**-1``, row by row."""
     system = System(value)
     entries = [entry for row in system.inverse for entry in row]
     modes = Modes(system.ring, system.determinants if system.ring.precision else ())
@@ -81,6 +83,7 @@ def impulse_response(value: Value, t: Symbol) -> list[Expr]:
 
 
 def solve(value: Value, t: Symbol, given: Sequence[Expr], initial: Initial | None) -> list[Expr]:
+    """The solution for the forcing `given`. Without `initial` values it is the general one, with constants C1, ..."""
     known = [e for column in initial or () for e in column if e is not None]
     precision = least_precision(given)
     forcing = [_exact_forcing(f, t, from_zero=initial is not None) for f in given]
@@ -89,7 +92,7 @@ def solve(value: Value, t: Symbol, given: Sequence[Expr], initial: Initial | Non
         for k, aside in enumerate(_tune(value, t, forcing)):
             forcing[k].rest += aside
             rests[k] += aside.xreplace({c: c.evalf() for c in aside.atoms(Rational) if not c.is_Integer})
-    held = [*known, *(e for f in forcing for e in f.ingredients()), *([roundoff(precision)] if precision else [])]
+    held = [*known, *(e for f in forcing for e in f.ingredients()), *roundoffs(precision)]
     held += [delay for f in forcing for delay in f.waves if delay is not None]
     system = System(value, held)
     delays = list(dict.fromkeys([None, *(delay for f in forcing for delay in f.waves)]))
@@ -127,7 +130,7 @@ def solve(value: Value, t: Symbol, given: Sequence[Expr], initial: Initial | Non
 
 
 def _exact_forcing(given: Expr, t: Symbol, from_zero: bool) -> Forcing:
-    """An earlier response counts by its exact value, a sum over roots included, if that has a transform."""
+    """Read a forcing without rounding. An earlier response counts by its exact value, if that has a transform."""
     sources = {part: backing_of(part).source for part in stand_ins_in(given) if not backing_of(part).indices()}
     if sources and (exact := read_forcing(with_decimals(given.xreplace(sources)), t, from_zero)).rest == 0:
         return exact
@@ -167,6 +170,7 @@ def _tune(value: Value, t: Symbol, forcing: Sequence[Forcing]) -> list[Expr]:
 def _convolution(
     modes: Modes, row: Sequence[Frac], rests: Sequence[Expr], t: Symbol, begin: int, taken: set[Basic], from_zero: bool
 ) -> Expr:
+    """One entry of the response to the `rests` of the forcing, which have no rational transform, as an integral."""
     tau = unused_symbol(taken | {x for rest in rests for x in rest.atoms(Symbol)}, "tau", "sigma")
     pairs = [(entry, rest) for entry, rest in zip(row, rests) if rest != 0]
     integrand = Add(*[modes.inverse(entry, t - tau) * rest.subs(t, tau) for entry, rest in pairs])
@@ -185,6 +189,7 @@ def _constants(taken: set[Basic]) -> Iterator[Symbol]:
 
 
 def _free_solutions(system: System, modes: Modes, t: Symbol) -> Iterator[list[Expr]]:
+    """A basis of the solutions without forcing, from the Jordan chains of each eigenvalue."""
     ring = system.ring
     adjugate = None
     factors = monic_factors(ring, system.determinants)
@@ -210,9 +215,9 @@ def _tidy_scale(modes: Modes, vector: Sequence[Frac]) -> Frac:
     if modes.precision and not any(map(ring.symbols_of, coeffs)):
         return max(coeffs, key=lambda c: ring.enclosure(c, 10).size).inverse()
     nums, unit = ring.common(coeffs)
-    common = nums[0] * ring.backend.gens[0] ** 0
+    common = ring.lifted(nums[0])
     for num in nums[1:]:
-        common = common.gcd(num * ring.backend.gens[0] ** 0)
+        common = common.gcd(ring.lifted(num))
     turn = 1 if ring.backend.leading(common) * ring.backend.leading(common**0 * nums[0]) > 0 else -1
     return (ring(common) * unit * turn).inverse()
 
@@ -241,7 +246,10 @@ def _initial_terms(system: System, count: int) -> Rows:
 def _consistent(
     system: System, t: Symbol, forcing: Sequence[Forcing], values: Sequence[Expr | None]
 ) -> tuple[System, list[Frac]]:
-    """All the initial values z. The solution that they give starts at ``M z + g``, which must be z again."""
+    """The initial values z, checked and completed.
+
+    The solution that they give starts at ``M z + g``, which must be z again.
+    """
     size, levels = system.size, len(values) // max(system.size, 1)
     needed = {
         (j, k + power)

@@ -21,9 +21,11 @@ from . import puiseux
 from .puiseux import Curve, Terms
 
 PuiseuxSeries = dict[Fraction, Expr]
+"""The coefficient of each power of the small step h."""
 
 
 def eigenvalue_series(value: Value, parameter: Symbol, order: int, at: Expr) -> list[Expr]:
+    """The roots of the determinant as series in `parameter` about `at`, each with a remainder of that `order`."""
     ring = workspace(value)
     dets = block_determinants(ring, value.rows(ring))
     if any(det.is_zero() for det in dets):
@@ -44,7 +46,7 @@ def eigenvalue_series(value: Value, parameter: Symbol, order: int, at: Expr) -> 
 
 
 def _in_order(found: Sequence[PuiseuxSeries]) -> list[PuiseuxSeries]:
-    """By the first coefficient in which they differ."""
+    """The series, sorted by the first coefficient in which they differ."""
     powers = sorted({power for series in found for power in series})
     power = next((k for k in powers if len({series.get(k, S.Zero) for series in found}) > 1), None)
     if power is None:
@@ -145,7 +147,10 @@ def _branches(space: Ring, curve: Curve, order: int, count: int | None = None) -
 def _clusters(
     space: Ring, curve: Curve, exponent: Fraction, factor: Frac, times: int, order: int
 ) -> Iterator[PuiseuxSeries]:
-    """Roots that share their first term. It is adjoined to the ring and taken off, and they part later or never."""
+    """The series of roots that share their first term.
+
+    That term is adjoined to the ring and subtracted, and the polygon of what is left separates them, if anything does.
+    """
     with space.exactly():
         values = roots.roots_of(space, factor)
         written = [{power: space.write(c, expanded=True) for power, c in terms.items()} for terms in curve]

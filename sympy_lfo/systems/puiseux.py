@@ -1,4 +1,7 @@
-"""Newton's polygon method for the roots of a polynomial in x whose coefficients are sums of powers of a small h."""
+"""Newton's polygon method for the roots of a polynomial in x whose coefficients are sums of powers of a small h.
+
+See R. J. Walker, Algebraic Curves, 1950, chapter IV.
+"""
 
 from __future__ import annotations
 
@@ -40,7 +43,7 @@ def edges(field: Field, curve: Curve) -> Iterator[Edge]:
 
 
 def shifted(curve: Curve, c: Frac, exponent: Fraction) -> list[Terms]:
-    """With ``x + c * h**exponent`` for x."""
+    """The curve with ``x + c * h**exponent`` in place of x."""
     result = [dict(terms) for terms in curve]
     for done in range(len(result) - 1):
         for i in range(len(result) - 2, done - 1, -1):

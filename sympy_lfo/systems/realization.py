@@ -1,4 +1,7 @@
-"""Coprime fractions and minimal realizations of a matrix of rational functions of x."""
+"""Coprime fractions and minimal realizations of a matrix of rational functions of x.
+
+The controller form is that of T. Kailath, Linear Systems, 1980, section 6.4.
+"""
 
 from __future__ import annotations
 

@@ -32,6 +32,7 @@ def real_symbols(exprs: Iterable[Expr]) -> dict[Expr, Dummy]:
 
 
 def times(signs: Iterable[Signs]) -> Signs:
+    """The signs that a product may have, from those of its factors."""
     result = frozenset({1})
     for factor in signs:
         result = frozenset(a * b for a, b in product(result, factor))
@@ -58,6 +59,7 @@ class Knowledge:
         return Knowledge(self.ring, dict(self.known))
 
     def learn(self, p: Polynomial, signs: Signs) -> None:
+        """Record that `p` has one of those `signs`."""
         self.known[self.ring.backend.key(p)] = self.of(p) & signs
 
     def _of_generator(self, index: int) -> Signs:
@@ -67,7 +69,7 @@ class Knowledge:
         return self.known[key]
 
     def of(self, p: Polynomial) -> Signs:
-        """For a polynomial that is not a rational number."""
+        """The signs that `p` may have. It is not a rational number."""
         ring = self.ring
         used = ring.generators_of(p)
         own = {i: self._of_generator(i) for i in used}

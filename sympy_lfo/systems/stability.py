@@ -1,4 +1,8 @@
-"""The values of real parameters for which all finite eigenvalues are stable."""
+"""The values of real parameters for which all finite eigenvalues are stable.
+
+Each factor of the determinant is tested by the criterion of Liénard and Chipart (F. R. Gantmacher, The Theory of
+Matrices, vol. 2, 1959, chapter XV). Conditions that follow from the assumptions, or from shorter ones, are left out.
+"""
 
 from __future__ import annotations
 
@@ -30,6 +34,7 @@ _NONZERO: Signs = frozenset({-1, 1})
 
 
 def stability_conditions(value: Value, discrete: bool) -> Boolean:
+    """The condition for all eigenvalues to lie in the open left half plane, or if `discrete` the open unit disc."""
     ring = workspace(value)
     rows = value.rows(ring)
     dets = block_determinants(ring, rows)
@@ -55,13 +60,16 @@ def stability_conditions(value: Value, discrete: bool) -> Boolean:
 
 
 def _is_real(generator: Expr) -> bool | None:
-    """For real parameters. Whatever can be split into real and imaginary parts may be called complex."""
+    """Whether `generator` is real for real parameters; None if unknown. False means that it may be complex."""
     real = generator.xreplace(real_symbols([generator])).is_extended_real
     return False if real is None and (generator.has(I) or generator.is_number) else real
 
 
 def _of_complex(ring: Ring, dets: Sequence[Frac], discrete: bool, below: Sequence[Expr]) -> Boolean:
-    """A factor ``u + I*v`` is as stable as ``u**2 + v**2``, which adds the conjugates of its roots."""
+    """The condition for complex coefficients.
+
+    A factor ``u + I*v`` is as stable as ``u**2 + v**2``, which adds the conjugates of its roots.
+    """
     parts = []
     for det in dets:
         for factor, _ in ring.factor(det.num)[1]:
@@ -81,11 +89,13 @@ def _of_complex(ring: Ring, dets: Sequence[Frac], discrete: bool, below: Sequenc
 
 @dataclass
 class Criteria:
+    """Makes conditions for stability from polynomials with real coefficients in `ring`."""
+
     ring: Ring
     discrete: bool
 
     def __post_init__(self) -> None:
-        self.one = self.ring.backend.gens[0] ** 0
+        self.one = self.ring.lifted(1)
 
     def _factors(self, p: Polynomial) -> tuple[int, list[tuple[Polynomial, int]]]:
         content, factors = self.ring.factor(self.ring.reduce(p * self.one))
@@ -101,7 +111,7 @@ class Criteria:
         return times([frozenset({sign}), *(frozenset(s**count for s in known.of(f)) for f, count in factors)])
 
     def where_defined(self, denominators: Sequence[Polynomial]) -> Knowledge:
-        """That these are not zero, lest a condition admit values at which there is no system."""
+        """The knowledge that no denominator is zero, so that a condition admits no values without a system."""
         known = Knowledge(self.ring)
         for p in denominators:
             for factor, _ in self._factors(p)[1]:
@@ -134,7 +144,7 @@ class Criteria:
             yield [minor.num * self.one, self.ring.expand(minor.poles) * self.one]
 
     def of_product(self, polynomials: Sequence[Polynomial], known: Knowledge) -> Boolean:
-        """No factor may vanish identically, and each must be stable."""
+        """The condition that no factor of the `polynomials` vanishes identically, and that each is stable."""
         if any(map(self._is_zero, polynomials)):
             return false
         distinct = {self.ring.backend.key(f): f for p in polynomials for f, _ in self._factors(p)[1]}
@@ -157,7 +167,7 @@ class Criteria:
         return And(*[part for part in parts if not (isinstance(part, Ne) and frozenset(part.args) in strict)])
 
     def _of_any_degree(self, coeffs: Sequence[Polynomial], known: Knowledge) -> Boolean:
-        """Where the leading coefficient vanishes a root has gone to infinity, and the others decide."""
+        """The condition for a factor whose leading coefficient may vanish. There the remaining roots decide."""
         lead = coeffs[-1]
         full = self._all_positive(self._of_full_degree(coeffs, known), known.copy())
         open_factors = [f for f, _ in self._factors(lead)[1] if 0 in known.of(f)]
@@ -251,7 +261,7 @@ class Criteria:
         return sum(map(len, parts)), sum(len(self.ring.generators_of(p)) for p in parts)
 
     def _inequality(self, sign: int, factors: Sequence[Polynomial]) -> Boolean:
-        """That the product has `sign`."""
+        """The inequality which says that the product of `factors` has `sign`."""
         ring = self.ring
         scales = [abs(ring.backend.leading(f)) if ring.precision else 1 for f in factors]
         values = [ring(f, scale) for f, scale in zip(factors, scales)]
@@ -263,7 +273,7 @@ class Criteria:
 
 
 def _compared(left: Expr, sign: int, moves: bool) -> Boolean:
-    """That `left` has `sign`. If it `moves`, its negative terms go to the other side."""
+    """The inequality which says that `left` has `sign`. If `moves`, negative terms go to the other side."""
     right = -Add(*[term for term in Add.make_args(left) if moves and term.as_coeff_Mul()[0] < 0])
     left += right
     if left.is_number:

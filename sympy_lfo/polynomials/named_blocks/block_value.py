@@ -1,6 +1,6 @@
-"""A polynomial with blocks as coefficients.
+"""`BlockValue`, the representation of a polynomial with named blocks.
 
-Each word has a scalar polynomial, so the whole is a row of those, and `values` does all that depends on the basis.
+Each word has a scalar polynomial, so the whole is a row of those, and `Value` does all that depends on the basis.
 """
 
 from __future__ import annotations
@@ -25,6 +25,8 @@ from .words import Block, Sizes, Word, joined, product_shape
 
 @dataclass(frozen=True)
 class BlockValue:
+    """A polynomial in `var` whose coefficients in `basis` are blocks, lowest first."""
+
     coeffs: tuple[Block, ...]
     var: Variable
     basis: Basis
@@ -76,11 +78,12 @@ class BlockValue:
         return reading.from_table(table, (1, len(words)), self.var, self.basis, self.precision)
 
     def through(self, operation: Callable[[Value], Value]) -> BlockValue:
-        """After a linear `operation` on the scalar polynomials."""
+        """The result of a linear `operation` on the scalar polynomials."""
         row = operation(self.row())
         return BlockValue.of_row(self.words, row, self.shape, row.grade)
 
     def mapped(self, operation: Callable[[Block], Block]) -> BlockValue:
+        """The polynomial with `operation` applied to each coefficient."""
         return replace(self, coeffs=tuple(map(operation, self.coeffs)))
 
     def at(self, point: Expr) -> Block:

@@ -1,4 +1,8 @@
-"""Sizes and matrices go in together, in any order: SymPy would change one and then miss the other."""
+"""Reading the arguments of `subs` for named blocks.
+
+A size and the matrices of that size are substituted together, in any order. SymPy would change one, and then no longer
+recognize the other.
+"""
 
 from __future__ import annotations
 
