@@ -1,7 +1,7 @@
 """Sparse Gaussian elimination over the rational functions of x.
 
 A pencil is mostly identity blocks, so a few cheap pivots leave a core no larger than the polynomial
-that it linearizes.
+that it linearizes. Pivots are chosen by the rule of Markowitz, Management Science 3 (1957).
 """
 
 from __future__ import annotations

@@ -33,7 +33,7 @@ MAX_ROOTS = 64
 _MAX_RATIONAL, _MAX_ROUNDED, _MAX_OTHER = (64, 160), (24, 32), (6, 24)
 # The same for the determinant and its roots in some seconds.
 _REACH_RATIONAL, _REACH_OTHER = (100, 300 if flint else 100), (2, 100)
-# A float with more digits is taken for the result of a computation, and one with no more for typed.
+# A float with up to this many digits is taken to have been typed, and a longer one to have been computed and rounded.
 _TYPED_DIGITS = 12
 
 

@@ -31,7 +31,10 @@ class Vectors(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Eigensystem:
-    """The result of `polyeig`.
+    """Eigenvalues in double precision, with their vectors if those were asked for: the result of `polyeig`.
+
+    `right`, `left`, `backward_errors` and `condition_numbers` need ``polyeig(P, vectors=True)``, and otherwise raise
+    an `AttributeError`. Their last axis runs over `values`.
 
     Attributes
     ----------
@@ -47,6 +50,14 @@ class Eigensystem:
         From the recursion only: the true roots pair off with the values, each within its bound.
     rank : int or None
         With `singular` only: the normal rank that was decided on.
+
+    Examples
+    --------
+    >>> result = polyeig(MatrixPolynomial([[s**2 - 4, 1], [0, s - 3]], s), vectors=True)
+    >>> result.values.real.round(6).tolist(), result.infinite
+    ([-2.0, 2.0, 3.0], 1)
+    >>> result.right.shape
+    (2, 3)
     """
 
     values: Array
@@ -73,21 +84,52 @@ class Eigensystem:
 
     @property
     def backward_errors(self) -> Array:
-        """The larger of the two residual norms, over ``sum(norm(P_k) * abs(phi_k(value)))``.
+        """For each value, how far the coefficients must change, relative to their norms, for it to be exact.
 
-        For a triple other than a companion one, P is its pencil ``z C1 - C0``.
+        That is the larger of the residual norms of its two vectors, over ``w = sum(norm(P_k) * abs(phi_k(value)))``.
+
+        Notes
+        -----
+        Where w vanishes with P, as at the zeros of a single Legendre polynomial, the backward error is about 1 however
+        accurate the value. Its product with the condition number still estimates the error.
+
+        For a triple, the vectors are those of its polynomial. The backward errors and condition numbers are those of
+        its pencil ``z C1 - C0``, unless it is the companion triple of one polynomial.
         """
         return self._part("backward_errors")
 
     @property
     def condition_numbers(self) -> Array:
-        """That sum over ``abs(y.conj() @ P'(value) @ x)``: a simple value's absolute error per backward error."""
+        """For each simple value, its absolute error per unit of backward error.
+
+        That is ``w / abs(y.conj() @ P'(value) @ x)``, with the w of `backward_errors`. Divide it by ``abs(values)`` for
+        the relative condition number. It says nothing about a repeated eigenvalue.
+        """
         return self._part("condition_numbers")
 
     def plot(self, ax: Axes | None = None, **style: object) -> Axes:
-        """Draw the values on `ax` or on new axes, and return the axes.
+        """Draw the eigenvalues in the complex plane.
 
-        `style` goes to ``Axes.plot``; ``color`` may also hold a colour or a number for each value.
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw; new axes by default.
+        **style
+            Passed to ``Axes.plot``. ``color`` may also hold a colour or a number for each value.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+
+        Raises
+        ------
+        MissingExtraError
+            Without the ``plot`` extra.
+
+        Examples
+        --------
+        >>> polyeig(gallery.mandelbrot(6, z)).plot(color="black").get_xlabel()
+        'Re'
         """
         return load("plots", "plot()", "plot").eigenvalues(self.values, ax, style)
 
@@ -105,7 +147,7 @@ class Eigensystem:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Pseudospectrum:
-    """The result of `pseudospectrum`.
+    """On a grid, the least perturbation that makes each point an eigenvalue: the result of `pseudospectrum`.
 
     Attributes
     ----------
@@ -117,6 +159,12 @@ class Pseudospectrum:
         The finite eigenvalues, inside the window or not.
     at_floor : ndarray of bool
         Where the value is lost in rounding errors. `values` then holds their size, and the true one is below it.
+
+    Examples
+    --------
+    >>> result = pseudospectrum(BasisPolynomial(z - 1, z), re=(2, 4), im=(0, 1), points=(3, 2), weights=[1, 0])
+    >>> result.x.tolist(), result.values[0].round(6).tolist()
+    ([2.0, 3.0, 4.0], [1.0, 2.0, 3.0])
     """
 
     x: Array
@@ -129,10 +177,32 @@ class Pseudospectrum:
         self.__dict__.update({"at_floor": np.zeros(state["values"].shape, dtype=bool), **state})  # 0.1.0 had none
 
     def plot(self, ax: Axes | None = None, levels: ScalarsLike | ScalarLike | None = None, **style: object) -> Axes:
-        """Draw labelled contours and the eigenvalues on `ax` or on new axes, and return the axes.
+        """Draw labelled contours and the eigenvalues. Points `at_floor` are shaded grey.
 
-        `levels` lists the values of epsilon; round ones are chosen by default. `style` goes to ``Axes.contour``.
-        Points `at_floor` are shaded grey.
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw; new axes by default.
+        levels : positive number or list of them, optional
+            The values of epsilon to draw. Round ones are chosen by default.
+        **style
+            Passed to ``Axes.contour``.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+
+        Raises
+        ------
+        MissingExtraError
+            Without the ``plot`` extra.
+        InputError
+            If a level is not positive.
+
+        Examples
+        --------
+        >>> pseudospectrum(BasisPolynomial(z**3 - 1, z), points=20).plot(levels=[0.1, 0.3]).get_ylabel()
+        'Im'
         """
         return load("plots", "plot()", "plot").contours(self, ax, levels, style)
 
@@ -147,7 +217,7 @@ class Pseudospectrum:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sensitivity:
-    """The result of `factor_sensitivity`.
+    """The eigenvalues of a triple with their condition numbers: the result of `factor_sensitivity`.
 
     Attributes
     ----------
@@ -155,6 +225,11 @@ class Sensitivity:
         The finite eigenvalues, as `polyeig` gives them.
     condition_numbers : ndarray of float
         How far each can move per relative change of the parts; infinite if doubles cannot tell it from a multiple one.
+
+    Examples
+    --------
+    >>> factor_sensitivity(BasisPolynomial(z - 3, z))
+    <Sensitivity: 1 eigenvalues, condition numbers up to 6>
     """
 
     values: Array

@@ -1,7 +1,8 @@
-"""The zero and infinite eigenvalues that rounding to fewer bits than a double has, as in float32, has scattered.
+"""Recognizing zero and infinite eigenvalues in data with fewer bits than a double, such as ``float32``.
 
-The solvers take the data for doubles, and so find the scattered values accurately. A value belongs to the scatter
-round a point if P is within the data's rounding errors of a singular matrix at that distance from the point.
+Rounding the data scatters a multiple zero eigenvalue into a ring of small ones, and an infinite one into large ones.
+The solvers take the data for doubles, and so return the scattered values. A value is taken to belong to the scatter
+if, at its distance from zero or infinity, P is within the data's rounding errors of a singular matrix.
 """
 
 from __future__ import annotations
@@ -17,9 +18,11 @@ from .solution import Solution
 from .sources import roundoffs_of
 from .sparse.polynomial import LUFactors
 
-# The relative change that rounding can make in the inverse of P: within a scatter, and at the next true value.
+# The noise at a point is the relative change that rounding can make in the inverse of P. A value is scattered if the
+# noise at its distance is above _SCATTERED, and clearly genuine if it is below _CLEAR.
 _SCATTERED, _CLEAR = 0.25, 5e-3
-# No low modes are this many times apart. If there is no next value, P must be clearly regular that much farther out.
+# A scatter also stands apart if the next value is this many times as far out, which no two low modes of a structure
+# are. If there is no next value, the noise must be below _CLEAR at that distance.
 _BEYOND = 1e3
 # Rounding keeps the sum of a scatter to about this many rounding errors.
 _SUM = 100

@@ -4,6 +4,9 @@ For rank r and random W and Z with r columns, ``W.H P Z`` is regular. It has the
 for each unit in P's minimal indices. Only the true ones have vectors that P itself annuls on both sides, and
 only they are the same for another projection. A staircase reduction would decide one rank for each step of a
 Kronecker block, with errors that grow from step to step; here a single rank is decided.
+
+See Hochstenbach, Mehl and Plestenjak, Numerical methods for eigenvalues of singular polynomial eigenvalue problems,
+arXiv:2406.16832.
 """
 
 from __future__ import annotations
@@ -24,7 +27,8 @@ from .determinant import UNKNOWN
 from .reading import Problem
 from .solution import Solution
 
-# Relative errors in the data: those that go without saying, those that are allowed, and those worth a warning.
+# Three sizes of relative errors in the data. The first is ignored, the second is tolerated, and up to the third
+# a warning says that the rank is in doubt.
 _NEGLIGIBLE, _TRUE, _NEARLY = 1e-12, 1e-10, 1e-7
 # Singular values between the first two count as zero if the others are larger by this factor.
 _GAP = 1e5

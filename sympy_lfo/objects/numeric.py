@@ -44,9 +44,9 @@ def polyeig(
     vectors : bool, optional
         Also return eigenvectors, backward errors and condition numbers.
     count : int, optional
-        Only so many finite eigenvalues: those nearest to `near`.
+        Return only this many finite eigenvalues: those nearest to `near`.
     near : number, optional
-        0 by default.
+        The point for `count`; 0 by default.
     singular : bool, optional
         Accept a singular or rectangular P, and give the points where it falls below its normal
         rank. The result's ``rank`` is the one that was decided on.
@@ -79,6 +79,76 @@ def polyeig(
     See Also
     --------
     MatrixPolynomial.neigenvals : any number of correct digits.
+
+    Notes
+    -----
+    **Small problems** can be solved from the exact determinant. What is small depends on the entries:
+
+    =============================================  ==========  ======================
+    entries                                        size up to  size times grade up to
+    =============================================  ==========  ======================
+    fractions, and decimals of up to 12 digits     64          160
+    other real floats                              24          32
+    any other numbers, such as I or sqrt(2)        6           24
+    =============================================  ==========  ======================
+
+    **Zero and infinite eigenvalues.** They are counted exactly in a small problem in exact numbers or short decimals.
+    Otherwise an eigenvalue is zero, or infinite, if rounding errors in the entries could make it so.
+
+    - The infinite eigenvalues that a Lagrange or Hermite pencil adds are not counted.
+    - Rounding scatters a Jordan chain of length k by about ``eps**(1/k)``, but keeps the sum of its values. A small
+      eigenvalue within the scatter of a chain at zero, or a large one beside a chain at infinity, is found from that
+      sum, with a warning. Several such values may be inaccurate or counted with the chain, and are warned of too.
+    - A ``float32`` coefficient is judged by its own rounding errors, unless all its entries have three digits at most.
+      Values that those errors scatter round zero or infinity are made zero or infinite if they stand well apart from
+      the others, and keep the vectors of the scattered values. If they do not, as the low modes of a fine mesh may not,
+      they stay, with a warning. A composed triple, and `singular`, take such entries for doubles.
+    - Values at nodes, or Bernstein coefficients, lose to rounding the eigenvalues that lie very far from the nodes or
+      the interval. A warning or a `ConvergenceError` then says to move the nodes or the interval.
+
+    **The dense method.** The pencil is built in the basis of P. If P came by ``to_basis`` from arrays in a three-term
+    or power basis, it is built in that basis. Without `vectors`, a triple that is a product or a power is solved one
+    factor at a time. Each eigenvalue is checked against P as it was given, and improved if it falls short. Its error is
+    taken relative to its modulus plus the scale of the basis, which is 0 for powers of z. For an error that remains:
+
+    - Above 1e-12, a small problem with at most 64 eigenvalues is solved from its determinant, unless rounded entries
+      have scattered zero or infinite roots among the others.
+    - Above 1e-8, or with coefficients beyond the range of doubles, the determinant is also used for fractions and short
+      decimals up to size 100 and 300 eigenvalues (100 without python-flint), and for other exact numbers up to size 2
+      and 100 eigenvalues.
+    - Otherwise an error above 1e-4 gives a warning, and an error and a backward error above 1e-8 a `ConvergenceError`.
+
+    **With count.** ARPACK finds the values. A second run, which is short unless the eigenvalues are crowded, looks for
+    further copies of multiple ones. Unless P is symmetric, a third gives the left vectors from the same factors;
+    without `vectors` it stops as soon as it shows that the values are well-conditioned. Errors are checked as above,
+    with norms of the coefficients that are estimated from below.
+
+    - If `near` is an eigenvalue, as 0 is for a free structure, P is factored beside it. The values are still those
+      nearest to `near`.
+    - If a value is far less accurate than the entries allow, P is factored at it to improve it.
+    - If many eigenvalues are about equally near, `ConvergenceError` suggests a better `near`. Up to a pencil of size
+      2,500 the dense method is used instead.
+    - If fewer than `count` are finite, those are returned with a warning.
+    - All eigenvalues are computed, and the nearest kept, for a triple, with `singular`, if P is below size 32, or if
+      its pencil is below size 300 or 8 times `count`.
+
+    **With singular.** ``infinite`` is the sum of the partial multiplicities at infinity. The vectors are null vectors
+    of P at the value; they and the condition numbers depend on a random projection, which is seeded. A small problem
+    in exact numbers or short decimals is solved exactly if it has at most 20 rows and columns, or if doubles leave
+    a doubt.
+
+    **A recursion.** A double root of a sum keeps about half of its digits, as its bound shows. A higher multiplicity,
+    or leading terms that cancel, defeat the proof of the bounds, and a part of high degree that is not in powers of z
+    may be too slow to factor. The determinant or the pencil then takes over, and ``error_bounds`` is None. If the
+    pencil is too large, `ConvergenceError` is raised.
+
+    References
+    ----------
+    - F. Tisseur, Backward error and condition of polynomial eigenvalue problems, Linear Algebra Appl. 309 (2000).
+    - D. A. Bini and V. Noferini, Solving polynomial eigenvalue problems by means of the Ehrlich-Aberth method,
+      Linear Algebra Appl. 439 (2013).
+    - M. E. Hochstenbach, C. Mehl and B. Plestenjak, Numerical methods for eigenvalues of singular polynomial
+      eigenvalue problems, arXiv:2406.16832.
 
     Examples
     --------
@@ -135,6 +205,22 @@ def pseudospectrum(
     InputError
         For a bad window or weights, a grid that is too large (`LimitError`), and as `polyeig` does.
 
+    Notes
+    -----
+    Rounding errors set a floor of a few times 1e-15 of the norm of the problem, which is 1 for a polynomial with the
+    default weights. A value less than 10,000 times that floor is computed again from the exact determinant and
+    adjugate, unless the input holds a float or is too large. A value under the floor is then replaced by the floor.
+
+    A small problem takes a singular value decomposition at each point. A large one takes one Schur form, and then
+    Lanczos steps that cost O(N**2) a point for a pencil of size N. They stop at a relative residual of 1e-4, which
+    usually leaves about eight correct digits.
+
+    References
+    ----------
+    - F. Tisseur and N. J. Higham, Structured pseudospectra for polynomial eigenvalue problems, with applications,
+      SIAM J. Matrix Anal. Appl. 23 (2001).
+    - L. N. Trefethen, Computation of pseudospectra, Acta Numerica 8 (1999).
+
     Examples
     --------
     >>> T = MatrixPolynomial.pencil(eye(2), diag(0, 4), z).standard_triple()
@@ -150,7 +236,7 @@ def factor_sensitivity(T: StandardTriple | Expansion) -> Sensitivity:
 
     Each coefficient of each polynomial that T was built from, and each of its constants, may move by epsilon times
     its 2-norm. A simple eigenvalue then moves by at most epsilon times its condition number, to first order, and
-    some such change attains that. A part that is used twice moves alike in both places, and ``d0 = I`` is fixed.
+    some such change attains that.
 
     Parameters
     ----------
@@ -166,6 +252,12 @@ def factor_sensitivity(T: StandardTriple | Expansion) -> Sensitivity:
     ------
     InputError
         If the blocks are too large (`LimitError`), and as `polyeig` does.
+
+    Notes
+    -----
+    Any nesting and any bases will do. A part that is used twice moves alike in both places, and ``d0 = I`` is fixed.
+    A condition number is infinite if the eigenvalue is multiple, or so sensitive that a hundred rounding errors in the
+    parts could move it onto another. The work grows as the sixth power of the block size.
 
     Examples
     --------

@@ -1,8 +1,21 @@
-"""The one door between SymPy expressions and the ring elements that the kernels compute with.
+"""Exact arithmetic: SymPy expressions as elements of a ring, and back.
 
-`backend` holds integer polynomials and `field` their quotients; `generators` decides what stands for
-``I``, ``sqrt(2)`` or ``sin(t)``, and `relations` and `zeros` deal with what ties those together.
-`reader` goes in, `writer` goes out, and `convert` joins them in `Ring`. `transport` goes from ring to ring.
+No other folder converts between the two, or knows how floats, radicals and ``sin(t)`` are represented.
+
+The elements
+    `elements` has their types. `backend` holds integer polynomials, and `frac` and `field` their quotients, with
+    `factored` and `integers` as cheaper forms. `euclid` divides polynomials, and `surds` factors them over radicals.
+From expressions and back
+    `generators` decides what stands for ``I``, ``sqrt(2)`` or ``sin(t)``. `reader` reads expressions, `writer` and
+    `sums` write them, and `ring` joins the two in `Ring`. `transport` maps one ring to another directly.
+Floats
+    `floats` reads one as an exact decimal, `rounding` writes the results as floats, and `decimals` keeps an expression
+    exact until it is shown.
+Hidden zeros
+    `relations` and `unfolding` use the identities between generators. `zeros` decides whether an element is zero, from
+    `samples`, `pieces` and `proofs`.
+Constants
+    `boxes` is interval arithmetic. `enclosures`, `algebraic` and `constants` evaluate expressions with it.
 """
 
 from ..compat.shortcuts import dense_matrix

@@ -1,6 +1,6 @@
 """Multivariate integer polynomials, on FLINT where SymPy itself uses it and in pure Python otherwise.
 
-Both kinds of element have ``+``, ``-``, ``*``, ``**``, ``len`` and truth; the rest goes through a
+`Polynomial` lists the operations that both kinds of element have; the rest go through a
 `Backend`. The order is lexicographic, and factors come with a positive leading coefficient, so
 the two give equal results. ``SYMPY_GROUND_TYPES=python`` switches FLINT off.
 """

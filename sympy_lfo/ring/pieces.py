@@ -1,4 +1,7 @@
-"""Which generators are one analytic formula, so that a polynomial in them that is zero on a range is zero."""
+"""Which generators are analytic, as ``sin(t)`` is and ``Abs(t)`` is not.
+
+A polynomial in analytic generators that is zero on a range of its symbols is zero everywhere.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The way in: from SymPy expressions to field elements."""
+"""Reading SymPy expressions as field elements."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`Ring`: a field with its two doors, and the questions whose answers need SymPy or floats."""
+"""`Ring`: a field that reads and writes SymPy expressions, with the operations that need SymPy or floats."""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Factors and common factors over the surds of a field: ruled out modulo primes, and found by Trager's method."""
+"""Factors and common factors of polynomials over the surds of a field, such as ``sqrt(2)``.
+
+Images modulo primes usually show that there are none. Otherwise they are found by the method of Trager, Algebraic
+factoring and rational function integration, SYMSAC 1976.
+"""
 
 from __future__ import annotations
 

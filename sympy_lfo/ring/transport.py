@@ -1,4 +1,4 @@
-"""From one field to another, without passing through expressions."""
+"""Homomorphisms from one field to another, which move elements without writing them as expressions."""
 
 from __future__ import annotations
 

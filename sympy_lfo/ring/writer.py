@@ -1,4 +1,4 @@
-"""The way out: from field elements to SymPy expressions in a canonical form."""
+"""Writing field elements as SymPy expressions in a canonical form."""
 
 from __future__ import annotations
 

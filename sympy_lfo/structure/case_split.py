@@ -1,4 +1,4 @@
-"""From the branches that the kernels find to a `Cases`."""
+"""From the branches that `splitting` finds to a `Cases`."""
 
 from __future__ import annotations
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, cast
+from typing import Any, TypeAlias, cast
 
 from sympy import (
     Abs,
@@ -43,16 +43,46 @@ from .conditions import substituted
 
 METHODS = ("rank", "invariant_factors", "smith_form", "infinite_multiplicity", "mcmillan_degree")
 
-# An equation is of use only if it can be read whole, so it fills the screen this many times as fast as a result.
+Result: TypeAlias = Expr | Tuple | ImmutableMatrix
+"""What a branch holds: a rank or a multiplicity, invariant factors, or a Smith form."""
+
+# In deciding whether a split is too long to show, a condition counts this many times its length: an equation is of
+# use only if it can be read whole.
 _CONDITION_WEIGHT = 5
-# In generated code an equation holds if its terms cancel to this part of their sizes: 0.1**2 is not the double 0.01.
+# In generated code an equation holds if the sum of its terms is at most this times the sum of their moduli.
+# An exact test would fail for a**2 = 1/100 at a = 0.1.
 _ROUNDING = Float(2.0**-49)
 
 
 class Unresolved(Typeset, Native):
-    """The result of a branch of `Cases` that was too hard to work out: a matrix, and the method to call on it.
+    """The result in a branch of `Cases` that was too hard to work out.
 
-    Substituting values that lie in the branch calls that method.
+    Substituting values that lie in the branch into the `Cases` computes the result from the substituted matrix. Such a
+    branch never gets the generic result. ``cases.has(Unresolved)`` tells whether there is one.
+
+    Parameters
+    ----------
+    matrix : MatrixPolynomial or RationalMatrix
+        The matrix that was split into cases.
+    method : str
+        The name of the method that was called with ``cases=True``, such as ``"rank"``.
+
+    Raises
+    ------
+    InputError
+        If `matrix` has no such case split.
+
+    Notes
+    -----
+    The work on a branch is counted in products of two small terms, and not timed, so every machine leaves the same
+    branches unresolved.
+
+    Examples
+    --------
+    >>> P = MatrixPolynomial([[s, a], [s, 1]], s)
+    >>> cases = Cases((Unresolved(P, "rank"), Eq(a, 1)), (2, True))
+    >>> cases.has(Unresolved), cases.subs(a, 1)
+    (True, 1)
     """
 
     args: Any
@@ -81,9 +111,38 @@ class Unresolved(Typeset, Native):
 
 
 class Cases(Typeset, Native):
-    """Pairs ``(result, condition)``, as in `Piecewise`: the first true one applies, and the last is the generic one.
+    """A result that depends on the values of the parameters.
 
-    `args` are the pairs. `subs` drops those that cannot apply, and returns the bare result once one is left.
+    Methods such as `MatrixPolynomial.rank` return one when called with ``cases=True``. Its `args` are pairs
+    ``(result, condition)``, as in `Piecewise`: the first true one applies, and the last is the generic one.
+
+    Parameters
+    ----------
+    *pairs : pairs (result, condition)
+        A result is a number, a tuple of expressions, a matrix or `Unresolved`. The last condition is True.
+
+    Raises
+    ------
+    InputError
+        If an argument is not such a pair, or no condition is True.
+
+    Notes
+    -----
+    For a split that a method returns:
+
+    - It covers all complex values of the parameters, algebraic numbers and curves included. A symbol's assumptions
+      remove the branches that SymPy can see to be impossible, such as ``m = 0`` for a positive m.
+    - A branch appears only where the generic result would be wrong or has a pole. Each equation is irreducible.
+    - Values at which the matrix itself is undefined get no branch, and nothing is claimed there. With parameters in the
+      basis, the split is that of the entries, even at values for which the members are no basis.
+    - A function of the parameters, such as ``sin(t)``, ``sqrt(a)`` or ``f(0)``, is treated as one more parameter. A
+      condition may be ``sin(t) = 0``, and is not solved for t. A condition that such functions cannot meet may remain.
+    - Conditions are exact. A float, in the matrix or in `subs`, counts as its decimal.
+
+    A split too long for the screen shows as one line; `args` and `to_latex` give all of it.
+
+    `lambdify` gives the result of the first branch whose equations hold up to rounding. It takes arrays if the results
+    are integers, as ranks are, and refuses a split with a branch that is `Unresolved`.
 
     Examples
     --------
@@ -92,8 +151,6 @@ class Cases(Typeset, Native):
     Cases(((s, s), Eq(a, 0)), ((1, s**2), True))
     >>> cases.subs(a, 0), cases.subs(a, 3)
     ((s, s), (1, s**2))
-    >>> cases.subs(a, b**2 - 1).args[0]
-    ((s, s), Eq(b, -1) | Eq(b, 1))
     """
 
     args: Any
@@ -107,8 +164,35 @@ class Cases(Typeset, Native):
                 return Basic.__new__(cls, *kept)
         raise InputError("the last condition of a case split must be True")
 
-    def subs(self, *args: Any, **options: Any) -> Any:
-        """The cases that are left after the substitution, or the bare result if only one is."""
+    def subs(self, *args: Any, **options: Any) -> Cases | Result:
+        """Substitute for parameters, decide the conditions exactly, and drop the branches that cannot apply.
+
+        Parameters
+        ----------
+        *args
+            As for SymPy's ``subs``: old and new, a dict, or a list of pairs. Some of the parameters are enough, and a
+            new value may be an expression that is free of the variable.
+        **options
+            As for SymPy's ``subs``, such as ``simultaneous=True``.
+
+        Returns
+        -------
+        Cases, Expr, Tuple or ImmutableMatrix
+            The branches that are left, or the bare result if only one is.
+
+        Raises
+        ------
+        InputError
+            If a parameter is replaced by an expression in the variable.
+
+        Examples
+        --------
+        >>> cases = MatrixPolynomial([[s, a], [0, s]], s).invariant_factors(cases=True)
+        >>> cases.subs(a, 0)
+        (s, s)
+        >>> cases.subs(a, b**2 - 1).args[0]
+        ((s, s), Eq(b, -1) | Eq(b, 1))
+        """
         if options.get("simultaneous") and len(args) in (1, 2):
             # SymPy's stand-ins must not reach the conditions: the derivative of one would be proved zero.
             pairs = [args] if len(args) == 2 else args[0].items() if isinstance(args[0], Mapping | Dict) else args[0]
@@ -121,8 +205,28 @@ class Cases(Typeset, Native):
             return _rewritten(result, _entries(result), ())
         return _bare(result)
 
-    def evalf(self, n: int = 15, subs: Any = None, *args: Any, **options: Any) -> Any:
-        """The results to `n` digits, after the substitutions `subs`. Conditions stay exact."""
+    def evalf(self, n: int = 15, subs: Any = None, *args: Any, **options: Any) -> Cases | Result:
+        """Round the results. The conditions stay exact.
+
+        Parameters
+        ----------
+        n : int, optional
+            The number of digits.
+        subs : dict, optional
+            Values to substitute first, as by `subs`.
+        *args, **options
+            As for SymPy's ``evalf``.
+
+        Returns
+        -------
+        Cases, Expr, Tuple or ImmutableMatrix
+            The bare result if `subs` leaves only one branch.
+
+        Examples
+        --------
+        >>> Cases((pi, Eq(a, 0)), (a / 3, True)).evalf(3, subs={a: 1})
+        0.333
+        """
         if not subs:
             return super().evalf(n, None, *args, **options)
         result = self.subs({old: with_decimals(sympify(new, strict=True)) for old, new in subs.items()})

@@ -31,22 +31,46 @@ Chains = list[list[ImmutableMatrix]]
 
 @dataclass(frozen=True, repr=False)
 class Eigenstructure(Typeset, Printable):
-    """What `MatrixPolynomial.eigenstructure` returns. It displays as a table, and every tuple in it ascends.
+    """The rank, elementary divisors and minimal indices of a matrix polynomial.
 
-    The degrees of the finite elementary divisors, `infinite` and the indices add up to `rank` times the grade.
+    `MatrixPolynomial.eigenstructure` returns one. It displays as a table, and every tuple in it ascends.
+
+    Parameters
+    ----------
+    rank : int
+        The normal rank: the rank over the rational functions.
+    finite : dict
+        For each monic irreducible factor, its exponents in the invariant factors that it divides. These are the
+        partial multiplicities of its roots.
+    infinite : tuple of int
+        The partial multiplicities of the eigenvalue 0 of the reversal. They depend on the grade.
+    right_indices, left_indices : tuple of int
+        The degrees of a minimal basis of the right and of the left null space.
+
+    Notes
+    -----
+    Each parameter is also an attribute. Factors are irreducible over the rationals, extended by the parameters and by
+    the ``I`` and radicals that the matrix holds. By the index sum theorem, the degrees of the finite elementary
+    divisors, `infinite` and the indices add up to `rank` times the grade.
+
+    References
+    ----------
+    F. De Terán, F. M. Dopico and D. S. Mackey, Spectral equivalence of matrix polynomials and the index sum theorem,
+    Linear Algebra Appl. 459 (2014).
+
+    Examples
+    --------
+    >>> found = MatrixPolynomial([[s**2, s, 0], [0, 0, s**2]], s).eigenstructure()
+    >>> found.rank, found.finite, found.right_indices
+    (2, {s: (1, 2)}, (1,))
     """
 
     rank: int
-    """The normal rank."""
     finite: dict[Expr, Counts]
-    """For each monic irreducible factor, its exponents in the invariant factors that it divides."""
     infinite: Counts
-    """The same for the eigenvalue 0 of the reversal."""
     right_indices: Counts
-    """The degrees of a minimal basis of the right null space."""
     left_indices: Counts
-    """Those of the left null space."""
-    _var: Any = field(default=None, compare=False)
+    _var: Any = field(default=None, compare=False, init=False)
 
     def _summary(self) -> str | None:
         if not too_long(self.finite):
@@ -86,7 +110,9 @@ def eigenstructure(value: Value) -> Eigenstructure:
     # The index sum theorem leaves this much for infinity; how it is shared out takes an elimination.
     rest = rank * value.grade - sum(right + left) - sum(p.degree() for p in invariants)
     infinite = smith.partial_multiplicities_at_zero(space, reversal(space, rows, value.grade)) if rest > 1 else [rest]
-    return Eigenstructure(rank, _finite(space, invariants), tuple(filter(None, infinite)), right, left, value.var)
+    found = Eigenstructure(rank, _finite(space, invariants), tuple(filter(None, infinite)), right, left)
+    object.__setattr__(found, "_var", value.var)  # only for the display, so no argument of the frozen class
+    return found
 
 
 def _finite(space: Ring, invariants: list[Frac]) -> dict[Expr, Counts]:

@@ -1,4 +1,7 @@
-"""Eigenvalues with their vectors, and how well they fit a polynomial."""
+"""Eigenvalues with their vectors, and how well they fit a polynomial.
+
+The backward errors and condition numbers are those of Tisseur, Linear Algebra Appl. 309 (2000), in any basis.
+"""
 
 from __future__ import annotations
 

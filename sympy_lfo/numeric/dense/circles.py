@@ -1,4 +1,7 @@
-"""How fast det P grows on ever wider circles, or falls on ever narrower ones, tells how many eigenvalues they hold."""
+"""Counting eigenvalues by the argument principle.
+
+On a circle that holds k eigenvalues, det P grows as the kth power of the radius.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +19,7 @@ from ..arrays.polynomial import DensePolynomial
 _EXPONENTS = (2, 6, 12, 18, 26, 36, 48, 64, 100, 200)
 # Values within this factor of that unit are never taken for infinite or for zero.
 _NEAR = 4
-# A growth that is this many times what rounding could feign belongs to eigenvalues.
+# Growth of det P is put down to eigenvalues if it is this many times what rounding errors could cause.
 _UNEXPLAINED = 25
 
 

@@ -16,7 +16,7 @@ from ..progress import progress_bar
 
 _MAX_SWEEPS = 150
 _FEW = 3
-# Noise at which a point cannot be told from an eigenvalue.
+# A point cannot be told from an eigenvalue once rounding errors change the inverse of P by this fraction.
 _LOST = 0.25
 
 

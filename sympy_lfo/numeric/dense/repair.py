@@ -11,8 +11,9 @@ from ..arrays.pairwise import symmetrized
 from ..arrays.polynomial import DensePolynomial, Linearization, Scaling
 from .converge import refined
 
-# A repair inverts P a few times at each point. The points times the size cubed may reach the first
-# figure for a sharper value, the second for the last digits of a backward error, and the third for one above `_POOR`.
+# A repair inverts P a few times at each point, so its work is the number of points times the size cubed. The work
+# allowed is _SHARPEN_WORK to make values more accurate, _POLISH_WORK to bring backward errors down to those of a stable
+# method, and _RESCUE_WORK for backward errors above _POOR.
 _SHARPEN_WORK, _POLISH_WORK, _RESCUE_WORK, _POOR = 1e6, 1e10, 1e12, 1e-11
 # The same for values that have lost half of their digits for no reason in the data.
 _ROUGH_WORK = 2e8

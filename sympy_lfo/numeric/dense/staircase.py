@@ -1,7 +1,8 @@
 """Splitting the eigenvalues at one point, finite or not, off a regular pencil by unitary steps.
 
 QZ alone would scatter a chain of length k by about ``eps**(1/k)``. Each step touches only the rows and
-columns that it must, so exact zeros stay exact and small entries are not drowned.
+columns that it must, so exact zeros stay exact and small entries are not drowned. This is the staircase
+reduction of Van Dooren, Linear Algebra Appl. 27 (1979).
 """
 
 from __future__ import annotations
@@ -13,7 +14,7 @@ from scipy import linalg
 
 from ..arrays.doubles import EPS, Array, column_norms
 
-# Errors grow from step to step of a chain, but seldom to this.
+# Rounding errors grow from step to step of a Jordan chain, but seldom to this relative size.
 _CLEAR = 1e-11
 
 

@@ -18,7 +18,7 @@ from ..arrays.doubles import Array, exponent_of, times_power_of_two, to_array, u
 from ..reading import Problem, in_doubles, leaf_polynomial
 from ..sources import expanded
 
-# A vector is replaced if its residual is above this part of the norm of P, and is far from the least.
+# A vector is replaced if its residual is above _RESIDUAL times the norm of P, and _FAR times the least possible one.
 _RESIDUAL, _FAR = 1e-11, 1e3
 _BLOCK = 2**22
 

@@ -1,7 +1,7 @@
 """The norm of ``X (z C1 - C0)**-1 Y`` at many points, from one Schur form and the Lanczos iteration.
 
 A step costs two triangular solves, O(N**2), where a singular value decomposition costs O(N**3). All
-points take their steps together.
+points take their steps together. See Trefethen, Computation of pseudospectra, Acta Numerica 8 (1999).
 """
 
 from __future__ import annotations

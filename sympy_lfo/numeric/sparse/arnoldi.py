@@ -15,11 +15,11 @@ from .operator import ShiftInvert
 _TIGHT = 1e-13
 # The tolerance, the size of the basis and the restarts in the search for what was missed.
 _LOOSE, _SHORT, _SHORT_RESTARTS = 0.05, 6, 10
-# The values that it asks for if that is not enough: a restart that keeps only one may filter out the largest.
+# How many values that search asks for in its second try. A restart that keeps only one may filter out the largest.
 _CROWD = 3
 # Moduli this close are a tie.
 _TIE = 1e-8
-# The restarts that a run may take. Then a basis that is wider by the factor gets its own, if it fits in the limit.
+# A run may take _RESTARTS restarts. If it fails, a basis _WIDER times as wide gets _WIDE_RESTARTS, within the limit.
 _RESTARTS, _WIDER, _WIDE_RESTARTS = 80, 6, 15
 
 

@@ -21,9 +21,9 @@ from .operator import ShiftInvert
 from .polynomial import LargePolynomial, LUFactors
 
 _MAX_ATTEMPTS = 7
-# A shift that is moved goes this part of the way to the farthest value that is wanted.
+# A shift that must be moved goes this fraction of the distance to the farthest eigenvalue that is wanted.
 _ASIDE = 0.03
-# A shift at a zero eigenvalue is moved by this part of the usual modulus.
+# A shift at a zero eigenvalue is moved by this fraction of the typical modulus of an eigenvalue.
 _OFF_ZERO = 1e-9
 # The norm of the operator at which rounding leaves nothing of its eigenvalues.
 _MAX_NORM = 1e20

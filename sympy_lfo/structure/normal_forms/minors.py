@@ -1,4 +1,7 @@
-"""Minors of a matrix of polynomials: by fraction-free elimination, and with it the local Smith form."""
+"""Minors of a matrix of polynomials: by fraction-free elimination, and with it the local Smith form.
+
+The elimination is that of Bareiss, Math. Comp. 22 (1968).
+"""
 
 from __future__ import annotations
 

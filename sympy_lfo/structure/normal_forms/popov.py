@@ -1,4 +1,7 @@
-"""The Popov form and what follows from it: minimal null bases and greatest common divisors."""
+"""The Popov form and what follows from it: minimal null bases and greatest common divisors.
+
+See Mulders and Storjohann, On lattice reduction for polynomial matrices, J. Symbolic Comput. 35 (2003).
+"""
 
 from __future__ import annotations
 

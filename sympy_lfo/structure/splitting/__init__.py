@@ -2,4 +2,5 @@
 
 `tree` asks a question of `questions` on the whole space, and again on each irreducible set where the answer
 may fail. `loci` finds those sets, `towers` computes on one, and `algebra` counts the work.
+`divisors` takes the gcds of minors on a set, and `eliminants` finds where many polynomials have a common root.
 """

@@ -3,6 +3,8 @@
 Each level is a polynomial in its own generator, irreducible over the levels below; the other generators are
 free. Its leading coefficient is its *initial*. Nothing is ever divided: results hold up to a product of
 initials, and so at each point of the set where no initial vanishes.
+
+Such a tower is an irreducible ascending chain in the sense of Ritt, Differential Algebra (1950).
 """
 
 from __future__ import annotations

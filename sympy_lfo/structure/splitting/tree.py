@@ -15,7 +15,7 @@ from .divisors import System
 from .loci import Locus, Space
 from .questions import Answer, Finding, Question, agree
 
-# An unresolved region may be given by some of its equations: a larger region is still honest.
+# An unresolved region may be given by only some of its equations. That makes it larger, and claims nothing false.
 _MAX_UNRESOLVED_EQUATIONS = 2
 
 

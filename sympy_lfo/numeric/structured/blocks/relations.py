@@ -28,7 +28,7 @@ from ..scaled import Scaled
 _BLOCK = 2**14
 # One random sample may fall well short of the worst case.
 _SAFETY = 3.0
-# Stands in for a zero pivot, and has a square.
+# It replaces a zero pivot, and is large enough that its square does not underflow.
 _TINY = 1e-150
 
 

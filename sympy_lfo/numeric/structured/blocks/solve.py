@@ -31,7 +31,7 @@ _QUICK_PENCIL, _ACCURATE, _ACCEPTED = 1500, 1e-10, 1e-6
 _MAX_EXPLICIT = 24
 # An inner sum is solved only once the grade has grown by this factor, as in the scalar case.
 _GROWTH = 1.3
-# A point stops after a step of this part of the way to its neighbour: on an inner level, and on the last.
+# A point stops after a step below this fraction of the distance to its neighbour: on an inner level, and on the last.
 _ROUGH, _FINE = 0.05, 1e-5
 _SWEEPS = 40
 # How far a starting value is from its root of the level below, in the same unit.
