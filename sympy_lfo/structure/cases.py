@@ -202,7 +202,7 @@ class Cases(Typeset, Native):
             result = super().subs(*args, **options)
         if not isinstance(result, Cases):
             # It may have come out before the last substitution, which SymPy then made by itself.
-            return _rewritten(result, _entries(result), ())
+            return cast(Result, _rewritten(result, _entries(result), ()))
         return _bare(result)
 
     def evalf(self, n: int = 15, subs: Any = None, *args: Any, **options: Any) -> Cases | Result:

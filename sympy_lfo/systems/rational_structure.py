@@ -27,7 +27,7 @@ def _over_one_denominator(value: Quotients) -> tuple[Workspace, list[Frac], Frac
     space, rows = value.in_workspace()
     above, below = fractions.over_one_denominator(space, list(chain(*rows)))
     # Decimals have been cleared, so their denominator is scaled back to start with 1.
-    lead = space.backend.leading(below.num) if space.precision and below.degree() else 1
+    lead = space.backend.leading(space.lifted(below.num)) if space.precision and below.degree() else 1
     return space, [(p / lead).cancel() for p in above], below / lead
 
 
