@@ -38,7 +38,7 @@ from ..printing.typeset import TEXT_WIDTH, document
 from ..ring import Frac, Ring
 from ..structure import roots
 from ..structure.division import divided, value_at_matrix
-from .expansion import NO_VARIABLE, Expansion, as_polynomial, from_value, value_of
+from .expansion import NO_VARIABLE, Expansion, as_polynomial, from_value, has_no_variable, value_of
 from .standard_triple import StandardTriple, companion_triple
 
 _SCALAR = (1, 1)
@@ -668,6 +668,8 @@ class BasisPolynomial(Ordinary, Expansion, Expr):
 
         if getattr(given, "_op_priority", 0) > self._op_priority:
             return NotImplemented
+        if isinstance(given, BasisPolynomial) and has_no_variable(self) and given.var != self.var:
+            return given._apply(operation, self, not reflected)
         if is_matrix_like(given):
             matrix: Any = given if hasattr(given, "is_Matrix") else as_matrix(given, "the matrix")
             scales = operation is operator.mul or (operation is operator.truediv and reflected)

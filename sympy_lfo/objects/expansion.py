@@ -60,7 +60,7 @@ from ..printing.sums import Term, text_sum
 from ..printing.typeset import Typeset
 from ..ring import dense_matrix, least, least_precision, precision_of, roundoff, with_decimals
 
-__all__ = ["NO_VARIABLE", "Expansion", "as_polynomial", "from_value", "is_constant_matrix", "value_of"]
+__all__ = ["NO_VARIABLE", "Expansion", "as_polynomial", "from_value", "has_no_variable", "value_of"]
 
 Public = TypeVar("Public", bound="Expansion")
 
@@ -83,15 +83,15 @@ def from_value(cls: type[Public], value: Value) -> Public:
     return obj
 
 
-def is_constant_matrix(given: object) -> bool:
-    """Whether `given` is a ``MatrixPolynomial(A)``, which has no variable and so goes with any."""
+def has_no_variable(given: object) -> bool:
+    """Whether `given` is a ``MatrixPolynomial(A)`` or a constant computed from one, and so goes with any variable."""
     return isinstance(given, Expansion) and given.var == NO_VARIABLE and given._degree <= 0
 
 
 def as_polynomial(given: MatrixLike, var: Variable, what: str) -> Value:
     """An argument as a polynomial in `var`; a scalar is 1 x 1."""
     if isinstance(given, Expansion):
-        if is_constant_matrix(given):
+        if has_no_variable(given):
             return reading.renamed(value_of(given), var)
         require_same_variable(var, given.var)
         return value_of(given)
@@ -153,7 +153,7 @@ class Expansion(InVariable):
     @property
     def free_symbols(self) -> set[Basic]:
         """The variable, and the symbols in the coefficients and in the basis."""
-        return {*(() if is_constant_matrix(self) else self.var.free_symbols), *self._value.parameters}
+        return {*(() if has_no_variable(self) else self.var.free_symbols), *self._value.parameters}
 
     @property
     def _degree(self) -> int:
@@ -318,7 +318,7 @@ class Expansion(InVariable):
         return found or ([] if self._is_scalar else [(self._coeffs[0], S.One)])
 
     def _summary(self) -> str | None:
-        return display.summary(self._value, type(self).__name__, self._is_scalar, not is_constant_matrix(self))
+        return display.summary(self._value, type(self).__name__, self._is_scalar, not has_no_variable(self))
 
     def _sympystr(self, printer: Any) -> str:
         text = self._summary() or text_sum(printer, self._terms())
@@ -331,7 +331,7 @@ class Expansion(InVariable):
 
     def _code(self, printer: Any) -> str:
         value = self._value
-        point = S.Zero if is_constant_matrix(self) else self.var
+        point = S.Zero if has_no_variable(self) else self.var
         if not is_lambdifying(printer) or 0 in value.shape:
             return sum_code(printer, point, Scheme(self.basis).member_code(value.grade), self._coeffs)
         members = Scheme(with_decimals(self.basis)).member_code(value.grade)

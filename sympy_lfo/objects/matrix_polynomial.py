@@ -77,7 +77,7 @@ from ..symbolic_sizes import MissingMemberError, has_symbolic_size, readable, re
 from ..systems import arguments, ode, perturbation, stability
 from ..systems.stability_digits import check_stability
 from .basis_polynomial import BasisPolynomial, shares_variable, stable_entry
-from .expansion import NO_VARIABLE, Expansion, as_polynomial, from_value, is_constant_matrix, value_of
+from .expansion import NO_VARIABLE, Expansion, as_polynomial, from_value, has_no_variable, value_of
 from .leverrier_result import LeverrierResult, result_of
 from .of_blocks import OfBlocks
 from .standard_triple import BlockTriple, StandardTriple, companion_triple
@@ -1730,7 +1730,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
 
     def _takes_variable_of(self, other: object) -> bool:
         """Whether this is a matrix without a variable, and `other` a polynomial with one."""
-        return is_constant_matrix(self) and isinstance(other, Expansion) and other.var != self.var
+        return has_no_variable(self) and isinstance(other, Expansion) and other.var != self.var
 
     def _in_variable_of(self, other: _Operand) -> MatrixPolynomial:
         """A matrix without a variable in the variable and basis of a scalar polynomial; any other as it is."""
@@ -1761,7 +1761,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         return self._with_value(self._value.transposed())
 
     def _eval_conjugate(self) -> Any:
-        if self.var.is_real or is_constant_matrix(self):
+        if self.var.is_real or has_no_variable(self):
             return self._map(conjugate)
         return self._in_stable_form(self._value).conjugate()
 
@@ -1846,7 +1846,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
 
     @property
     def free_symbols(self) -> set[Basic]:
-        return self._data.free_symbols | (set() if is_constant_matrix(self) else self.var.free_symbols)
+        return self._data.free_symbols | (set() if has_no_variable(self) else self.var.free_symbols)
 
     @kept_property
     def _coeffs(self) -> tuple[MatrixExpr, ...]:
@@ -1951,7 +1951,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
     def _operand(self, other: object) -> _Operand | None:
         if getattr(other, "_op_priority", 0) > self._op_priority:
             return None
-        if isinstance(other, MatrixPolynomial) and is_constant_matrix(other):
+        if isinstance(other, MatrixPolynomial) and has_no_variable(other):
             return other(0)
         try:
             return as_expression(other, "the operand")

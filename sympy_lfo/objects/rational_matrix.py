@@ -35,7 +35,7 @@ from ..structure.case_split import case_split
 from ..structure.cases import Cases
 from ..systems import control, quotients, rational_arithmetic, rational_structure, transfer
 from ..systems.quotients import Operand, Quotients
-from .expansion import from_value, is_constant_matrix, value_of
+from .expansion import from_value, has_no_variable, value_of
 from .matrix_polynomial import MatrixPolynomial, as_exact_matrix
 
 if TYPE_CHECKING:
@@ -97,7 +97,7 @@ class RationalMatrix(Typeset, InVariable, EagerMatrix):
     def __new__(cls, M: MatrixLike | Basic, s: Variable | None = None, *stored: Expr) -> RationalMatrix:
         if control.is_system(M):
             return cls._from_quotients(_read_system(M, None if s is None else as_variable(s)))
-        if s is None and (is_constant_matrix(M) or (s := getattr(M, "var", None)) is None):
+        if s is None and (has_no_variable(M) or (s := getattr(M, "var", None)) is None):
             raise InputTypeError("the variable is missing; call RationalMatrix(M, s)")
         if isinstance(M, RationalMatrix) and M.var == s:
             return cls._from_quotients(M._quotients)

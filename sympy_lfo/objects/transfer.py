@@ -15,7 +15,7 @@ from ..ring import dense_matrix
 from ..symbolic_sizes import has_symbolic_size
 from ..systems.quotients import Operand, Quotients, from_expressions
 from ..systems.transfer import check_order, transfer_matrix
-from .expansion import is_constant_matrix, value_of
+from .expansion import has_no_variable, value_of
 from .matrix_polynomial import MatrixPolynomial, as_exact_matrix
 from .rational_matrix import RationalMatrix, quotients_of
 from .standard_triple import StandardTriple
@@ -124,7 +124,7 @@ def _with_variable(P: Any) -> Value | Quotients:
 
 def _as_operand(value: Any, name: str, P: Value | Quotients) -> Any:
     """B, C or D as a matrix. A polynomial stays one, since writing it out in powers would round its decimals."""
-    if is_constant_matrix(value):
+    if has_no_variable(value):
         return as_exact_matrix(value, name)
     if isinstance(value, MatrixPolynomial | RationalMatrix):
         require_same_variable(P.var, value.var)

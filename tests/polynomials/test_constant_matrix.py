@@ -71,6 +71,12 @@ def test_arithmetic_takes_the_other_variable(x):
     assert C.equals(MatrixPolynomial(A, x)) and MatrixPolynomial(A, x).equals(C)
 
 
+def test_its_determinant_takes_the_other_variable():
+    det, p = C.det_in_basis(), BasisPolynomial(s + 1, s)
+    assert (det * p).roots() == {-1: 1} and (det - p).roots() == {1 - a * b: 1}
+    assert sympy.cancel(det / p - A.det() / (s + 1)) == 0
+
+
 def test_division_takes_the_other_variable():
     P = MatrixPolynomial([[s**2, 1], [0, s]], s)
     quotient, remainder = divmod(P, C)
