@@ -18,7 +18,7 @@ from ..kinds import Variable
 from ..printing.code import POINT, member_symbol
 from ..ring import with_decimals
 from .evaluation import Table, combined
-from .graph import Node, last_value
+from .graph import Node
 from .recursion import Line, Recursion
 
 # Named and not imported, because it needs NumPy.
@@ -67,14 +67,15 @@ def _leaf_code(printer: Any, line: Line, var: Variable, exact: bool) -> str:
 
 def run(lines: Lines, leaves: Sequence[Table], convert: Callable[[Any], Any]) -> Table:
     """The value of the last line, given those of the leaves. `convert` is applied to each of their entries."""
-    first = len(leaves)
-
-    def step(i: int, *operands: Table) -> Table:
-        if operands:
-            return combined(lines[i - first][0], *operands)
-        return [[convert(entry) for entry in row] for row in leaves[i]]
-
-    return last_value(dict(enumerate([()] * first + [line[1:] for line in lines])), step)
+    # This is `graph.walk` written out for two operands: it is the inner loop of a lambdified triple.
+    values: list[Table] = [[[convert(entry) for entry in row] for row in leaf] for leaf in leaves]
+    last_use = {operand: k for k, line in enumerate(lines) for operand in line[1:]}
+    for k, (kind, a, b) in enumerate(lines):
+        values.append(combined(kind, values[a], values[b]))
+        for operand in (a, b):
+            if last_use[operand] == k:
+                values[operand] = ()
+    return values[-1]
 
 
 def _settled(lines: Lines, leaves: Leaves, order: int, args: Sequence[Any], bits: int, floor: int) -> Table:
@@ -88,6 +89,7 @@ def _settled(lines: Lines, leaves: Leaves, order: int, args: Sequence[Any], bits
 
 
 def recursion_in_doubles(lines: Lines, leaves: Leaves, order: int, args: Sequence[Any]) -> Table:
+    """The value as nested lists of Python numbers."""
     if not numerics.are_finite(args):
         return [[math.nan] * order for _ in range(order)]
     rows = _settled(lines, leaves, order, args, DOUBLE_BITS, BELOW_DOUBLES)
@@ -95,9 +97,11 @@ def recursion_in_doubles(lines: Lines, leaves: Leaves, order: int, args: Sequenc
 
 
 def recursion_in_mpmath(lines: Lines, leaves: Leaves, order: int, args: Sequence[Any]) -> Any:
+    """The value as an mpmath matrix, at the working precision."""
     rows = _settled(lines, leaves, order, args, mpmath.mp.prec, BELOW_DOUBLES - mpmath.mp.prec)
     return mpmath.matrix([[+mpmath.mp.convert(value) for value in row] for row in rows])
 
 
 def recursion_in_sympy(lines: Lines, leaves: Sequence[Table]) -> ImmutableMatrix:
+    """The value as a SymPy matrix."""
     return ImmutableMatrix(run(lines, leaves, lambda entry: entry))

@@ -21,7 +21,7 @@ from .named_blocks.constructions import BlockNode
 _MAX_SHOWN_ROWS = 24
 
 
-def summary(root: Node, var: Variable, matrices: Iterable[PencilMatrix]) -> str | None:
+def summary(root: Node, var: Variable, matrices: Iterable[Any]) -> str | None:
     """The line that stands for a large triple, or None. The `matrices` are not read if the pencil is large."""
     if root.size <= _MAX_SHOWN_ROWS and not too_long(e for matrix in matrices for e in flat_entries(matrix)):
         return None
@@ -43,10 +43,12 @@ def as_text(printer: Any, matrices: Iterable[Any], var: Variable) -> str:
 
 def _name(plain: str, bold: bool) -> nodes.Node:
     """The name of a matrix. It is `bold` if the user has such a symbol, as a circuit has capacitors C0 and C1."""
-    if not bold:
-        return nodes.leaf(plain)
+    return _indexed(plain, bold) if bold else nodes.leaf(plain)
+
+
+def _indexed(plain: str, bold: bool) -> nodes.Node:
     letter, _, index = plain.partition("_")
-    shown = nodes.text(rf"\mathbf{{{letter}}}", letter)
+    shown = nodes.text(rf"\mathbf{{{letter}}}", letter) if bold else nodes.leaf(letter)
     return nodes.Subscript([shown, nodes.leaf(int(index))]) if index else shown
 
 
@@ -63,7 +65,7 @@ def lay_out(sheet: Sheet, matrices: Iterable[PencilMatrix], sizes: Sequence[int]
 def lay_out_blocks(sheet: Sheet, matrices: Iterable[BlockMatrix], bold: bool) -> None:
     """The same for named blocks. A matrix of one block is shown as that block."""
     X, C1, C0, Y = (matrix.blocks[0, 0] if matrix.blockshape == (1, 1) else matrix for matrix in matrices)
-    sheet.equation(_name("C_1", bold), C1)
-    sheet.equation(_name("C_0", bold), C0, shares_line=True)
+    sheet.equation(_indexed("C_1", bold), C1)
+    sheet.equation(_indexed("C_0", bold), C0, shares_line=True)
     sheet.equation(_name("X", bold), X)
     sheet.equation(_name("Y", bold), Y, shares_line=True)

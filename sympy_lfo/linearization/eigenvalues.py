@@ -2,26 +2,19 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 
 from sympy import Expr
 
-from ..algebra import elimination
-from ..algebra.determinants import block_determinants, determinant
+from ..algebra.determinants import determinant
 from ..algebra.univariate import coprime_factors
-from ..bases.scheme import Workspace
 from ..errors import ZeroDivisorError
 from ..kinds import Variable
 from ..limits import MAX_EIGENVALUES, check_limit
 from ..polynomials.value import Value
-from ..polynomials.value import workspace as value_workspace
-from ..ring import Frac
-from ..structure import roots
-from ..structure.last_digits import check_rank, check_structure
-from ..structure.normal_forms import smith
+from ..structure import invariants, roots
 from .algebra import expansion_of, factors_of
 from .graph import Node, polynomial_of, with_precision, workspace
 
@@ -37,7 +30,7 @@ def exact(root: Node, var: Variable) -> dict[Expr, int]:
     factors = _factors(root, var)
     if len(factors) == 1:
         ((node, count),) = factors
-        return {value: count * times for value, times in _eigenvalues(expansion_of(node, var)).items()}
+        return {value: count * times for value, times in invariants.eigenvalues(expansion_of(node, var)).items()}
     # Solved apart, two factors could write a root that they share in two ways.
     space = workspace(root, var)
     dets = [(determinant(space, polynomial_of(node, space)), count) for node, count in factors]
@@ -56,7 +49,8 @@ def numerical(root: Node, var: Variable, digits: int, refine: Refiner) -> list[E
     found: list[tuple[Expr, int]] = []
     for node, count in _factors(root, var):
         refined = refine(node, digits) if node.order == 1 and node.parts and node.grade > _FEW else None
-        found += [(value, count) for value in refined or _numerical_eigenvalues(expansion_of(node, var), digits)]
+        values = refined or invariants.numerical_eigenvalues(expansion_of(node, var), digits)
+        found += [(value, count) for value in values]
     return [value for value, count in roots.in_order(found) for _ in range(count)]
 
 
@@ -69,28 +63,4 @@ def _factors(root: Node, var: Variable) -> list[tuple[Node, int]]:
 
 
 def _is_regular(value: Value) -> bool:
-    space = value_workspace(value)
-    rank = elimination.rank(space, value.rows(space), value.shape)
-    check_rank(value, rank)
-    return rank == value.shape[0]
-
-
-def _characteristic(value: Value, finite: bool) -> tuple[Workspace, list[Frac]]:
-    space = value_workspace(value)
-    rows = value.rows(space)
-    check_structure(value, finite=finite)
-    dets = block_determinants(space, rows)
-    if any(det.is_zero() for det in dets):
-        return space, [p for p in smith.invariant_factors(space, rows, value.shape) if p.degree()]
-    for det in dets if len(dets) > 1 else ():
-        det.coefficients()[-1].require_regular()
-    return space, dets
-
-
-def _eigenvalues(value: Value) -> dict[Expr, int]:
-    return roots.eigenvalues(*_characteristic(value, finite=True))
-
-
-def _numerical_eigenvalues(value: Value, digits: int) -> list[Expr]:
-    space, dets = _characteristic(value, finite=False)
-    return roots.numerical_roots(space, math.prod(dets, start=space.one).cancel(), digits)
+    return invariants.rank(value) == value.shape[0]

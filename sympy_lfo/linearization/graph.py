@@ -84,7 +84,7 @@ class Node(Construction["Node"]):
         """The matrices among the node's own `data`."""
         for item in self.data:
             if not isinstance(item, Basis):
-                yield from item if isinstance(item, Tuple) else [item]  # type: ignore[misc]
+                yield from item if isinstance(item, Tuple) else [item]
 
 
 def with_precision(node: Node, precision: int | None) -> Node:

@@ -22,6 +22,7 @@ class Pencil:
     y: Sparse
 
     def matrix(self, field: Field) -> Sparse:
+        """``z C1 - C0``."""
         return accumulate({key: c * field.x for key, c in self.c1.items()}, self.c0, sign=-1)
 
     def resolvent(self, field: Field) -> tuple[Frac, Rows]:
@@ -42,6 +43,7 @@ def _transposed(block: Sparse) -> Sparse:
 
 
 def constant(field: Field, matrix: Sparse, order: int) -> Pencil:
+    """The triple of a constant matrix, which may be singular."""
     identity = {(i, i): field.one for i in range(order)}
     return Pencil(order, order, identity, {}, _negated(matrix), identity)
 
@@ -77,10 +79,12 @@ def shift_right(field: Field, a: Pencil, d0: Sparse) -> Pencil:
 
 
 def transpose(a: Pencil) -> Pencil:
+    """The triple of the transposed polynomial."""
     return Pencil(a.size, a.order, *map(_transposed, (a.y, a.c1, a.c0, a.x)))
 
 
 def flip(a: Pencil) -> Pencil:
+    """The same triple with the rows and columns of the pencil in reverse order."""
     last = a.size - 1
     c1, c0 = ({(last - i, last - j): c for (i, j), c in block.items()} for block in (a.c1, a.c0))
     x = {(i, last - j): c for (i, j), c in a.x.items()}
@@ -88,6 +92,7 @@ def flip(a: Pencil) -> Pencil:
 
 
 def transform(a: Pencil, e: Sparse, f: Sparse) -> Pencil:
+    """``(X F, E C1 F, E C0 F, E Y)``."""
     c1, c0 = (sparse_product(sparse_product(e, block), f) for block in (a.c1, a.c0))
     return Pencil(a.size, a.order, sparse_product(a.x, f), c1, c0, sparse_product(e, a.y))
 

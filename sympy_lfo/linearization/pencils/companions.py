@@ -32,6 +32,7 @@ class Layout:
 
 
 def layout(frame: Frame, grade: int) -> Layout:
+    """The companion pencil for any polynomial of that `grade` in `frame`."""
     one = frame.field.one
     if isinstance(frame, InterpolationFrame):
         return _interpolation_layout(frame, grade)
