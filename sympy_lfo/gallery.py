@@ -76,39 +76,109 @@ def _glued(a: StandardTriple, b: StandardTriple) -> StandardTriple:
 
 
 def mandelbrot(n: IndexLike, z: Variable) -> StandardTriple:
-    """``p_0 = 0`` and ``p_{n+1} = z p_n**2 + 1``, of degree ``2**(n - 1) - 1``.
+    """The Mandelbrot polynomial: ``p_0 = 0`` and ``p_{n+1} = z p_n**2 + 1``.
+
+    Parameters
+    ----------
+    n : int
+        The index, from 0.
+    z : Symbol
+        The variable.
+
+    Returns
+    -------
+    StandardTriple
+        For n > 1, of size ``2**(n - 1) - 1`` and height 1.
 
     Examples
     --------
     >>> gallery.mandelbrot(3, z).C0.tolist()
     [[-1, 0, -1], [-1, 0, 0], [0, -1, -1]]
+
+    References
+    ----------
+    E. Y. S. Chan, *Algebraic Companions and Linearizations* (2019).
     """
     return _two_term_family([0, 1], 0, n, z)
 
 
 def fibonacci_mandelbrot(n: IndexLike, z: Variable) -> StandardTriple:
-    """``q_0 = 0``, ``q_1 = q_2 = 1`` and ``q_{n+1} = z q_n q_{n-1} + 1``, of degree ``fibonacci(n) - 1``."""
+    """The Fibonacci-Mandelbrot polynomial: ``q_0 = 0``, ``q_1 = 1`` and ``q_{n+1} = z q_n q_{n-1} + 1``.
+
+    Parameters
+    ----------
+    n : int
+        The index, from 0.
+    z : Symbol
+        The variable.
+
+    Returns
+    -------
+    StandardTriple
+        For n > 2, of size ``fibonacci(n) - 1`` and height 1.
+
+    Examples
+    --------
+    >>> gallery.fibonacci_mandelbrot(5, z).det()
+    z**4 + 2*z**3 + 2*z**2 + z + 1
+
+    References
+    ----------
+    E. Y. S. Chan, *Algebraic Companions and Linearizations* (2019).
+    """
     return _two_term_family([0, 1, 1], 1, n, z)
 
 
 def narayana_mandelbrot(n: IndexLike, z: Variable) -> StandardTriple:
-    """``r_0 = r_1 = r_2 = 1`` and ``r_{n+1} = z r_n r_{n-2} + 1``.
+    """The Narayana-Mandelbrot polynomial: ``r_0 = r_1 = r_2 = 1`` and ``r_{n+1} = z r_n r_{n-2} + 1``.
+
+    Parameters
+    ----------
+    n : int
+        The index, from 0.
+    z : Symbol
+        The variable.
+
+    Returns
+    -------
+    StandardTriple
+        For n > 2, its size is the degree and its height is 1.
 
     Examples
     --------
     >>> gallery.narayana_mandelbrot(36, z)
     <StandardTriple of size 578,948 for a 1 x 1 polynomial in z>
+
+    References
+    ----------
+    E. Y. S. Chan, *Algebraic Companions and Linearizations* (2019).
     """
     return _two_term_family([1, 1, 1], 2, n, z)
 
 
 def euclid(k: IndexLike, z: Variable) -> StandardTriple:
-    """``E_1 = z + 1`` and ``E_{k+1} = z E_1 ... E_k + 1``, of degree ``2**(k - 1)``.
+    """The Euclid polynomial: ``E_1 = z + 1`` and ``E_{k+1} = z E_1 ... E_k + 1``.
+
+    Parameters
+    ----------
+    k : int
+        The index, from 1.
+    z : Symbol
+        The variable.
+
+    Returns
+    -------
+    StandardTriple
+        Of size ``2**(k - 1)`` and height 1.
 
     Examples
     --------
     >>> gallery.euclid(3, z).det()
     z**4 + 2*z**3 + 2*z**2 + z + 1
+
+    References
+    ----------
+    E. Y. S. Chan, *Algebraic Companions and Linearizations* (2019).
     """
     level, z = _level(k, "the index k", minimum=1), as_variable(z)
     result = _triple(z + 1, z)
@@ -121,7 +191,29 @@ def euclid(k: IndexLike, z: Variable) -> StandardTriple:
 
 
 def matrix_mandelbrot(constants: Iterable[MatrixLike], z: Variable) -> StandardTriple:
-    """``h_1 = zI + c_0`` and ``h_{k+1} = z h_k**2 + c_k`` for square `constants` ``[c_0, c_1, ...]``."""
+    """The matrix Mandelbrot polynomial: ``h_1 = zI + c_0`` and ``h_{k+1} = z h_k**2 + c_k``.
+
+    Parameters
+    ----------
+    constants : sequence of matrices
+        ``[c_0, c_1, ...]``, constant, square and of one size.
+    z : Symbol
+        The variable.
+
+    Returns
+    -------
+    StandardTriple
+        That of ``h_k`` for k constants. With n x n constants its size is ``n*(2**k - 1)``.
+
+    Examples
+    --------
+    >>> gallery.matrix_mandelbrot([eye(2), Matrix([[0, 1], [a, 0]])], z).as_explicit().tolist()
+    [[z**3 + 2*z**2 + z, 1], [a, z**3 + 2*z**2 + z]]
+
+    References
+    ----------
+    E. Y. S. Chan, *Algebraic Companions and Linearizations* (2019), section 4.5.
+    """
     z, given = as_variable(z), as_list(constants, "the constants")
     _level(len(given), "the number of constants", minimum=1)
     first = as_matrix(given[0], "c_0")
@@ -134,7 +226,12 @@ def matrix_mandelbrot(constants: Iterable[MatrixLike], z: Variable) -> StandardT
 
 
 def matrix_mandelbrot_constants() -> list[ImmutableMatrix]:
-    """The twelve 4 x 4 constants of section 4.5 of Chan (2019). The first k give a pencil of size ``4*(2**k - 1)``.
+    """The twelve 4 x 4 constants of section 4.5 of Chan (2019).
+
+    Returns
+    -------
+    list of ImmutableMatrix
+        In `matrix_mandelbrot`, the first k give a pencil of size ``4*(2**k - 1)``.
 
     Examples
     --------
@@ -153,7 +250,24 @@ def mass_spring(
 ) -> MatrixPolynomial:
     """``s**2 M + s D + K`` for a chain of masses that is pinned at its left end and free at its right.
 
-    Spring i and damper i join mass i to the mass before it, or for i = 0 to the wall.
+    Parameters
+    ----------
+    masses, stiffnesses : sequence of scalars
+        Spring i joins mass i to the mass before it, or for i = 0 to the wall.
+    s : Symbol
+        The variable.
+    dampers : sequence of scalars, optional
+        One beside each spring. By default there is no damping.
+
+    Returns
+    -------
+    MatrixPolynomial
+        Tridiagonal, with a row for each mass.
+
+    Raises
+    ------
+    InputError
+        If the sequences differ in length, or contain the variable.
 
     Examples
     --------
