@@ -3,7 +3,7 @@
 No other folder converts between the two, or knows how floats, radicals and ``sin(t)`` are represented.
 
 The elements
-    `elements` has their types. `backend` holds integer polynomials, and `frac` and `field` their quotients, with
+    `elements` has their types. `backend` holds integer polynomials, and `field` their quotients, with
     `factored` and `integers` as cheaper forms. `euclid` divides polynomials, and `surds` factors them over radicals.
 From expressions and back
     `generators` decides what stands for ``I``, ``sqrt(2)`` or ``sin(t)``. `reader` reads expressions, `writer` and

@@ -9,7 +9,7 @@ neither zero nor nonzero, and the towers of ``structure.splitting``, which never
 
 from __future__ import annotations
 
-from .frac import Frac
+from .field import Frac
 
 
 def long_division(dividend: list[Frac], divisor: list[Frac]) -> tuple[list[Frac], list[Frac]]:
