@@ -35,7 +35,7 @@ def lay_out(sheet: Sheet, diagonals: Diagonals, size: Expr) -> None:
     side = nodes.factor_of(sheet.node(size))
     corner = nodes.Line([side, _BY, side])
     if size.is_Integer and 0 < size <= _MAX_FULL_SIZE:
-        sheet.formula(sheet.matrix(explicit(diagonals, range(size), range(size)), literal=True))
+        sheet.formula(sheet.matrix(explicit(diagonals, range(int(size)), range(int(size))), literal=True))
     elif size != 0 and max(map(abs, diagonals), default=0) <= _MAX_PATTERN_OFFSET:
         sheet.formula(Subscript([_pattern(sheet, diagonals), corner]))
     else:

@@ -595,7 +595,7 @@ class BandedToeplitz(Typeset, Native, MatrixExpr):
         """
         return super().subs(*args, **options)
 
-    def replace(
+    def replace(  # type: ignore[override]
         self, query: Any, value: Any, map: bool = False, *args: Any, **options: Any
     ) -> Basic | tuple[Basic, dict[Basic, Basic]]:
         """`Basic.replace` in the entries and in a symbolic size."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, cast
 
 from mpmath.libmp import prec_to_dps
 from sympy import Basic, Expr, ImmutableMatrix, Tuple
@@ -287,7 +287,7 @@ class OrthogonalMatrixPolynomials(Typeset, Native):
         >>> OrthogonalMatrixPolynomials(k, a*k, 0).subs(a, 2)
         OrthogonalMatrixPolynomials(k, [[2*k]], [[0]])
         """
-        return super().subs(*args, **options)
+        return cast(OrthogonalMatrixPolynomials, super().subs(*args, **options))
 
     @property
     def _recurrence(self) -> BlockRecurrence:

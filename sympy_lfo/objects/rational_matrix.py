@@ -206,8 +206,8 @@ class RationalMatrix(Typeset, InVariable, EagerMatrix):
 
         Examples
         --------
-        >>> RationalMatrix([[1/(s*(s + 1))]], s).applyfunc(apart)
-        Matrix([[-1/(s + 1) + 1/s]])
+        >>> RationalMatrix([[(s + 2)/(s + 1)]], s).applyfunc(apart)
+        Matrix([[1 + 1/(s + 1)]])
         """
         return self._ordinary.applyfunc(func)
 

@@ -46,7 +46,7 @@ class Value(ExactMatrix):
     """The same polynomial with `arrays` in another basis, if this was converted from one."""
 
     @kept_property
-    def content(self) -> Content:  # type: ignore[override]
+    def content(self) -> Content:
         return self.load()
 
     @property

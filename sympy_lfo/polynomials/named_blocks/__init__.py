@@ -3,5 +3,5 @@
 - `words` puts such an expression in a normal form, a `Block`.
 - `block_value` has the representation of the polynomial, `BlockValue`, and `operations` computes with it.
 - `operands` reads the other operand of an operation, and `substitution` the arguments of `subs`.
-- `code` is what `lambdify` generates.
+- `data` substitutes in the blocks, and `code` is what `lambdify` generates.
 """

@@ -220,7 +220,7 @@ def _unread(matrix: Any) -> Block:
 def read(matrix: Any) -> Block:
     """The normal form of a matrix expression without floats."""
     if isinstance(matrix, InVariable) and hasattr(matrix, "basis"):  # a matrix polynomial
-        return read(matrix(matrix.var))
+        return read(matrix(matrix.var))  # type: ignore[operator]
     if isinstance(matrix, MatAdd):
         return Block.sum_of(shape_of(matrix), [term for part in matrix.args for term in read(part).terms.items()])
     if isinstance(matrix, MatMul):
