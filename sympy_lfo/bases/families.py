@@ -1,4 +1,13 @@
-"""The classical families as data. To add one, add an entry here and its constructor to `OrthogonalBasis`."""
+"""The classical families as data (DLMF chapter 18).
+
+To add a family, add one entry to `FAMILIES`. The fields of `family.Family` say what it needs, and ``"laguerre"`` and
+``"charlier"`` are short models. ``OrthogonalBasis(name, parameters)`` then makes it, and everything else follows from
+the entry. A class method of that name on `OrthogonalBasis` is optional, and the basis then prints as a call of it.
+To run every test of the bases over the family, list it in ``tests/support.py`` and ``tests/bases/general.py``.
+
+A family that is not classical, because it has no Pearson equation, needs no entry: see
+`OrthogonalBasis.from_recurrence`.
+"""
 
 from __future__ import annotations
 
@@ -223,6 +232,7 @@ FAMILIES = {
         pearson=lambda x, a: (x * x, (a + 2) * x + 2),
         lead=lambda n, a: rf(n + a + 1, n) / 2**n,
         series=lambda a: [HypergeometricSum(S.Zero, S(2), (), a + 1)],
+        functional_norm=lambda n, a: (-4) ** n * factorial(n) / (rf(n + a + 1, n) * rf(a + 2, 2 * n)),
         derivative=lambda m, a: ("bessel", (a + 2 * m,)),
         power_ratio=lambda j, k, a: -2 / (j + k + a + 2),
         degenerate=lambda monic, a: [("alpha", a, -2, None)],

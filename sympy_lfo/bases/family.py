@@ -43,9 +43,14 @@ class Measure:
 
 @dataclass(frozen=True)
 class Family:
+    """A classical family. Each formula takes its index or point first, and then the parameters."""
+
     letter: str
+    """The letter that a member prints with."""
     parameters: tuple[str, ...]
+    """Their names. A last one named N is the highest degree of a finite family."""
     beta: Formula
+    """For k >= 0."""
     gamma: Formula
     """For k >= 1."""
     pearson: Formula
@@ -65,12 +70,16 @@ class Family:
     derivative: Callable[..., tuple[str, tuple[Expr, ...]]] | None = None
     """Given m and the parameters: the family of the m-th derivatives."""
     measure: Measure | None = None
+    """None if the family is orthogonal only for a functional, whose moment 0 is then 1."""
+    functional_norm: Callable[..., Expr] | None = None
+    """Without a `measure`: the product of gamma_1 to gamma_n in closed form, if it has one."""
     function: Any = None
     """SymPy's function for the standard members."""
     power_ratio: Formula | None = None
     """The coefficient of P_k in ``(x - center)**m`` is binomial(m, k) times this over ``k <= j < m``."""
     center: int = 0
     on_interval: bool = False
+    """Whether the family lives on [-1, 1], and so can be moved to another interval."""
     degenerate: Callable[..., list[tuple[str, Any, int, int | None]]] = lambda monic, *values: []
     """Given `monic` and the parameters: names and values, each with the highest and lowest integer that is no basis.
 

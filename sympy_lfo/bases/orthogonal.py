@@ -26,9 +26,9 @@ from .general.quadrature import GaussRule, quadrature
 from .general.sums import fixed_dummy
 from .singular_indices import (
     branches_of,
-    has_pole_at,
-    is_finite,
+    is_defined,
     mapped_formula,
+    may_have_pole_at,
     require_no_cancelled_start,
     with_cancelled_indices,
 )
@@ -268,7 +268,7 @@ class OrthogonalBasis(ThreeTermBasis):
 
     def _own_values(self, indices: range) -> list[Expr]:
         # The range may pass the end of a finite family; only an index that is used is an error.
-        return [e for k in indices for e in _own_recurrence(self.parameters, k) if is_finite(e)]
+        return [e for k in indices for e in _own_recurrence(self.parameters, k) if is_defined(e)]
 
     def _ingredients(self, degree: int) -> Iterable[Expr]:
         return (*self.parameters, *self.args[3]) if self._family else self._own_values(range(degree))
@@ -298,7 +298,7 @@ class OrthogonalBasis(ThreeTermBasis):
     def _read_own(self, ring: Ring, k: int) -> tuple[Frac, Frac, Frac]:
         values = _own_recurrence(self.parameters, k)
         for name, value in zip(("alpha", "beta", "gamma"), values):
-            if not is_finite(value) or (name == "alpha" and ring.read(value).is_zero()):
+            if not is_defined(value) or (name == "alpha" and ring.read(value).is_zero()):
                 raise BasisError(
                     f"the recurrence of {self.args[4]} gives no member {k + 1}: {name}_{k} is {value}"
                     + _greek_hint(self.parameters)
@@ -326,7 +326,7 @@ class OrthogonalBasis(ThreeTermBasis):
         if self.monic:
             alpha, gamma = S.One, gamma * alpha.subs(_K, _K - 1)
         alpha, beta, gamma = (with_cancelled_indices(e, _K, first) for e, first in ((alpha, 0), (beta, 0), (gamma, 1)))
-        if has_pole_at(gamma, _K, 0) or not is_finite(start := gamma.subs(_K, 0)) or canonical([start]) != [0]:
+        if may_have_pole_at(gamma, _K, 0) or not is_defined(start := gamma.subs(_K, 0)) or canonical([start]) != [0]:
             gamma = Piecewise((0, Eq(_K, 0)), *branches_of(gamma))
         return alpha.subs(_K, k), beta.subs(_K, k), gamma.subs(_K, k)
 
@@ -440,15 +440,18 @@ class OrthogonalBasis(ThreeTermBasis):
         return Label(family.letter, (k,), x, upper, self.monic, () if ends == _UNIT_INTERVAL else ends.args)
 
     def _sympystr(self, printer: Any) -> str:
-        if self._family:
-            parts = [printer._print(value) for value in self.parameters]
-        else:
+        if self._family is None:
             k = self._generic_member().args[1]
             alpha, beta, gamma = (printer._print(e.subs(_K, k)) for e in self.parameters)
             parts = [str(k), beta, gamma, f"alpha={alpha}", f"name={self.args[4].text!r}"]
+        else:
+            parts = [printer._print(value) for value in self.parameters]
+        constructor = f"OrthogonalBasis.{self.family}"
+        if not hasattr(OrthogonalBasis, self.family):
+            constructor, parts = "OrthogonalBasis", [repr(self.family), f"[{', '.join(parts)}]"]
         parts += ["monic=True"] * self.monic
         parts += [f"interval={printer._print(self.args[3])}"] * (self.args[3] != _UNIT_INTERVAL)
-        return f"OrthogonalBasis.{self.family}({', '.join(parts)})"
+        return f"{constructor}({', '.join(parts)})"
 
 
 def _greek_hint(formulas: tuple[Expr, ...]) -> str:

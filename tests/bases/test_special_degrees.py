@@ -201,6 +201,46 @@ def test_zero_over_zero_at_every_other_index_is_refused():
         O.from_recurrence(k, 0, (1 + b**2 * (-1) ** k) / (1 + b * (-1) ** k)).subs(b, 1)
 
 
+@pytest.mark.parametrize(
+    ("gamma", "point"),
+    [
+        ((1 + b**2 * (-1) ** k) / (1 + b * (-1) ** k), {b: 1}),
+        ((k + 1) * (1 + (-1) ** k + 2 * a) / (1 + (-1) ** k + a), {a: 0}),
+        ((sympy.Mod(k, 5) + 2 * a) / (sympy.Mod(k, 5) + a), {a: 0}),
+        ((sin(sympy.pi * k / 2) + 2 * a**2) / (sin(sympy.pi * k / 2) + a**2), {a: 0}),
+        ((k + 7 * (-1) ** k + 2 * a) / (k + 7 * (-1) ** k + a), {a: 0}),
+        (Piecewise((5, k < 3), ((1 + b**2 * (-1) ** k) / (1 + b * (-1) ** k), True)), {b: 1}),
+        ((k + 2 * a**2 - 9) / (k + a**2 - 9), {a: 0}),
+        ((sin(k - 6) + 2 * a) / (sin(k - 6) + a), {a: 0}),
+    ],
+    ids=str,
+)
+def test_zero_over_zero_at_late_or_recurring_indices(gamma, point):
+    own, indices = O.from_recurrence(k, 0, gamma), [*range(1, 12), 100, 101]
+    expected = [gamma.subs(k, i).cancel().subs(point) for i in indices]
+    general = own.recurrence(n)[2].subs(point)
+    assert [general.subs(n, i) for i in indices] == expected
+    assert own.norm_squared(n).subs(point).subs(n, 11).doit() == sympy.prod(expected[:11])
+    member = own.expansion(x * own(n, x), x).subs(n, 9)
+    assert same(member.coeff(own(8, x)).subs(point), expected[8])
+
+
+def test_recurring_zero_over_zero_with_no_branch_for_it_is_refused():
+    remainder = k - 5 * sympy.floor(k / 5)
+    with pytest.raises(BasisError, match="perhaps at later"):
+        O.from_recurrence(k, 0, (remainder + 2 * a) / (remainder + a)).recurrence(n)
+    for part in (remainder, sympy.Mod(k, 5)):
+        with pytest.raises(BasisError, match="and so on"):
+            O.from_recurrence(k, 0, (part + 2 * a) / (part + a)).subs(a, 0)
+
+
+@every(STANDARD | {"own": O.from_recurrence(k, 0, k + a)})
+def test_the_norm_of_a_member_of_negative_degree_is_zero(basis):
+    norm = basis.norm_squared(n - 2)
+    assert norm.subs(n, 0) == norm.subs(n, 1) == 0
+    assert norm.subs(n, 3).subs(POINTS[0]).doit().equals(basis.subs(POINTS[0]).norm_squared(1))
+
+
 def test_the_norms_of_chebyshev_as_a_limit_of_gegenbauer():
     assert O.from_recurrence(k, 0, gegenbauer(k)).norm_squared(n).subs(lam, 0).subs(n, 2).doit() == Rational(1, 8)
 

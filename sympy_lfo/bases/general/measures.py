@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from sympy import Add, Dummy, Eq, Expr, Interval, Product, S, Set, factor, factorial, rf
+from sympy import Add, Dummy, Eq, Expr, Interval, Product, S, Set, factor
 from sympy.core.function import AppliedUndef
 
 from ...errors import BasisError, InputError, InputTypeError, NoClosedFormError
@@ -15,6 +15,7 @@ from ..family import Measure
 from ..scheme import Scheme, Workspace
 from ..three_term import ThreeTermBasis
 from .connection_formulas import by_parity, link
+from .degrees import zero_below_zero
 from .factorials import formal, scaled, tidy
 from .form import Form
 from .sums import FiniteSum, summation_index
@@ -75,16 +76,18 @@ def _weighted_norm(form: Form, measure: Measure, n: Expr) -> Expr:
 
 
 def norm_squared(basis: ThreeTermBasis, n: Expr) -> Expr:
+    """It is 0 where a degree such as ``n - 1`` is negative, as the member is."""
+    return zero_below_zero(_norm_squared(basis, n), n)
+
+
+def _norm_squared(basis: ThreeTermBasis, n: Expr) -> Expr:
     if n.is_Integer:
         check_limit(int(n), MAX_BASIS_DEGREE, "the degree of a member whose norm is taken")
         Scheme(basis).require_count(int(n) + 1)
     if found := _measured(basis):
         return _rounded(_weighted_norm(*found, n), basis)
-    if form := Scheme(basis).form():
-        # Bessel: the product of gamma_1 to gamma_n.
-        (series,) = form.series
-        assert series.upper is not None
-        monic = (-4) ** _N * factorial(_N) / (rf(_N + series.upper, _N) * rf(series.upper + 1, 2 * _N))
+    if (form := Scheme(basis).form()) and form.family and form.family.functional_norm:
+        monic = form.family.functional_norm(_N, *form.values)
         return _rounded(tidy(monic * form.lead(_N) ** 2).xreplace({_N: n}), basis)
     if n.is_Integer:
         space = Workspace(None, [], [basis], int(n) + 1)

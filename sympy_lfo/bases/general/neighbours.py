@@ -30,7 +30,7 @@ from ...limits import MAX_GENERAL_SPAN, check_limit
 from ...ring import Frac, Ring, canonical, with_decimals
 from ..base import Basis, BasisFunction
 from ..scheme import Scheme
-from ..singular_indices import is_finite
+from ..singular_indices import is_defined
 from .concrete import coordinates
 from .degrees import has_no_pole, is_never_negative, with_branches
 
@@ -59,7 +59,7 @@ def gathered(basis: Basis, base: Expr, terms: Mapping[Place, Expr], x: Symbol) -
     top = max(j for j, _ in terms)
     special: dict[int, dict[int, Expr]] = defaultdict(dict)
     for n in _low_degrees(exact, 0 if is_never_negative(base) else -top, taken, x):
-        if not all(is_finite(p.subs(_N, n)) for p in taken.values()):
+        if not all(is_defined(p.subs(_N, n)) for p in taken.values()):
             continue
         total = Add(*[p.subs(_N, n) * _member(exact, n, place, x) for place, p in taken.items()])
         true_values = dict(enumerate(coordinates(exact, total, x), -n))
@@ -94,7 +94,7 @@ def has_value(formula: Expr, index: Symbol, at: int, bases: Sequence[Basis], val
         if not part.has(index):
             continue
         poles = [p.base for p in part.atoms(Pow) if p.exp.is_negative and p.base.has(index)]
-        if not is_finite(here := part.subs(index, at)):
+        if not is_defined(here := part.subs(index, at)):
             return False
         for pole in [denom(together(here)), *(p.subs(index, at) for p in poles)]:
             factors = {f.as_base_exp()[0] for f in Mul.make_args(factor(pole))} - allowed
