@@ -38,6 +38,17 @@ class Basis(Native):
     """Base class of the polynomial bases. A basis is immutable and holds no variable.
 
     ``basis(k, x)`` is its k-th member, unevaluated, and `polynomial` the same expanded.
+
+    Notes
+    -----
+    Parameters, nodes and interval ends may be symbols. Values that give no basis raise `BasisError`, also when a
+    substitution brings them in.
+
+    Examples
+    --------
+    >>> T = OrthogonalBasis.chebyshev_t()
+    >>> isinstance(T, Basis), T(3, x)
+    (True, T_3(x))
     """
 
     is_commutative = True  # or members would not commute with each other
@@ -96,10 +107,49 @@ class Basis(Native):
         )
 
     def __call__(self, k: IndexLike | Expr, x: ScalarLike) -> BasisFunction:
+        """The k-th member at `x`, unevaluated.
+
+        Parameters
+        ----------
+        k : int or Expr
+            The index, which may be symbolic.
+        x : scalar
+            The point: a symbol, a number or an expression.
+
+        Returns
+        -------
+        BasisFunction
+
+        Raises
+        ------
+        BasisError
+            If the basis has no member `k`.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.legendre()(n, x)
+        P_n(x)
+        """
         return BasisFunction(self, _member_index(self, k), x)
 
     def polynomial(self, k: IndexLike, x: ScalarLike) -> Expr:
         """The k-th member at `x`, in powers of `x` with factored coefficients.
+
+        Parameters
+        ----------
+        k : int
+            The index.
+        x : scalar
+            The point: a symbol, a number or an expression.
+
+        Returns
+        -------
+        Expr
+
+        Raises
+        ------
+        BasisError
+            If the basis has no member `k`.
 
         Examples
         --------
@@ -125,6 +175,7 @@ class Basis(Native):
 
 
 def as_basis(value: object) -> Basis:
+    """`value`, checked to be a basis."""
     if not isinstance(value, Basis):
         hint = "; call it to get a basis" if callable(value) else ""
         raise InputTypeError(f"expected a basis such as OrthogonalBasis.legendre(), got {brief(value)}{hint}")
@@ -144,6 +195,7 @@ def parameters(values: ScalarsLike, what: str) -> Tuple:
 
 
 def interval_ends(interval: IntervalLike) -> Tuple:
+    """The two ends in canonical form, checked to differ."""
     ends = parameters((interval.start, interval.end) if isinstance(interval, Interval) else interval, "the interval")
     if len(ends) != 2:
         raise InputError(f"the interval must be a pair (a, b), got {brief(interval)}")
@@ -173,6 +225,32 @@ class BasisFunction(Ordinary, Function):
     degree, a classical member has its derivative in the family of derivatives, `doit` gives its values at
     the ends, and `rewrite` takes `hyper`, `Sum` or SymPy's own function. It is 0 once a substitution
     makes its degree negative.
+
+    Parameters
+    ----------
+    basis : Basis
+        The basis.
+    k : int or Expr
+        The index, which may be symbolic.
+    x : scalar
+        The point: a symbol, a number or an expression.
+    **options
+        Accepted as by any SymPy function, and ignored.
+
+    Raises
+    ------
+    BasisError
+        If the basis has no member `k`.
+
+    Notes
+    -----
+    The order of a derivative may be a symbol too.
+
+    ``rewrite(Sum)`` gives the explicit sum, which holds for all parameters. ``rewrite(hyper)`` has a branch wherever
+    the series may have a pole, as at ``alpha = -1, -2, ...``; declare the parameter positive to drop it.
+
+    SymPy 1.14's own `jacobi` and `gegenbauer` are wrong at some parameters, such as ``alpha + beta = 0``. Substitute
+    such parameters before you rewrite to them.
 
     Examples
     --------
@@ -237,10 +315,12 @@ class BasisFunction(Ordinary, Function):
         return self if plain is None else plain
 
     def as_numer_denom(self) -> tuple[Expr, Expr]:
+        """The member over 1, or its expanded form for those of SymPy's algorithms that need it."""
         plain = self._as_ordinary() if must_see_through_members() else None
         return (self, S.One) if plain is None else plain.as_numer_denom()
 
     def as_base_exp(self) -> tuple[Expr, Expr]:
+        """The member and 1. It refuses a caller such as `gcd`, which would take the member for an unknown."""
         if self.args[1].is_Integer and (question := divisibility_question()):
             asker, operands = question
             # Alone in its variable, a member is as good an unknown as any.
@@ -249,6 +329,7 @@ class BasisFunction(Ordinary, Function):
         return self, S.One
 
     def doit(self, **hints: Any) -> Expr:
+        """The member in powers, or at a symbolic degree its value at the point, if a formula for that is known."""
         basis, k, x = self.args
         done = self.func(basis, k.doit(**hints), x.doit(**hints)) if hints.get("deep", True) else self
         if not isinstance(done, BasisFunction):
@@ -263,6 +344,7 @@ class BasisFunction(Ordinary, Function):
         return from_exact(plain) if done._is_fragile() else done._kept()
 
     def expand(self, *args: Any, **hints: Any) -> Expr:
+        """As `sympy.expand`. The member stays unevaluated unless ``func=True``."""
         is_opened = self.args[1].is_Integer and asking_about_variable_of(self)
         return self._required_ordinary().expand(*args, **hints) if is_opened else super().expand(*args, **hints)
 
@@ -289,6 +371,7 @@ class BasisFunction(Ordinary, Function):
 
     @property
     def is_number(self) -> bool:  # type: ignore[override]
+        """Whether the basis, the index and the point are all free of symbols."""
         return not self.free_symbols
 
     def _expandable_index(self) -> int:
@@ -296,6 +379,7 @@ class BasisFunction(Ordinary, Function):
         return int(self.args[1])
 
     def fdiff(self, argindex: int = 3) -> Expr:
+        """The derivative with respect to the point, in members of a basis."""
         basis, k, x = self.args
         if argindex != 3:
             raise ArgumentIndexError(self, argindex)

@@ -1,7 +1,7 @@
 """Whether a polynomial can be evaluated in floats once it is written in powers of x.
 
-This is an estimate, at a few typical points, so no value may depend on it. It chooses between two forms of one value,
-where release 0.2.0 promised that choice, or refuses.
+This is an estimate, at a few typical points, so no value may depend on it.
+It only chooses between two forms of one value, or leads to a refusal.
 """
 
 from __future__ import annotations

@@ -39,6 +39,18 @@ class _FixedGradeBasis(Basis):
 class BernsteinBasis(_FixedGradeBasis):
     """The members ``binomial(grade, k) t**k (1 - t)**(grade - k)``, with t from 0 to 1 over `interval`.
 
+    Parameters
+    ----------
+    grade : int
+        The degree of every member.
+    interval : pair of scalars or Interval, optional
+        The ends, by default 0 and 1.
+
+    Raises
+    ------
+    BasisError
+        If the ends are equal.
+
     Examples
     --------
     >>> BasisPolynomial(x + 1, x, BernsteinBasis(3)).coeffs
@@ -138,6 +150,16 @@ class _InterpolationBasis(_FixedGradeBasis):
 class LagrangeBasis(_InterpolationBasis):
     """The basis whose coefficients are the values at the distinct `nodes`.
 
+    Parameters
+    ----------
+    nodes : sequence of scalars
+        The points. With m of them the basis holds degrees below m.
+
+    Raises
+    ------
+    BasisError
+        If there is no node, or two are equal.
+
     Examples
     --------
     >>> L = LagrangeBasis([0, 2, 3])
@@ -166,6 +188,20 @@ class HermiteInterpolationBasis(_InterpolationBasis):
 
     ``confluencies[i]`` is the number of coefficients at ``nodes[i]``. The member for node i and
     derivative j prints as H with the subscript i,j.
+
+    Parameters
+    ----------
+    nodes : sequence of scalars
+        The distinct points.
+    confluencies : sequence of int
+        One for each node, at least 1. The basis holds degrees below their sum.
+
+    Raises
+    ------
+    BasisError
+        If there is no node, or two are equal.
+    InputError
+        If the two lists differ in length.
 
     Examples
     --------

@@ -17,6 +17,8 @@ Series = Sequence[Frac]
 
 
 class Frame(ABC):
+    """A basis whose parameters are elements of `field`. It works on the coordinates of polynomials."""
+
     cosines = False
     """Whether the members are the Chebyshev polynomials T_k, on some interval."""
 
@@ -128,6 +130,18 @@ class RecurrenceFrame(Frame):
         values = self.values(point, max(degree, 0))
         return [self.field.sum(c * p for c, p in zip(column, values) if c) for column in columns]
 
+    def times_x(self, coeffs: Series, center: Frac | None = None) -> list[Frac]:
+        """The coordinates of x, or of ``x - center``, times the series. They are not yet in lowest terms."""
+        result = [self.field.zero] * (len(coeffs) + 1)
+        for k, c in enumerate(coeffs):
+            if c:
+                alpha, beta, gamma = self.recurrence(k)
+                result[k + 1] += c * alpha
+                result[k] += c * (beta - center if center else beta)
+                if k:
+                    result[k - 1] += c * gamma
+        return result
+
     def _integrated(self, k: int) -> tuple[Frac, Frac, Frac]:
         """The coordinates k + 1, k and k - 1 of an antiderivative of member k, by the structure relation."""
         assert self.structure
@@ -162,14 +176,7 @@ class RecurrenceFrame(Frame):
             if self.ratio:
                 following = [c * self.ratio(m, k) for k, c in enumerate(row)] + [row[m] * self.recurrence(m)[0]]
             else:
-                following = [self.field.zero] * (m + 2)
-                for k, c in enumerate(row):
-                    if c:
-                        alpha, beta, gamma = self.recurrence(k)
-                        following[k + 1] += c * alpha
-                        following[k] += c * (beta - self.center)
-                        if k:
-                            following[k - 1] += c * gamma
+                following = self.times_x(row, self.center)
             table.append([c.cancel() for c in following])
         return table[: degree + 1]
 

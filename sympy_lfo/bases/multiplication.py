@@ -11,19 +11,6 @@ from .frames import Frame, RecurrenceFrame, Series
 SeriesRows = Sequence[Sequence[Series]]
 
 
-def times_x(frame: RecurrenceFrame, coeffs: Series) -> list[Frac]:
-    """The coordinates of x times the series, not yet in lowest terms."""
-    result = [frame.field.zero] * (len(coeffs) + 1)
-    for k, c in enumerate(coeffs):
-        if c:
-            alpha, beta, gamma = frame.recurrence(k)
-            result[k + 1] += c * alpha
-            result[k] += c * beta
-            if k:
-                result[k - 1] += c * gamma
-    return result
-
-
 def _multiples(family: Frame, frame: Frame, coeffs: Series, count: int) -> list[Series]:
     """The coordinates in `frame` of the series times each of the first `count` members of `family`."""
     found, zero = [coeffs], frame.field.zero
@@ -31,7 +18,7 @@ def _multiples(family: Frame, frame: Frame, coeffs: Series, count: int) -> list[
         assert isinstance(family, RecurrenceFrame) and isinstance(frame, RecurrenceFrame)
         alpha, beta, gamma = family.recurrence(k)
         parts = zip(
-            times_x(frame, found[k]),
+            frame.times_x(found[k]),
             [*found[k], zero],
             [*found[k - 1], zero, zero] if k else [zero] * (len(coeffs) + 1),
         )

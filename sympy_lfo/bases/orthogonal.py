@@ -48,6 +48,31 @@ class OrthogonalBasis(ThreeTermBasis):
     prints with a hat. Families on [-1, 1] move to ``interval=(a, b)``. Every parameter may be
     symbolic; values for which the family is no basis raise `BasisError`.
 
+    Parameters
+    ----------
+    family : str
+        The name of a family, which is that of its class method.
+    values : sequence of scalars, optional
+        Its parameters, in the order of that method.
+    monic : bool, optional
+        Whether the members have leading coefficient 1.
+    interval : pair of scalars or Interval, optional
+        The ends (a, b). A standard member is the usual one at ``(2*x - a - b)/(b - a)``, and a monic member is monic
+        in x.
+    name : str, optional
+        The letter of a family made by `from_recurrence`.
+
+    Raises
+    ------
+    InputError
+        If the family is unknown, or the number of parameters is wrong.
+    BasisError
+        If the parameters give no basis.
+
+    References
+    ----------
+    NIST Digital Library of Mathematical Functions (DLMF), chapter 18.
+
     Examples
     --------
     >>> J = OrthogonalBasis.jacobi(alpha, beta, monic=True)
@@ -64,7 +89,7 @@ class OrthogonalBasis(ThreeTermBasis):
         monic: bool = False,
         interval: IntervalLike = (-1, 1),
         name: str | Name = "",
-    ) -> Any:
+    ) -> OrthogonalBasis:
         family = Name(family)
         if family.text not in (*FAMILIES, _OWN):
             raise InputError(
@@ -89,69 +114,350 @@ class OrthogonalBasis(ThreeTermBasis):
 
     @classmethod
     def hermite(cls, *, monic: bool = False) -> OrthogonalBasis:
-        """The physicists' Hermite polynomials H_k, with weight ``exp(-x**2)``."""
+        """The physicists' Hermite polynomials H_k, with weight ``exp(-x**2)``.
+
+        Parameters
+        ----------
+        monic : bool, optional
+            Whether the members have leading coefficient 1.
+
+        Returns
+        -------
+        OrthogonalBasis
+
+        Examples
+        --------
+        >>> OrthogonalBasis.hermite().polynomial(2, x)
+        4*x**2 - 2
+        """
         return cls("hermite", (), monic)
 
     @classmethod
     def hermite_prob(cls, *, monic: bool = False) -> OrthogonalBasis:
-        """The probabilists' Hermite polynomials He_k, with weight ``exp(-x**2/2)``."""
+        """The probabilists' Hermite polynomials He_k, with weight ``exp(-x**2/2)``.
+
+        Parameters
+        ----------
+        monic : bool, optional
+            Whether the members have leading coefficient 1.
+
+        Returns
+        -------
+        OrthogonalBasis
+
+        Examples
+        --------
+        >>> OrthogonalBasis.hermite_prob().polynomial(2, x)
+        x**2 - 1
+        """
         return cls("hermite_prob", (), monic)
 
     @classmethod
     def laguerre(cls, alpha: ScalarLike = 0, *, monic: bool = False) -> OrthogonalBasis:
-        """The Laguerre polynomials L_k, with weight ``x**alpha * exp(-x)``."""
+        """The Laguerre polynomials L_k, with weight ``x**alpha * exp(-x)``.
+
+        Parameters
+        ----------
+        alpha : scalar, optional
+            The exponent of the weight.
+        monic : bool, optional
+            Whether the members have leading coefficient 1.
+
+        Returns
+        -------
+        OrthogonalBasis
+
+        Examples
+        --------
+        >>> OrthogonalBasis.laguerre(1).polynomial(2, x)
+        x**2/2 - 3*x + 3
+        """
         return cls("laguerre", [alpha], monic)
 
     @classmethod
     def jacobi(
         cls, alpha: ScalarLike, beta: ScalarLike, *, monic: bool = False, interval: IntervalLike = (-1, 1)
     ) -> OrthogonalBasis:
-        """The Jacobi polynomials P_k, with weight ``(1 - x)**alpha * (1 + x)**beta``."""
+        """The Jacobi polynomials P_k, with weight ``(1 - x)**alpha * (1 + x)**beta``.
+
+        Parameters
+        ----------
+        alpha, beta : scalar
+            The exponents of the weight.
+        monic : bool, optional
+            Whether the members have leading coefficient 1.
+        interval : pair of scalars or Interval, optional
+            The ends (a, b). A standard member is the usual one at ``(2*x - a - b)/(b - a)``, and a monic member is
+            monic in x.
+
+        Returns
+        -------
+        OrthogonalBasis
+
+        Raises
+        ------
+        BasisError
+            If ``alpha + beta`` is -2, -3, ...
+
+        Examples
+        --------
+        >>> OrthogonalBasis.jacobi(1, 1).polynomial(2, x)
+        15*x**2/4 - 3/4
+        """
         return cls("jacobi", [alpha, beta], monic, interval)
 
     @classmethod
     def gegenbauer(cls, lam: ScalarLike, *, monic: bool = False, interval: IntervalLike = (-1, 1)) -> OrthogonalBasis:
-        """The Gegenbauer polynomials C_k, with weight ``(1 - x**2)**(lam - 1/2)``."""
+        """The Gegenbauer polynomials C_k, with weight ``(1 - x**2)**(lam - 1/2)``.
+
+        Parameters
+        ----------
+        lam : scalar
+            The parameter of the weight.
+        monic : bool, optional
+            Whether the members have leading coefficient 1.
+        interval : pair of scalars or Interval, optional
+            The ends (a, b). A standard member is the usual one at ``(2*x - a - b)/(b - a)``, and a monic member is
+            monic in x.
+
+        Returns
+        -------
+        OrthogonalBasis
+
+        Raises
+        ------
+        BasisError
+            If `lam` is -1, -2, ..., or if it is 0 and the family is not monic.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.gegenbauer(2).polynomial(2, x)
+        12*x**2 - 2
+        """
         return cls("gegenbauer", [lam], monic, interval)
 
     @classmethod
     def legendre(cls, *, monic: bool = False, interval: IntervalLike = (-1, 1)) -> OrthogonalBasis:
-        """The Legendre polynomials P_k, with weight 1."""
+        """The Legendre polynomials P_k, with weight 1.
+
+        Parameters
+        ----------
+        monic : bool, optional
+            Whether the members have leading coefficient 1.
+        interval : pair of scalars or Interval, optional
+            The ends (a, b). A standard member is the usual one at ``(2*x - a - b)/(b - a)``, and a monic member is
+            monic in x.
+
+        Returns
+        -------
+        OrthogonalBasis
+
+        Raises
+        ------
+        BasisError
+            If the ends of the interval are equal.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.legendre().polynomial(2, x)
+        3*x**2/2 - 1/2
+        """
         return cls("legendre", (), monic, interval)
 
     @classmethod
     def chebyshev_t(cls, *, monic: bool = False, interval: IntervalLike = (-1, 1)) -> OrthogonalBasis:
-        """The Chebyshev polynomials of the first kind, ``T_k(cos(t)) = cos(k*t)``."""
+        """The Chebyshev polynomials of the first kind, ``T_k(cos(t)) = cos(k*t)``.
+
+        Parameters
+        ----------
+        monic : bool, optional
+            Whether the members have leading coefficient 1.
+        interval : pair of scalars or Interval, optional
+            The ends (a, b). A standard member is the usual one at ``(2*x - a - b)/(b - a)``, and a monic member is
+            monic in x.
+
+        Returns
+        -------
+        OrthogonalBasis
+
+        Raises
+        ------
+        BasisError
+            If the ends of the interval are equal.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.chebyshev_t().polynomial(2, x)
+        2*x**2 - 1
+        """
         return cls("chebyshev_t", (), monic, interval)
 
     @classmethod
     def chebyshev_u(cls, *, monic: bool = False, interval: IntervalLike = (-1, 1)) -> OrthogonalBasis:
-        """The Chebyshev polynomials of the second kind, ``U_k(cos(t)) = sin((k + 1)*t)/sin(t)``."""
+        """The Chebyshev polynomials of the second kind, ``U_k(cos(t)) = sin((k + 1)*t)/sin(t)``.
+
+        Parameters
+        ----------
+        monic : bool, optional
+            Whether the members have leading coefficient 1.
+        interval : pair of scalars or Interval, optional
+            The ends (a, b). A standard member is the usual one at ``(2*x - a - b)/(b - a)``, and a monic member is
+            monic in x.
+
+        Returns
+        -------
+        OrthogonalBasis
+
+        Raises
+        ------
+        BasisError
+            If the ends of the interval are equal.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.chebyshev_u().polynomial(2, x)
+        4*x**2 - 1
+        """
         return cls("chebyshev_u", (), monic, interval)
 
     @classmethod
     def bessel(cls, alpha: ScalarLike = 0, *, monic: bool = False) -> OrthogonalBasis:
-        """The Bessel polynomials y_k with ``y_k(0) = 1``; the DLMF's ``y_k(x; alpha + 2)``."""
+        """The Bessel polynomials y_k with ``y_k(0) = 1``; the DLMF's ``y_k(x; alpha + 2)``.
+
+        Parameters
+        ----------
+        alpha : scalar, optional
+            The parameter. The default gives the ordinary Bessel polynomials.
+        monic : bool, optional
+            Whether the members have leading coefficient 1.
+
+        Returns
+        -------
+        OrthogonalBasis
+
+        Raises
+        ------
+        BasisError
+            If `alpha` is -2, -3, ...
+
+        Examples
+        --------
+        >>> OrthogonalBasis.bessel().polynomial(2, x)
+        3*x**2 + 3*x + 1
+        """
         return cls("bessel", [alpha], monic)
 
     @classmethod
     def charlier(cls, a: ScalarLike, *, monic: bool = False) -> OrthogonalBasis:
-        """The Charlier polynomials C_k with ``C_k(0) = 1``, for the weight ``a**x/x!`` on 0, 1, 2, ..."""
+        """The Charlier polynomials C_k with ``C_k(0) = 1``, for the weight ``a**x/x!`` on 0, 1, 2, ...
+
+        Parameters
+        ----------
+        a : scalar
+            The parameter of the weight.
+        monic : bool, optional
+            Whether the members have leading coefficient 1.
+
+        Returns
+        -------
+        OrthogonalBasis
+
+        Raises
+        ------
+        BasisError
+            If `a` is 0 and the family is not monic.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.charlier(1).polynomial(2, x)
+        x**2 - 3*x + 1
+        """
         return cls("charlier", [a], monic)
 
     @classmethod
     def meixner(cls, beta: ScalarLike, c: ScalarLike, *, monic: bool = False) -> OrthogonalBasis:
-        """The Meixner polynomials M_k with ``M_k(0) = 1``, for the weight ``rf(beta, x)*c**x/x!`` on 0, 1, 2, ..."""
+        """The Meixner polynomials M_k with ``M_k(0) = 1``, for the weight ``rf(beta, x)*c**x/x!`` on 0, 1, 2, ...
+
+        Parameters
+        ----------
+        beta, c : scalar
+            The parameters of the weight.
+        monic : bool, optional
+            Whether the members have leading coefficient 1.
+
+        Returns
+        -------
+        OrthogonalBasis
+
+        Raises
+        ------
+        BasisError
+            If `c` is 1; unless the family is monic, also if `c` is 0 or `beta` is 0, -1, ...
+
+        Examples
+        --------
+        >>> OrthogonalBasis.meixner(1, 2).polynomial(2, x)
+        x**2/8 + 7*x/8 + 1
+        """
         return cls("meixner", [beta, c], monic)
 
     @classmethod
     def krawtchouk(cls, p: ScalarLike, N: ScalarLike, *, monic: bool = False) -> OrthogonalBasis:
-        """The Krawtchouk polynomials K_0 to K_N with ``K_k(0) = 1``, for the binomial distribution on 0 to N."""
+        """The Krawtchouk polynomials K_0 to K_N with ``K_k(0) = 1``, for the binomial distribution on 0 to N.
+
+        Parameters
+        ----------
+        p : scalar
+            The probability of success.
+        N : int or Expr
+            The last point of the support, and the highest degree. It may be a symbol.
+        monic : bool, optional
+            Whether the members have leading coefficient 1.
+
+        Returns
+        -------
+        OrthogonalBasis
+
+        Raises
+        ------
+        BasisError
+            If `N` is no nonnegative integer, or if `p` is 0 and the family is not monic.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.krawtchouk(S(1)/2, 4).polynomial(2, x)
+        x**2/3 - 4*x/3 + 1
+        """
         return cls("krawtchouk", [p, N], monic)
 
     @classmethod
     def hahn(cls, alpha: ScalarLike, beta: ScalarLike, N: ScalarLike, *, monic: bool = False) -> OrthogonalBasis:
-        """The Hahn polynomials Q_0 to Q_N with ``Q_k(0) = 1``, for the beta-binomial distribution on 0 to N."""
+        """The Hahn polynomials Q_0 to Q_N with ``Q_k(0) = 1``, for the beta-binomial distribution on 0 to N.
+
+        Parameters
+        ----------
+        alpha, beta : scalar
+            The parameters of the weight.
+        N : int or Expr
+            The last point of the support, and the highest degree. It may be a symbol.
+        monic : bool, optional
+            Whether the members have leading coefficient 1.
+
+        Returns
+        -------
+        OrthogonalBasis
+
+        Raises
+        ------
+        BasisError
+            If `N` is no nonnegative integer or ``alpha + beta`` is one of -2 to ``-2*N - 1``; unless the family is
+            monic, also if `alpha` is one of -1 to ``-N``.
+
+        Examples
+        --------
+        >>> OrthogonalBasis.hahn(0, 0, 4).polynomial(2, x)
+        x**2/2 - 2*x + 1
+        """
         return cls("hahn", [alpha, beta, N], monic)
 
     @classmethod
@@ -169,6 +475,39 @@ class OrthogonalBasis(ThreeTermBasis):
 
         The coefficients are expressions in the symbol `k`. They are brought to lowest terms before
         an integer is put for `k`; use `Piecewise` for an index that the general formula misses.
+
+        Parameters
+        ----------
+        k : Symbol
+            The index in the formulas.
+        beta, gamma : scalar
+            The coefficients of p_k and p_{k-1}. The value of `gamma` at k = 0 is not used.
+        alpha : scalar, optional
+            The coefficient of p_{k+1}.
+        name : str, optional
+            The letter that the members print with.
+        monic : bool, optional
+            Whether to rescale the members to leading coefficient 1.
+
+        Returns
+        -------
+        OrthogonalBasis
+
+        Raises
+        ------
+        BasisError
+            If the recurrence gives no member 1, or a 0/0 at k = 0 seems to have cancelled as it was typed. A later
+            member that does not exist raises when it is needed.
+
+        Notes
+        -----
+        For sequences without a formula, make the names with ``symbols("beta gamma", cls=Function)``.
+
+        An index at which a formula is 0/0 for some parameters keeps the limit of its own value, in a branch, when you
+        substitute into the family, its ``recurrence(k)`` or its ``norm_squared(n)``. If such indices recur with a
+        period, as with ``(-1)**k``, substituting into the family raises `BasisError`: give those indices a branch of
+        your own. They are all found in polynomials in k, and in factors of two terms such as ``1 - b*q**k``. In other
+        factors, such as ``sin(k - 6)``, only the indices below 48 are tried.
 
         Examples
         --------
@@ -206,6 +545,7 @@ class OrthogonalBasis(ThreeTermBasis):
 
     @property
     def free_symbols(self) -> set[Basic]:
+        """The symbols in the parameters. The index of a recurrence is not one."""
         return {symbol for symbol in super().free_symbols if not symbol.has(_K)}
 
     @property
@@ -336,6 +676,21 @@ class OrthogonalBasis(ThreeTermBasis):
         P_k is the monic member, whatever the normalisation. Only the classical families of a continuous
         variable have this.
 
+        Parameters
+        ----------
+        k : int or Expr
+            The index, which may be symbolic.
+
+        Returns
+        -------
+        tuple of Expr
+            ``(r_k, s_k)``.
+
+        Raises
+        ------
+        BasisError
+            For a discrete family, or one of your own.
+
         Examples
         --------
         >>> OrthogonalBasis.chebyshev_u().structure(3)
@@ -354,6 +709,21 @@ class OrthogonalBasis(ThreeTermBasis):
 
         For a discrete family the forward difference takes the place of the derivative.
 
+        Parameters
+        ----------
+        x : scalar
+            The point: a symbol, a number or an expression.
+
+        Returns
+        -------
+        tuple of Expr
+            ``(phi, psi)``.
+
+        Raises
+        ------
+        BasisError
+            For a family of your own.
+
         Examples
         --------
         >>> OrthogonalBasis.laguerre(alpha).pearson(x)
@@ -367,6 +737,24 @@ class OrthogonalBasis(ThreeTermBasis):
 
     def weight(self, x: ScalarLike) -> Expr:
         """The DLMF's weight, not normalised. On another interval it is taken at the point that `x` maps to.
+
+        Parameters
+        ----------
+        x : scalar
+            The point: a symbol, a number or an expression.
+
+        Returns
+        -------
+        Expr
+
+        Raises
+        ------
+        BasisError
+            For Bessel's family and your own, which have no weight.
+
+        Notes
+        -----
+        On an interval (a, b) that point is ``(2*x - a - b)/(b - a)``. Symbolic ends are taken to have a < b.
 
         Examples
         --------
@@ -383,6 +771,27 @@ class OrthogonalBasis(ThreeTermBasis):
     def norm_squared(self, n: IndexLike | Expr) -> Expr:
         """The integral or sum of the weight times the square of member n.
 
+        Parameters
+        ----------
+        n : int or Expr
+            The degree, which may be symbolic.
+
+        Returns
+        -------
+        Expr
+
+        Raises
+        ------
+        BasisError
+            If the moments of the weight diverge, as for ``alpha <= -1``.
+
+        Notes
+        -----
+        A degree that may be negative, such as ``n - 1``, gets a branch: the member is 0 there, and so is its norm.
+
+        Bessel's family and your own have no weight. For them the result belongs to the functional whose moment 0 is
+        1.
+
         Examples
         --------
         >>> OrthogonalBasis.legendre().norm_squared(n)
@@ -392,6 +801,27 @@ class OrthogonalBasis(ThreeTermBasis):
 
     def moment(self, m: IndexLike | Expr) -> Expr:
         """The integral or sum of the weight times ``x**m``.
+
+        Parameters
+        ----------
+        m : int or Expr
+            The order, which may be symbolic. A formula holds where it is a nonnegative integer.
+
+        Returns
+        -------
+        Expr
+
+        Raises
+        ------
+        BasisError
+            If the moments of the weight diverge, as for ``alpha <= -1``.
+        NoClosedFormError
+            If `m` is symbolic in a family of your own.
+
+        Notes
+        -----
+        Bessel's family and your own have no weight. For them the result belongs to the functional whose moment 0 is
+        1.
 
         Examples
         --------
@@ -405,6 +835,24 @@ class OrthogonalBasis(ThreeTermBasis):
 
         For a discrete family it is a difference equation. Only classical families have this.
 
+        Parameters
+        ----------
+        n : int or Expr
+            The degree, which may be symbolic.
+        y : Expr
+            An undefined function applied to one symbol.
+
+        Returns
+        -------
+        Eq
+
+        Raises
+        ------
+        BasisError
+            For a family of your own.
+        InputTypeError
+            If `y` is not such a function.
+
         Examples
         --------
         >>> OrthogonalBasis.hermite().differential_equation(n, Function("y")(x))
@@ -416,6 +864,38 @@ class OrthogonalBasis(ThreeTermBasis):
         """The n nodes, ascending, and weights of the Gauss rule, which is exact up to degree ``2*n - 1``.
 
         They are exact, or with `digits` each has that many, however small it is.
+
+        Parameters
+        ----------
+        n : int
+            The number of nodes.
+        digits : int, optional
+            The number of correct digits. By default the rule is exact, unless the parameters are floats.
+
+        Returns
+        -------
+        tuple
+            The tuple of nodes and the tuple of weights.
+
+        Raises
+        ------
+        BasisError
+            If the moments diverge, or the family has no rule of `n` nodes.
+        NoClosedFormError
+            If the parameters are symbolic, and the nodes need more than square roots.
+        InputError
+            If `digits` is given and the parameters are symbolic.
+
+        Notes
+        -----
+        Exact nodes are cosines for the four Chebyshev weights, and otherwise square roots or `CRootOf`.
+
+        Bessel's family and your own have no weight. For them the result belongs to the functional whose moment 0 is
+        1.
+
+        References
+        ----------
+        DLMF 3.5(v).
 
         Examples
         --------

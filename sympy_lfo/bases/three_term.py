@@ -59,6 +59,27 @@ class ThreeTermBasis(Basis):
         ``gamma_0`` is 0. For a symbolic `k`, an index at which the general formula fails gets a
         branch of a `Piecewise`.
 
+        Parameters
+        ----------
+        k : int or Expr
+            The index, which may be symbolic.
+
+        Returns
+        -------
+        tuple of Expr
+            ``(alpha_k, beta_k, gamma_k)``.
+
+        Raises
+        ------
+        BasisError
+            If the recurrence ends before `k`, or is 0/0 at recurring indices that no branch can list.
+
+        Notes
+        -----
+        A formula may be 0/0 at an index for some parameters, as Gegenbauer's ``gamma_1`` is at ``lam = 0``. That
+        index keeps the limit of its own value, whether the parameters or the index go in first. In a family of your
+        own, indices that recur with a period, as with ``(-1)**k``, share one branch.
+
         Examples
         --------
         >>> OrthogonalBasis.laguerre(alpha, monic=True).recurrence(k)
@@ -73,6 +94,20 @@ class ThreeTermBasis(Basis):
 
     def jacobi_matrix(self, n: IndexLike) -> ImmutableMatrix:
         """The n x n matrix whose row k is ``gamma_k, beta_k, alpha_k``; its eigenvalues are the zeros of p_n.
+
+        Parameters
+        ----------
+        n : int
+            The size.
+
+        Returns
+        -------
+        ImmutableMatrix
+
+        Raises
+        ------
+        BasisError
+            If the recurrence has fewer than `n` steps.
 
         Examples
         --------
@@ -89,6 +124,35 @@ class ThreeTermBasis(Basis):
 
         With symbolic degrees both must be classical families or powers. The result is one product
         where there is one, and otherwise a finite `Sum`.
+
+        Parameters
+        ----------
+        other : Basis
+            The basis to change to.
+        n : int or Expr
+            The degree, which may be symbolic.
+        k : int or Expr
+            The index, which may be symbolic.
+
+        Returns
+        -------
+        Expr
+
+        Raises
+        ------
+        NoClosedFormError
+            If a degree is symbolic, and no formula is known for the pair.
+        BasisError
+            If a basis cannot hold an integer degree.
+
+        Notes
+        -----
+        The result holds whether the parameters or the degrees are substituted first. Between symmetric families every
+        other coefficient is zero: ask for member ``n - 2*j`` to get no `Piecewise`.
+
+        References
+        ----------
+        DLMF 18.18(iv).
 
         Examples
         --------
@@ -116,7 +180,40 @@ class ThreeTermBasis(Basis):
         """`expr` as an ordinary sum or a `Sum` of this basis's members; the degrees in it may be symbols.
 
         It may hold polynomials in `x`, ``x**n``, members of this and the classical families, SymPy's own
-        orthogonal polynomials, derivatives, and products. With no formula it raises `NoClosedFormError`.
+        orthogonal polynomials, derivatives, and products.
+
+        Parameters
+        ----------
+        expr : Expr
+            What to expand.
+        x : Symbol
+            The variable.
+
+        Returns
+        -------
+        Expr
+
+        Raises
+        ------
+        NoClosedFormError
+            If no formula is known for a term of `expr`.
+
+        Notes
+        -----
+        A symbol in a degree stands for a nonnegative integer, and a member is 0 once a substitution makes its degree
+        negative. So a formula for a degree such as ``m - n`` has a branch for ``m < n``. A power or one of SymPy's
+        polynomials keeps its own value there: ``chebyshevt(m - n, x)`` is T of degree ``abs(m - n)``, and ``1/x``
+        stays as it is.
+
+        A degree at which the general coefficient fails has its own branch. Declare the symbol positive to drop the
+        branch for 0.
+
+        Outside this method, the index of a `Sum` counts as a symbol like any other, so start it at 0: write ``Sum(P(k
+        - 2, x), (k, 0, 4))`` for a sum over the degrees from -2 to 2.
+
+        References
+        ----------
+        DLMF 18.18(iv) and 18.18(v).
 
         Examples
         --------
@@ -132,6 +229,31 @@ class ThreeTermBasis(Basis):
         In the monic members, ``det(x I - A)`` is the sum of ``a[n - k] P_k`` and the adjugate that of
         ``B[n - k - 1] P_k``. From ``B[-1] = 0`` and ``B[0] = I``, k falls from n - 1 to 0 in the first
         equation, and to 1 in the second.
+
+        Parameters
+        ----------
+        n : int or Expr
+            The size of A.
+        k : int or Expr
+            The index, below `n`.
+
+        Returns
+        -------
+        tuple of Eq
+            The equation for the scalar, and that for the matrix.
+
+        Raises
+        ------
+        NoClosedFormError
+            If `n` or `k` is symbolic in a discrete family, a Newton basis or a family of your own. Each step there
+            involves all the earlier scalars.
+        InputError
+            If `k` is not below `n`.
+
+        References
+        ----------
+        Hernández, Marcellán and Rodríguez, "Leverrier-Fadeev algorithm and classical orthogonal polynomials" (2004),
+        Theorem 3.1.
 
         Examples
         --------
@@ -182,6 +304,11 @@ class _CenteredBasis(ThreeTermBasis):
 class MonomialBasis(_CenteredBasis):
     """The powers ``(x - center)**k``. ``MonomialBasis()`` is the default basis everywhere.
 
+    Parameters
+    ----------
+    center : scalar, optional
+        The point that the powers are taken about.
+
     Examples
     --------
     >>> BasisPolynomial(x**2, x, MonomialBasis(1))
@@ -200,6 +327,11 @@ class MonomialBasis(_CenteredBasis):
 class TaylorBasis(_CenteredBasis):
     """The members ``(x - center)**k / k!``, whose coefficients are the derivatives at `center`.
 
+    Parameters
+    ----------
+    center : scalar
+        The point that the powers are taken about.
+
     Examples
     --------
     >>> BasisPolynomial(x**3, x, TaylorBasis(a)).coeffs
@@ -214,6 +346,11 @@ class TaylorBasis(_CenteredBasis):
 
 class NewtonBasis(ThreeTermBasis):
     """The products ``(x - t_0)...(x - t_{k-1})``. With m nodes, which may repeat, k runs from 0 to m.
+
+    Parameters
+    ----------
+    nodes : sequence of scalars
+        The points t_0, t_1, ... The coefficients are the divided differences at them.
 
     Examples
     --------

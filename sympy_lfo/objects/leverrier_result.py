@@ -137,6 +137,7 @@ class LeverrierResult(Typeset, InVariable):
 
     @property
     def free_symbols(self) -> set[Basic]:
+        """The variable and the parameters."""
         return self.det.free_symbols | self.family.free_symbols | self._run.given().parameters
 
     def _changed(self, change: Callable[[Value], Value]) -> LeverrierResult:

@@ -16,10 +16,45 @@ from ..printing.typeset import TEXT_WIDTH, Typeset, document, one_line
 def to_latex(obj: object, var: Symbol | None = None, width: float = TEXT_WIDTH, **settings: Any) -> str:
     r"""LaTeX to paste into the text of a paper: ``align*`` environments that need only amsmath.
 
-    `obj` is any of this package's objects, an expression, a matrix, a `Piecewise`, an `Eq`, or a list,
-    tuple or dict of these. Sums come in falling powers of `var`, with factored coefficients, and a
-    rational matrix over one denominator. No line is wider than `width` points in 10 pt type: 345 is the
-    article class, and a column of a journal has about 230. `settings` are those of `sympy.latex`.
+    Sums come in falling powers of `var`, with factored coefficients, and a rational matrix over one denominator.
+
+    Parameters
+    ----------
+    obj : object
+        One of this package's objects, an expression, a matrix, a `Piecewise`, an `Eq`, or a list, tuple or dict of
+        these.
+    var : Symbol, optional
+        The variable to order sums by.
+    width : float, optional
+        The widest line, in points of 10 pt type: 345 for the article class, and about 230 for a column of a journal.
+        For 12 pt type, pass 10/12 of the line width.
+    **settings
+        Those of `sympy.latex`, such as ``mat_delim="("``.
+
+    Returns
+    -------
+    str
+
+    Raises
+    ------
+    InputTypeError
+        If `obj` is no formula. Strings are not evaluated.
+    InputError
+        If `width` is too small for any layout.
+
+    Notes
+    -----
+    A list of `Eq` is aligned at its equals signs. To put a name before a matrix, pass ``Eq(name, matrix,
+    evaluate=False)``.
+
+    The name of your own family is set as text, whatever characters it has. Symbols print as SymPy prints them, except
+    that Greek characters and ``% & # $`` are made safe for pdflatex, and a name such as ``1-p`` gets brackets. SymPy
+    also prints the objects that the layout does not know, such as a `Limit` or a `Derivative`, and these are never
+    broken.
+
+    An abbreviation is defined after the row that first uses it, and shows the variable or the index of summation that
+    it depends on. A letter that the formulas already use is passed over, for the roots of a `RootSum` too, and beside
+    a symbol ``I`` the identity is Id.
 
     Examples
     --------
@@ -36,6 +71,24 @@ def falling_powers(obj: object, var: Symbol) -> Printable:
     """`obj` for display in falling powers of `var`, in the terminal, in Jupyter and by `sympy.latex`.
 
     It takes what `to_latex` takes and lays it out alike. The result is only for showing; compute with `obj`.
+
+    Parameters
+    ----------
+    obj : object
+        One of this package's objects, an expression, a matrix, a `Piecewise`, an `Eq`, or a list, tuple or dict of
+        these.
+    var : Symbol
+        The variable to order sums by.
+
+    Returns
+    -------
+    Printable
+        An object that can only be printed.
+
+    Raises
+    ------
+    InputTypeError
+        If `obj` is no formula. Strings are not evaluated.
 
     Examples
     --------

@@ -59,8 +59,30 @@ class Typeset:
     def to_latex(self, width: float = TEXT_WIDTH, **settings: Any) -> str:
         """The whole object, however long, as ``align*`` environments for a text `width` in points.
 
-        `sympy.latex` gives one formula instead, and a summary for a large object. `settings` are
-        those of `sympy.latex`. The result needs only amsmath.
+        `sympy.latex` gives one formula instead, and a summary for a large object.
+        The result needs only amsmath.
+
+        Parameters
+        ----------
+        width : float, optional
+            The widest line, in points of 10 pt type: 345 for the article class, and about 230 for a column of a
+            journal. For 12 pt type, pass 10/12 of the line width.
+        **settings
+            Those of `sympy.latex`, such as ``mat_delim="("``.
+
+        Returns
+        -------
+        str
+
+        Raises
+        ------
+        InputError
+            If `width` is too small for any layout.
+
+        Examples
+        --------
+        >>> BasisPolynomial(x**2 + 1, x).to_latex().splitlines()[1]
+        'x^{2} + 1'
         """
         return document(self, None, width, settings)
 

@@ -39,6 +39,15 @@ class IndexedMatrix(MatrixExpr):
 
     Unlike the name of a `MatrixSymbol`, its index takes part in substitution.
 
+    Parameters
+    ----------
+    name : str
+        The letter.
+    index : int or Expr
+        The index k.
+    size : int or Expr
+        The number of rows.
+
     Examples
     --------
     >>> IndexedMatrix("B", n - k, n).subs(k, 1)
