@@ -29,7 +29,7 @@ from .base import Basis
 from .frames import RecurrenceFrame
 from .scheme import Scheme
 
-_Number = TypeVar("_Number", Frac, Expr)
+_Number = TypeVar("_Number", bound=Frac | Expr)
 
 
 @dataclass(frozen=True)

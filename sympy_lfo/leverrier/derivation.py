@@ -14,6 +14,7 @@ from ..bases.leverrier_step import StepRule, general_rule, written_rules
 from ..bases.scheme import Scheme
 from ..bases.three_term import NewtonBasis, ThreeTermBasis
 from ..inputs import shape_text
+from ..kinds import Variable
 from ..printing import nodes, tex
 from ..printing.compose import identity
 from ..printing.labels import Label, Leading
@@ -60,7 +61,7 @@ def _named_steps(steps: Sequence[tuple[Any, Any]], letters: Sequence[str]) -> li
     return [(f"{name}_{k}", part) for k, step in enumerate(steps, 1) for name, part in zip(letters, step)]
 
 
-def _member(basis: Any, index: Any, point: Symbol) -> Any:
+def _member(basis: Any, index: Any, point: Variable) -> Any:
     label = Scheme(basis).label(S(index), Leading(point))
     return basis(index, point) if isinstance(label, Label) else label
 
@@ -152,7 +153,7 @@ class _Writer:
     def b(self, index: Any) -> Node:
         return self._step(self.letters[2], index)
 
-    def _applied(self, name: str, point: Symbol | None) -> Node:
+    def _applied(self, name: str, point: Variable | None) -> Node:
         """det or adj of the characteristic matrix in `point`, or of the polynomial itself."""
         if point is None:
             return Line([nodes.text(name + " ", name[-4:].strip("\\}") + " "), self._of_var(self.matrix)])
@@ -266,7 +267,7 @@ class _Writer:
 # The first steps alone.
 
 
-def first_steps_summary(run: PartialRun, var: Symbol) -> str | None:
+def first_steps_summary(run: PartialRun, var: Variable) -> str | None:
     """One line to show in place of steps that are too long."""
     if not too_long(part for step in run.steps for part in step):
         return None
@@ -283,7 +284,7 @@ def first_steps_as_text(run: PartialRun, sources: Basic, printer: Any) -> str:
     return "\n".join(f"{name} = {shown(part)}" for name, part in named)
 
 
-def lay_out_first_steps(run: PartialRun, var: Symbol, sources: Basic, sheet: Sheet) -> None:
+def lay_out_first_steps(run: PartialRun, var: Variable, sources: Basic, sheet: Sheet) -> None:
     """The steps for LaTeX and the terminal, with the sizes for which they hold."""
     given, scalar, matrix = _letters(tex.taken_names(sources), "AM")
     k, size = tex.unused_symbol(sources.free_symbols, "k", "j", "m"), run.size

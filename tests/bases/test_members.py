@@ -154,3 +154,11 @@ def test_a_pole_of_the_series_may_be_reached_after_rewriting(basis, point):
     for degree in range(4):
         expected = basis.subs(point).polynomial(degree, x).subs(point)
         assert all(same(hyperexpand(value), expected) for value in either_order(formula, {n: degree}, point))
+
+
+def test_an_entry_in_the_table_is_all_that_a_family_needs(monkeypatch):
+    monkeypatch.setitem(FAMILIES, "sonine", FAMILIES["laguerre"])
+    basis = O("sonine", [alpha], monic=True)
+    assert str(basis) == "OrthogonalBasis('sonine', [alpha], monic=True)"
+    assert basis.polynomial(3, x) == O.laguerre(alpha, monic=True).polynomial(3, x)
+    assert basis.norm_squared(n) == O.laguerre(alpha, monic=True).norm_squared(n)
