@@ -105,12 +105,12 @@ def step_rules(family: RecurrenceFrame, n: int, count: int) -> list[StepRule[Fra
     return [replace(rule, earlier=[slopes[k - j][n - j] for j in range(k)]) for k, rule in enumerate(rules, 1)]
 
 
-def written_rules(family: Basis, n: int, count: int) -> list[StepRule[Expr]]:
-    """`step_rules` as expressions, in floats if the monic `family` has any."""
+def written_rules(family: Basis, n: int, count: int, first: int = 1) -> list[StepRule[Expr]]:
+    """`step_rules` from step `first` on, as expressions, in floats if the monic `family` has any."""
     ring = Ring(Scheme(family).ingredients(n))
     frame = Scheme(family).frame(ring)
     assert isinstance(frame, RecurrenceFrame)
-    return [rule.map(ring.write) for rule in step_rules(frame, n, count)]
+    return [rule.map(ring.write) for rule in step_rules(frame, n, count)[first - 1 :]]
 
 
 # A symbolic size.

@@ -139,4 +139,4 @@ def _rule_at_integers(basis: Basis, n: Expr, k: Expr) -> StepRule[Expr]:
         )
     monic = Scheme(basis).monic()
     assert monic is not None
-    return written_rules(monic, int(n), int(n - k))[-1]
+    return written_rules(monic, int(n), int(n - k), first=int(n - k))[0]
