@@ -45,7 +45,7 @@ from .errors import (
     SingularError,
     UndecidedZeroWarning,
 )
-from .formulas import RootSum  # noqa: F401 (so that srepr text gives our own sum back)
+from .expressions import RootSum  # noqa: F401 (so that srepr text gives our own sum back)
 from .objects.banded_toeplitz import BandedToeplitz
 from .objects.basis_polynomial import BasisPolynomial
 from .objects.leverrier_charpoly import leverrier_charpoly
@@ -63,7 +63,7 @@ from .structure.eigenstructure import Eigenstructure
 
 open_old_paths()
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "BandedToeplitz",

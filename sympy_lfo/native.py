@@ -36,7 +36,7 @@ from .compat.callers import apparent_class, integrating, sympifying_for
 from .compat.lazy import built_args
 from .compat.settings import kept_property
 from .errors import InputError, InputTypeError, NoClosedFormError
-from .formulas import rounded_result
+from .expressions import rounded_result
 from .inputs import brief, check_substitution, is_variable
 from .ring import faithful, least_precision, rounded, with_decimals
 from .ring.floats import Evaluated, decimal_value
@@ -170,7 +170,7 @@ class Native(Basic, EvalfMixin):
         result, changed = super()._xreplace(given | stand_ins)
         return result.subs({dummy: given[old] for old, dummy in stand_ins.items()}) if stand_ins else result, changed
 
-    def replace(self, query: Any, value: Any, map: bool = False, *args: Any, **options: Any) -> Any:
+    def replace(self, query: Any, value: Any, map: bool = False, *args: Any, **options: Any) -> Basic:
         """`Basic.replace`; floats in `value` go in as they do in `subs`."""
         new = sympify(value) if isinstance(value, int | float | complex) else value
         if not map and isinstance(query, Symbol) and not isinstance(query, Wild) and _is_scalar(new):
@@ -186,8 +186,28 @@ class Native(Basic, EvalfMixin):
     def _eval_evalf(self, prec: int) -> Any:
         return self.evalf(prec_to_dps(prec))
 
-    def evalf(self, n: int = 15, subs: Any = None, *args: Any, **options: Any) -> Any:
-        """The object with its numbers rounded to `n` digits, after the substitutions `subs`."""
+    def evalf(self, n: int = 15, subs: Any = None, *args: Any, **options: Any) -> Basic:
+        """The object with its numbers rounded.
+
+        Parameters
+        ----------
+        n : int, optional
+            The number of digits.
+        subs : dict, optional
+            Substitutions to make first. No arithmetic in them is rounded.
+        *args, **options
+            Those of `Expr.evalf`, such as ``chop``.
+
+        Returns
+        -------
+        Basic
+            An object of the same class, or its value if `subs` gives one to its variable.
+
+        Examples
+        --------
+        >>> BasisPolynomial(x/3 + pi, x).evalf(5).coeffs
+        (3.1416, 0.33333)
+        """
         if subs:
             substituted: Any = self.subs({old: with_decimals(sympify(new)) for old, new in subs.items()})
             return substituted.evalf(n, None, *args, **options)
@@ -196,11 +216,11 @@ class Native(Basic, EvalfMixin):
 
     n = evalf
 
-    def expand(self, *args: Any, **hints: Any) -> Any:
+    def expand(self, *args: Any, **hints: Any) -> Basic:
         """The object with `expand` applied to its parameters, which then take their canonical form."""
         return self._map_values(lambda e: e.expand(*args, **hints))
 
-    def doit(self, **hints: Any) -> Any:
+    def doit(self, **hints: Any) -> Basic:
         """The object with `doit` applied to its parameters."""
         return self._map_values(lambda e: e.doit(**hints))
 
@@ -232,7 +252,7 @@ class InVariable(Native):
             f"a {type(self).__name__} has no term {brief(old)} to replace; write it out, and substitute there"
         )
 
-    def subs(self, *args: Any, **options: Any) -> Any:
+    def subs(self, *args: Any, **options: Any) -> Basic:
         """`Basic.subs`. A number goes in for the variable last, so that nothing is rounded before the end."""
         if len(args) == 1 and isinstance(args[0], Iterable) and not options.get("simultaneous"):
             keyed = isinstance(args[0], Mapping | Dict)

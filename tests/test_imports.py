@@ -13,7 +13,7 @@ import sympy
 import sympy_lfo
 
 ROOT = Path(sympy_lfo.__file__).parent
-LAYERS = """errors limits kinds inputs compat ring algebra printing formulas symbolic_sizes native bases polynomials
+LAYERS = """errors limits kinds inputs compat ring algebra printing expressions symbolic_sizes native bases polynomials
 structure leverrier linearization systems banded matrix_families numeric objects gallery interactive __init__""".split()  # noqa: SIM905
 
 

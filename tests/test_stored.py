@@ -13,7 +13,7 @@ from multiprocessing import get_context
 from pathlib import Path
 
 import pytest
-from sympy import CRootOf, MatrixSymbol, Symbol, sqrt, srepr
+from sympy import CRootOf, MatrixSymbol, Rational, Symbol, sqrt, srepr
 
 import sympy_lfo
 from sympy_lfo import BandedToeplitz, MatrixPolynomial, leverrier_charpoly, linearize
@@ -37,6 +37,11 @@ STORED = OBJECTS | {
     "root_sum": BandedToeplitz({-1: 1, 0: 3, 2: 1}, n).det(),
     "evaluated": MatrixPolynomial([[sqrt(a) * s, 1]], s).subs(a, 0.3),
     "triple_noted": linearize(s * (s + 1) ** 2 + a / 3, s).subs(a, 0.1),
+    "rounded": MatrixPolynomial([[s + 1 / 3, a], [0.7, s]], s).inv()[0, 0],
+    "rounded_condition": MatrixPolynomial(s**3 + a * s**2 + s + 0.3, s).stability_conditions(),
+    "constant": MatrixPolynomial([[1, a], [a, 4]]),
+    "expansion": O.hermite().expansion(x**n, x),
+    "inverse_entry": BandedToeplitz.symmetric([a, 1], n).inverse_entry(0, 5, generic=True),
 }
 
 
@@ -47,6 +52,11 @@ def test_every_release_opens(release):
     assert pickled.keys() == texts.keys()
     for name, obj in pickled.items():
         assert obj == eval(texts[name], dict(NAMES)) == STORED[name], name
+
+
+def test_a_stored_result_keeps_its_exact_value():
+    entry = pickle.loads((FOLDER / "0.3.0.pickle").read_bytes())["rounded"]
+    assert entry.evalf(30, subs={s: 1, a: 0}) == (1 / (1 + Rational(repr(1 / 3)))).evalf(30)
 
 
 def test_every_class_and_construction_is_stored():

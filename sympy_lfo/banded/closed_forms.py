@@ -14,7 +14,7 @@ from typing import Any
 from sympy import And, Eq, Expr, Function, Mod, Mul, Ne, Piecewise, Pow, RootSum, S, floor, powsimp, sqrt
 
 from ..errors import NoClosedFormError
-from ..formulas import SeriesTerm, backed, chebyshevt, chebyshevu, general_term, reverse
+from ..expressions import SeriesTerm, backed, chebyshevt, chebyshevu, general_term, reverse
 from ..limits import MAX_BAND_WIDTH, MAX_SOLVED_ORDERS, count_text
 from ..printing.sums import split_sign
 from ..ring import Frac, Ring

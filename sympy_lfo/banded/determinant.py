@@ -19,7 +19,7 @@ from sympy import Expr, Rational
 
 from ..algebra.determinants import determinant
 from ..algebra.growth import Growth
-from ..formulas import from_exact, written
+from ..expressions import from_exact, written
 from ..limits import MAX_DEGREE, MAX_DENOMINATOR_DIGITS, MAX_WORKING_DIGITS, check_limit
 from ..ring import Field, Frac, Numerator
 from ..ring.backend import flint

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..algebra.univariate import divide, gcd
-from ..formulas import reverse
+from ..expressions import reverse
 from ..limits import MAX_ORDERS, check_limit
 from ..ring import Field, Frac
 from .band import Band

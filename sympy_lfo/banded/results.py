@@ -13,7 +13,7 @@ from sympy import Add, Expr, ImmutableMatrix, Integer, S, Symbol
 from ..bases.base import Basis
 from ..bases.scheme import Scheme, Workspace
 from ..errors import InputError
-from ..formulas import ROOT, from_exact, written
+from ..expressions import ROOT, from_exact, written
 from ..inputs import as_index, brief
 from ..kinds import IndexLike
 from ..limits import MAX_BASIS_DEGREE, MAX_TOEPLITZ_SIZE, check_limit

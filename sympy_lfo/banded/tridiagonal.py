@@ -14,8 +14,8 @@ from sympy import Expr, Integer, Mul, Piecewise, S, cos, pi, powsimp, sqrt
 
 from ..compat.stand_ins import backing_of, plain
 from ..errors import InputError, SingularError
-from ..formulas import SeriesTerm, backed, written
-from ..formulas.writing import rounded_once
+from ..expressions import SeriesTerm, backed, written
+from ..expressions.writing import rounded_once
 from ..inputs import as_index, brief
 from ..kinds import IndexLike, Variable
 from ..limits import MAX_LISTED_EIGENVALUES, check_limit

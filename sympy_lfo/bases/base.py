@@ -15,8 +15,8 @@ from sympy.printing.precedence import PRECEDENCE, precedence
 from ..compat.callers import asking_about_variable_of, divisibility_question, must_see_through_members
 from ..compat.settings import kept_property
 from ..errors import BasisError, ConvergenceError, InputError, InputTypeError, NotPolynomialError
-from ..formulas import from_exact, kept, kept_polynomial
-from ..formulas.code import is_lambdifying, series_code
+from ..expressions import from_exact, kept, kept_polynomial
+from ..expressions.code import is_lambdifying, series_code
 from ..inputs import as_index, as_list, as_scalar, brief, is_variable
 from ..kinds import IndexLike, IntervalLike, ScalarLike, ScalarsLike
 from ..limits import MAX_BASIS_DEGREE, check_limit

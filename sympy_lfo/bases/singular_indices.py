@@ -42,7 +42,7 @@ from sympy import (
 from sympy.core.function import AppliedUndef
 
 from ..errors import BasisError
-from ..formulas.sequences import UNDEFINED
+from ..expressions.sequences import UNDEFINED
 from ..inputs import brief
 from ..native import Substitution, Transform
 from ..ring import canonical, with_decimals

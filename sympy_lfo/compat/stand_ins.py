@@ -42,7 +42,7 @@ def can_hide_from_cse(symbols: Iterable[Basic]) -> bool:
 
 
 class StandIn:
-    """Mixed into the class of the expression that is shown. Its `_backing` is a `formulas.backing.Backing`."""
+    """Mixed into the class of the expression that is shown. Its `_backing` is a `expressions.backing.Backing`."""
 
     __slots__ = ()
     _backing: Any = None  # hides a property of the class that is shown

@@ -14,6 +14,10 @@ MOVED = {
     "bases.polynomial": "objects.basis_polynomial",
     "blocks.polynomial": "objects.matrix_polynomial",
     "blocks.triple": "objects.standard_triple",
+    "formulas.backing": "expressions.backing",
+    "formulas.chebyshev": "expressions.chebyshev",
+    "formulas.root_sum": "expressions.root_sum",
+    "formulas.terms": "expressions.terms",
     "output": "objects.output",
     "polynomials.cases": "structure.cases",
     "polynomials.eigenstructure": "structure.eigenstructure",
@@ -24,7 +28,7 @@ MOVED = {
     "systems.orthogonal": "objects.orthogonal_matrix_polynomials",
     "systems.rational": "objects.rational_matrix",
     "toeplitz.matrix": "objects.banded_toeplitz",
-    "toeplitz.root_sums": "formulas.root_sum",
+    "toeplitz.root_sums": "expressions.root_sum",
     "triples.triple": "objects.standard_triple",
 }
 """Each old module, and the one that has its classes now."""

@@ -11,9 +11,9 @@ from sympy import Add, ImmutableMatrix
 from sympy.printing.pycode import MpmathPrinter, SymPyPrinter
 
 from ..bases.scheme import Scheme
-from ..formulas import numerics
-from ..formulas.code import PrecisePrinter
-from ..formulas.numerics import BELOW_DOUBLES, DOUBLE_BITS
+from ..expressions import numerics
+from ..expressions.code import PrecisePrinter
+from ..expressions.numerics import BELOW_DOUBLES, DOUBLE_BITS
 from ..kinds import Variable
 from ..printing.code import POINT, member_symbol
 from ..ring import with_decimals

@@ -6,7 +6,7 @@ from sympy import ImmutableMatrix, S
 
 from ..algebra.elimination import sparse_determinant
 from ..errors import InputError
-from ..formulas import kept_polynomial
+from ..expressions import kept_polynomial
 from ..kinds import Variable
 from ..limits import MAX_EQUIVALENCE_SIZE, check_limit
 from ..polynomials.value import Value

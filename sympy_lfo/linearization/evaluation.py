@@ -14,7 +14,7 @@ from ..algebra.determinants import determinant
 from ..algebra.matrices import Rows
 from ..bases.scheme import Workspace
 from ..errors import ConvergenceError, LimitError
-from ..formulas import kept, kept_polynomial
+from ..expressions import kept, kept_polynomial
 from ..inputs import brief, flat_entries
 from ..kinds import Variable
 from ..limits import MAX_CANCELLED_BITS, MAX_DEGREE, MAX_TERMS, MAX_VALUE_BITS, check_limit

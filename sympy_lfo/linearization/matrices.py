@@ -11,7 +11,7 @@ from ..algebra.elimination import transfer
 from ..algebra.matrices import Sparse, to_sparse
 from ..algebra.univariate import lowest_terms
 from ..errors import SingularError
-from ..formulas import kept, kept_polynomial, kept_quotient
+from ..expressions import kept, kept_polynomial, kept_quotient
 from ..kinds import Shape, Variable
 from ..ring import Frac, dense_matrix
 from .graph import Node, pencil_of, workspace

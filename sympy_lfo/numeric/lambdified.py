@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputTypeError, SingularError
-from ..formulas import numerics
-from ..formulas.numerics import Body
-from ..formulas.quotient import from_text
+from ..expressions import numerics
+from ..expressions.numerics import Body
+from ..expressions.quotient import from_text
 from ..inputs import brief
 from .traced import Doubles, Trace, from_parts
 

@@ -14,8 +14,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..formulas import numerics
-from ..formulas.quotient import from_text
+from ..expressions import numerics
+from ..expressions.quotient import from_text
 
 Doubles: TypeAlias = Any
 """A NumPy array or scalar, real or complex."""

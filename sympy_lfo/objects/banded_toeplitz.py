@@ -61,7 +61,7 @@ from .matrix_polynomial import MatrixPolynomial
 
 
 @compilable
-class BandedToeplitz(Typeset, Native, MatrixExpr):
+class BandedToeplitz(Typeset, Native, MatrixExpr):  # type: ignore[misc]
     """The n x n matrix whose entry (i, j) is ``diagonals[j - i]``, and zero where none is given.
 
     The size may be a symbol, and then the determinant is a formula in it. Sums, scalar multiples and transposes are

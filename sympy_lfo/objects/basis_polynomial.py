@@ -14,7 +14,7 @@ from sympy import Add, Expr, ImmutableMatrix, Integer, MatrixBase, Mul, Order, P
 from ..bases.base import Basis
 from ..compat.callers import expanding_for_sympy
 from ..errors import InputTypeError, NotPolynomialError, SingularError
-from ..formulas import from_exact
+from ..expressions import from_exact
 from ..inputs import (
     as_index,
     as_list,
@@ -392,7 +392,7 @@ class BasisPolynomial(Ordinary, Expansion, Expr):
         >>> p.subs(a, 3), p.subs(x, t), p.subs(x, 2)
         (3*P_1(x), a*P_1(t), 2*a)
         """
-        return super().subs(*args, **options)
+        return super().subs(*args, **options)  # type: ignore[return-value]
 
     def evalf(self, n: int = 15, subs: Any = None, *args: Any, **options: Any) -> Expr:
         """The polynomial with its numbers rounded; `n` is another name for this method.
@@ -416,7 +416,7 @@ class BasisPolynomial(Ordinary, Expansion, Expr):
         >>> BasisPolynomial(x/3 + pi, x).evalf(3).coeffs
         (3.14, 0.333)
         """
-        return super().evalf(n, subs, *args, **options)
+        return super().evalf(n, subs, *args, **options)  # type: ignore[return-value]
 
     n = evalf
 

@@ -39,14 +39,15 @@ from sympy.core.function import AppliedUndef
 from sympy.printing.precedence import PRECEDENCE
 
 from ..bases.base import Basis, BasisFunction
+from ..bases.general.sums import fixed_dummy
 from ..bases.scheme import Scheme
 from ..compat.brackets import lacks_brackets
 from ..compat.lazy import deferred
 from ..compat.settings import kept_property
 from ..errors import InputError
-from ..formulas import rounded_result
-from ..formulas.code import is_lambdifying, series_code
-from ..formulas.integral import PolynomialIntegral
+from ..expressions import rounded_result
+from ..expressions.code import is_lambdifying, series_code
+from ..expressions.integral import PolynomialIntegral
 from ..inputs import as_matrix, as_scalar, as_variable, flat_entries, is_variable, require_same_variable
 from ..kinds import MatrixLike, ScalarLike, Shape, Variable
 from ..native import InVariable, Substitution, Transform
@@ -60,11 +61,11 @@ from ..printing.sums import Term, text_sum
 from ..printing.typeset import Typeset
 from ..ring import dense_matrix, least, least_precision, precision_of, roundoff, with_decimals
 
-__all__ = ["NO_VARIABLE", "Expansion", "as_polynomial", "from_value", "has_no_variable", "value_of"]
+__all__ = ["NO_VARIABLE", "Expansion", "as_polynomial", "from_value", "has_no_variable", "require_variable", "value_of"]
 
 Public = TypeVar("Public", bound="Expansion")
 
-NO_VARIABLE = Dummy("s", dummy_index=0)
+NO_VARIABLE = fixed_dummy("s", 0)
 """The `var` of a matrix that was given none. Its index is fixed, so that it is the same symbol in every process."""
 
 
@@ -86,6 +87,12 @@ def from_value(cls: type[Public], value: Value) -> Public:
 def has_no_variable(given: object) -> bool:
     """Whether `given` is a ``MatrixPolynomial(A)`` or a constant computed from one, and so goes with any variable."""
     return isinstance(given, Expansion) and given.var == NO_VARIABLE and given._degree <= 0
+
+
+def require_variable(given: object, what: str) -> None:
+    """As a polynomial a constant matrix has no eigenvalues, but nobody who asks for its own would expect that."""
+    if has_no_variable(given):
+        raise InputError(f"{what} needs a variable; for a constant matrix A use MatrixPolynomial.pencil(eye(n), A, s)")
 
 
 def as_polynomial(given: MatrixLike, var: Variable, what: str) -> Value:

@@ -222,7 +222,7 @@ class FirstSteps(LeverrierResult):
 
     def expand(self, *args: Any, **hints: Any) -> LeverrierResult:
         """The steps for A with its entries expanded."""
-        return Native.expand(self, *args, **hints)
+        return Native.expand(self, *args, **hints)  # type: ignore[return-value]
 
     def _at(self, point: Any) -> Any:
         if not is_variable(point):

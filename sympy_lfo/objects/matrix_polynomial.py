@@ -33,7 +33,7 @@ from ..bases.conditioning import DIGITS_LOST_BY_A_DETERMINANT, is_fragile
 from ..compat.lazy import deferred
 from ..compat.settings import kept_property
 from ..errors import DimensionError, InputError, InputTypeError, NotPolynomialError
-from ..formulas import from_exact
+from ..expressions import from_exact
 from ..inputs import (
     as_double_arrays,
     as_index,
@@ -77,7 +77,7 @@ from ..symbolic_sizes import MissingMemberError, has_symbolic_size, readable, re
 from ..systems import arguments, ode, perturbation, stability
 from ..systems.stability_digits import check_stability
 from .basis_polynomial import BasisPolynomial, shares_variable, stable_entry
-from .expansion import NO_VARIABLE, Expansion, as_polynomial, from_value, has_no_variable, value_of
+from .expansion import NO_VARIABLE, Expansion, as_polynomial, from_value, has_no_variable, require_variable, value_of
 from .leverrier_result import LeverrierResult, result_of
 from .of_blocks import OfBlocks
 from .standard_triple import BlockTriple, StandardTriple, companion_triple
@@ -135,7 +135,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
     The methods with the argument `cases` also give the result on that set. A parameter that has the variable's
     name but other assumptions is another symbol, and gets a `SameNameWarning`.
 
-    A matrix without a variable is a polynomial of degree 0, so it has no finite eigenvalues; those of A belong to
+    A matrix A without a variable refuses the methods about eigenvalues and responses, which belong to
     ``pencil(eye(n), A, s)``. It takes the variable of any polynomial that it is combined with. Its `var` is a
     placeholder, ``_s``, which shows only in a result that needs one, such as its form in another basis.
     If `M` is a polynomial of this package already, it keeps its variable.
@@ -267,6 +267,11 @@ class MatrixPolynomial(Expansion, EagerMatrix):
     def _value_for(self, method: str) -> Value:
         """The `Value`, for a `method` that needs entries. `BlockPolynomial` refuses here."""
         return self._value
+
+    def _spectrum_for(self, method: str) -> Value:
+        """The same for a `method` that is about eigenvalues."""
+        require_variable(self, method)
+        return self._value_for(method)
 
     # Coefficients and bases.
 
@@ -558,7 +563,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         """
         # Each pair comes back to `_eval_subs`. For a parameter that leads through `Expansion._map` to
         # `polynomials.mapping.transformed`, which carries the coefficients into a new ring.
-        return super().subs(*args, **options)
+        return super().subs(*args, **options)  # type: ignore[return-value]
 
     def evalf(self, n: int = 15, subs: Any = None, *args: Any, **options: Any) -> MatrixPolynomial | ImmutableMatrix:
         """The polynomial with its numbers rounded; `n` is another name for this method.
@@ -582,7 +587,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         >>> MatrixPolynomial([[s/3, pi]], s).evalf(3).tolist()
         [[0.333*s, 3.14]]
         """
-        return super().evalf(n, subs, *args, **options)
+        return super().evalf(n, subs, *args, **options)  # type: ignore[return-value]
 
     n = evalf
 
@@ -612,7 +617,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         generators = () if self._value.is_deferred else self._value.generators.values()
         if all(g.is_Atom or g.doit(**hints) in (g, g.func(*g.args)) for g in generators):
             return self
-        return super().doit(**hints)
+        return super().doit(**hints)  # type: ignore[return-value]
 
     def diff(self, *symbols: Any, **options: Any) -> MatrixPolynomial:
         """The derivative by the variable or by parameters, those of the basis included.
@@ -1021,7 +1026,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         >>> MatrixPolynomial([[s**2, s, 0], [0, 0, s - 1]], s).eigenstructure()
         Eigenstructure(rank=2, finite={s: (1,), s - 1: (1,)}, infinite=(1,), right_indices=(1,), left_indices=())
         """
-        result = eigenstructure(self._value_for("eigenstructure"))
+        result = eigenstructure(self._spectrum_for("eigenstructure"))
         check_structure(self._value)
         return result
 
@@ -1055,7 +1060,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         >>> MatrixPolynomial([[s**2 - 1, s - 1]], s).eigenvals()
         {1: 1}
         """
-        return invariants.eigenvalues(self._value_for("eigenvals"))
+        return invariants.eigenvalues(self._spectrum_for("eigenvals"))
 
     def neigenvals(self, n: IndexLike = 15) -> list[Expr]:
         """All finite eigenvalues as floats whose digits are correct.
@@ -1082,7 +1087,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         >>> MatrixPolynomial((s - Rational(3, 2))**3*(s**2 - 2), s).neigenvals(8)
         [-1.4142136, 1.4142136, 1.5000000, 1.5000000, 1.5000000]
         """
-        value, digits = self._value_for("neigenvals"), as_index(n, "the number of digits", minimum=1)
+        value, digits = self._spectrum_for("neigenvals"), as_index(n, "the number of digits", minimum=1)
         check_limit(digits, MAX_DIGITS, "the number of digits")
         return invariants.numerical_eigenvalues(value, digits)
 
@@ -1105,7 +1110,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         >>> [(value, list(v)) for value, _, (v,) in MatrixPolynomial([[s, 2], [1, s]], s).eigenvects()]
         [(-sqrt(2), [sqrt(2), 1]), (sqrt(2), [-sqrt(2), 1])]
         """
-        return invariants.eigenvectors(self._value_for("eigenvects"))
+        return invariants.eigenvectors(self._spectrum_for("eigenvects"))
 
     def jordan_chains(self, value: ScalarLike) -> list[list[ImmutableMatrix]]:
         """A canonical system of Jordan chains at an eigenvalue.
@@ -1137,7 +1142,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         ----------
         I. Gohberg, P. Lancaster and L. Rodman, *Matrix Polynomials*, Academic Press, 1982, chapter 1.
         """
-        polynomial = self._value_for("jordan_chains")
+        polynomial = self._spectrum_for("jordan_chains")
         if isinstance(value, Expr | float) and value in (S.Infinity, S.NegativeInfinity, S.ComplexInfinity):
             check_structure(polynomial, finite=False)
             return chains_at(polynomial, S.Infinity)
@@ -1569,7 +1574,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         return perturbation.eigenvalue_series(value, small, order, point)
 
     def _system_for(self, method: str) -> Value:
-        value = self._value_for(method)
+        value = self._spectrum_for(method)
         arguments.require_system(value, method)
         return value
 

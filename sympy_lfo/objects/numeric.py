@@ -14,7 +14,7 @@ from ..kinds import IndexLike, IntervalLike, ScalarLike, ScalarsLike
 from ..linearization.graph import Node
 from ..numeric.extras import load
 from ..polynomials.value import Value
-from .expansion import Expansion, value_of
+from .expansion import Expansion, require_variable, value_of
 from .standard_triple import StandardTriple, graph_of
 
 if TYPE_CHECKING:
@@ -274,6 +274,7 @@ def _source(given: object, caller: str) -> Value | Node:
     if isinstance(given, StandardTriple):
         return graph_of(given)
     if isinstance(given, Expansion):
+        require_variable(given, caller)
         return value_of(given)
     several = isinstance(given, list | tuple) or getattr(given, "ndim", 0) == 3
     hint = "MatrixPolynomial.from_coeffs([P0, P1, ...], s)" if several else "MatrixPolynomial(M, s)"

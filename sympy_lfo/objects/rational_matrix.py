@@ -43,7 +43,7 @@ if TYPE_CHECKING:
 
 
 @compilable
-class RationalMatrix(Typeset, InVariable, EagerMatrix):
+class RationalMatrix(Typeset, InVariable, EagerMatrix):  # type: ignore[misc]
     """A matrix of rational functions of `s`, each kept in lowest terms: a transfer matrix, for one.
 
     Arithmetic is exact and immediate, and gives a `RationalMatrix`. With parameters, results hold for
@@ -297,7 +297,7 @@ class RationalMatrix(Typeset, InVariable, EagerMatrix):
         >>> G.subs(a, 1), G.subs({a: 3, s: 1})
         (RationalMatrix([[1/s]], s), Matrix([[2]]))
         """
-        return super().subs(*args, **options)
+        return super().subs(*args, **options)  # type: ignore[return-value]
 
     def diff(self, *symbols: Any, **options: Any) -> RationalMatrix:
         """The derivative of each entry.

@@ -21,7 +21,6 @@ from ..inputs import (
     as_scalar,
     as_variable,
     brief,
-    flat_entries,
     is_matrix_like,
     is_variable,
     require_constant,
@@ -43,19 +42,19 @@ from ..linearization.nodes import Algebraic, Companion, Explicit, Flipped, Trans
 from ..linearization.verification import is_triple_of
 from ..native import InVariable, Name, Transform
 from ..numeric.extras import load
-from ..polynomials import arithmetic, reading
+from ..polynomials import arithmetic
 from ..polynomials.named_blocks.block_value import BlockValue
 from ..polynomials.named_blocks.data import is_concrete, mapped_data
 from ..polynomials.named_blocks.operands import as_constant, as_series
 from ..polynomials.named_blocks.operations import refuse
 from ..polynomials.named_blocks.words import Block, as_expression, read, shape_of
-from ..polynomials.value import MONOMIALS, Value
+from ..polynomials.value import Value
 from ..printing import tex
 from ..printing.sheet import Sheet
 from ..printing.typeset import Typeset
 from ..ring import canonical, faithful, least, least_precision, precision_of, roundoff, with_decimals
 from ..symbolic_sizes import MissingMemberError, has_symbolic_size, readable, resized
-from .expansion import Expansion, value_of
+from .expansion import Expansion, as_polynomial
 from .of_blocks import OfBlocks
 
 
@@ -629,7 +628,7 @@ class StandardTriple(Typeset, InVariable):
         >>> T.subs(a, 1).det(), T.subs({a: 1, z: 2})[0]
         (z**3 + 2*z**2 + z + 1, 19)
         """
-        return super().subs(*args, **options)
+        return super().subs(*args, **options)  # type: ignore[return-value]
 
     def evalf(self, n: int = 15, subs: Any = None, *args: Any, **options: Any) -> StandardTriple | ImmutableMatrix:
         """The triple with its numbers rounded.
@@ -654,11 +653,11 @@ class StandardTriple(Typeset, InVariable):
         0.99589
         """
         if not subs or self.var not in subs or self._node.grade <= MAX_DEGREE:
-            return super().evalf(n, subs, *args, **options)
+            return super().evalf(n, subs, *args, **options)  # type: ignore[return-value]
         # The exact value, which would be rounded afterwards, is likely to be too long.
         exact = {old: with_decimals(sympify(new)) for old, new in subs.items()}
         point = as_scalar(exact.pop(self.var), "the point").subs(exact)
-        graph = with_precision(super().subs(exact)._node, dps_to_prec(n or 15))
+        graph = with_precision(super().subs(exact)._node, dps_to_prec(n or 15))  # type: ignore[attr-defined]
         return evaluation.value_at(graph, point).evalf(n, None, *args, **options)
 
     n = evalf
@@ -1050,12 +1049,8 @@ def _as_value(
     A scalar counts as 1 x 1, or with `scalar_as_multiple` as that multiple of the identity.
     """
     scalar = not isinstance(given, Value) and not is_matrix_like(given)
-    if isinstance(given, Value | Expansion):
-        result = given if isinstance(given, Value) else value_of(given)
-        require_same_variable(var, result.var)
-    else:
-        matrix = as_matrix(given, "the operand")
-        result = reading.from_entries(flat_entries(matrix), matrix.shape, var, MONOMIALS)
+    result = given if isinstance(given, Value) else as_polynomial(given, var, "the operand")
+    require_same_variable(var, result.var)
     if order is None:
         return result
     if scalar and (scalar_as_multiple or result.is_zero):

@@ -7,7 +7,7 @@ from typing import Any
 from sympy import Expr, ImmutableMatrix, Tuple
 
 from ..errors import DimensionError, InputError, InputTypeError, NotPolynomialError
-from ..formulas import kept_quotient
+from ..expressions import kept_quotient
 from ..inputs import as_matrix, brief, flat_entries, is_matrix_like, require_same_variable, require_square, shape_text
 from ..kinds import MatrixLike
 from ..polynomials.value import Value

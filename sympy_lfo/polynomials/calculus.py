@@ -5,7 +5,7 @@ from __future__ import annotations
 from sympy import Expr
 
 from ..bases.scheme import Scheme
-from ..formulas import kept
+from ..expressions import kept
 from . import arithmetic, mapping
 from .value import MONOMIALS, Value, basis_holding, from_coordinates, from_polynomials, workspace
 

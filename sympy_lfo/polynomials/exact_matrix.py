@@ -15,7 +15,7 @@ from ..bases.frames import Series
 from ..bases.scheme import Workspace
 from ..compat.settings import kept_property
 from ..compat.shortcuts import integer
-from ..formulas import kept
+from ..expressions import kept
 from ..kinds import Shape, Variable
 from ..ring import Frac, IntegerSeries, Ring, Transport, reads_back, roundoff
 from ..ring.transport import generators_in

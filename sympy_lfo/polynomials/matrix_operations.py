@@ -12,7 +12,7 @@ from ..algebra.matrices import Rows
 from ..algebra.univariate import lowest_terms
 from ..bases.scheme import Workspace
 from ..errors import SingularError
-from ..formulas import kept_quotient
+from ..expressions import kept_quotient
 from ..inputs import flat_entries
 from ..ring import Ring, dense_matrix
 from .value import Value, from_coordinates, from_polynomials, workspace

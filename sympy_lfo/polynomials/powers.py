@@ -9,7 +9,7 @@ from sympy import Expr
 from ..bases.conditioning import DIGITS_LOST_BY_AN_ENTRY, is_fragile
 from ..bases.scheme import Workspace
 from ..compat.settings import evaluating, kept_property
-from ..formulas import from_exact, kept_polynomial
+from ..expressions import from_exact, kept_polynomial
 from ..ring import sum_of_powers
 from .value import MONOMIALS, Value, from_coordinates, workspace
 

@@ -228,7 +228,7 @@ class Cases(Typeset, Native):
         0.333
         """
         if not subs:
-            return super().evalf(n, None, *args, **options)
+            return super().evalf(n, None, *args, **options)  # type: ignore[return-value]
         result = self.subs({old: with_decimals(sympify(new, strict=True)) for old, new in subs.items()})
         if isinstance(result, Tuple):
             return Tuple(*[entry.evalf(n, None, *args, **options) for entry in _entries(result)])

@@ -8,7 +8,7 @@ from ..algebra import univariate
 from ..algebra.matrices import Rows, diagonal
 from ..bases.base import Basis
 from ..errors import DimensionError, InputError, SingularError
-from ..formulas import kept
+from ..expressions import kept
 from ..inputs import brief, flat_entries, require_square, shape_text
 from ..polynomials.value import Value, from_polynomials, workspace
 from ..ring import dense_matrix

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from sympy import Expr, S, Symbol
 
 from ..errors import DimensionError, InputError
-from ..formulas.sequences import UNDEFINED
+from ..expressions.sequences import UNDEFINED
 from ..inputs import as_list, as_matrix, as_scalar, as_variable, brief, is_matrix_like, require_square
 from ..kinds import MatrixLike, ScalarLike, Variable
 from ..limits import MAX_RESPONSE_ORDER, check_limit

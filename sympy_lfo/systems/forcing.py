@@ -39,9 +39,9 @@ from sympy import (
 )
 
 from ..algebra.univariate import derivative
-from ..formulas import ROOT, RootSum
-from ..formulas.residues import reduced, split
-from ..formulas.sequences import UNDEFINED
+from ..expressions import ROOT, RootSum
+from ..expressions.residues import reduced, split
+from ..expressions.sequences import UNDEFINED
 from ..limits import MAX_FORCING_DEGREE, check_limit
 from ..native import Ordinary
 from ..ring import Frac, Ring

@@ -7,7 +7,7 @@ from typing import Any
 from sympy import Add, DiracDelta, Dummy, Expr, Ge, Gt, Heaviside, Le, Lt, Piecewise, S, Symbol, limit
 
 from ..errors import InputError, NoClosedFormError
-from ..formulas.sequences import UNDEFINED
+from ..expressions.sequences import UNDEFINED
 from ..inputs import brief
 from .forcing import JUMPS, looks_past
 

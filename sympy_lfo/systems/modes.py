@@ -13,9 +13,9 @@ from sympy import Add, DiracDelta, Expr, Float, Heaviside, I, Mul, Rational, S, 
 
 from ..algebra import isolation
 from ..algebra.univariate import derivative, exact_quotient, gcd, monic
-from ..formulas import ROOT, RootSum, from_exact
-from ..formulas.residues import principal_part, remainder
-from ..formulas.root_sum import signed_sum
+from ..expressions import ROOT, RootSum, from_exact
+from ..expressions.residues import principal_part, remainder
+from ..expressions.root_sum import signed_sum
 from ..ring import Frac, Ring, approximate, sum_of_powers
 from ..ring.boxes import context
 from ..ring.constants import as_float

@@ -16,8 +16,8 @@ from ..algebra.univariate import exact_quotient, lowest_terms
 from ..compat.settings import kept_property
 from ..compat.stand_ins import backing_of, stand_ins_in
 from ..errors import InputError, SingularError
-from ..formulas.residues import remainder
-from ..formulas.sequences import UNDEFINED
+from ..expressions.residues import remainder
+from ..expressions.sequences import UNDEFINED
 from ..inputs import brief
 from ..polynomials.exact_matrix import roundoffs
 from ..polynomials.value import Value, workspace

@@ -14,7 +14,7 @@ from ..algebra.univariate import lowest_terms
 from ..bases.scheme import Workspace
 from ..compat.settings import kept_property
 from ..errors import InputError, NotRationalError
-from ..formulas import kept
+from ..expressions import kept
 from ..inputs import brief, flat_entries
 from ..kinds import Shape, Variable
 from ..native import Rounding, Substitution, Transform

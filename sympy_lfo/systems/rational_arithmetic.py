@@ -12,7 +12,7 @@ from sympy import Expr, ImmutableMatrix
 from ..algebra import determinants, matrices
 from ..algebra.matrices import Rows
 from ..errors import NotRationalError, SingularError
-from ..formulas import rounded_result
+from ..expressions import rounded_result
 from ..inputs import brief
 from ..kinds import Shape
 from ..limits import MAX_DEGREE, check_limit

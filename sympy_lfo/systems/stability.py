@@ -16,7 +16,7 @@ from sympy.logic.boolalg import Boolean
 from ..algebra.determinants import block_determinants, determinant
 from ..algebra.matrices import Rows, add, transpose
 from ..errors import InputError, SingularError
-from ..formulas import from_exact
+from ..expressions import from_exact
 from ..inputs import brief
 from ..polynomials.value import Value, workspace
 from ..ring import Frac, Ring

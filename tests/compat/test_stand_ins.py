@@ -7,7 +7,7 @@ import pytest
 from sympy import Gt, Rational, ccode, latex, pretty, srepr
 
 from sympy_lfo.compat.stand_ins import StandIn, plain, without_stand_ins
-from sympy_lfo.formulas import from_exact
+from sympy_lfo.expressions import from_exact
 from tests.support import a, s
 
 THIRD = Rational(1, 3)

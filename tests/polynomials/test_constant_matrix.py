@@ -9,7 +9,7 @@ import sympy
 from sympy import Dummy, I, Matrix, MatrixSymbol, Symbol, eye, lambdify, latex, pretty, srepr, zeros
 
 import sympy_lfo
-from sympy_lfo import BasisPolynomial, MatrixPolynomial, RationalMatrix
+from sympy_lfo import BasisPolynomial, InputError, MatrixPolynomial, RationalMatrix, polyeig
 from tests.support import O, a, b, s, t
 
 A = Matrix([[1, a], [b, 2]])
@@ -24,7 +24,7 @@ def test_it_has_the_methods_of_a_matrix():
     assert (C.det(), C.trace(), C.rank(), C.degree(), C.free_symbols) == (A.det(), 3, 2, 0, {a, b})
     assert same(C.inv(), A.inv()) and same(C.adjugate(), A.adjugate()) and same(C**3, A**3)
     assert same(C.diff(a), A.diff(a)) and same(C.subs(a, s), A.subs(a, s)) and same(C.H, A.H)
-    assert C.smith_form() == eye(2) and C.eigenvals() == {}
+    assert C.smith_form() == eye(2)
     (vector,) = MatrixPolynomial([[1, a], [b, a * b]]).nullspace()
     assert list(vector) == [-a, 1] and vector.free_symbols == {a}
     assert MatrixPolynomial([[I, 2]]).conjugate() == MatrixPolynomial([[-I, 2]])
@@ -101,3 +101,15 @@ def test_with_named_blocks():
     assert constant * P == MatrixPolynomial(s * U * V, s) and P - constant == MatrixPolynomial(s * V - U, s)
     assert MatrixPolynomial(s * W, s) * C == MatrixPolynomial(s * W, s) * A
     assert constant.subs(U, A) == C
+
+
+def test_its_eigenvalues_are_not_taken_to_be_none():
+    C = MatrixPolynomial([[1, 2], [3, 4]])
+    for call in (C.eigenvals, C.neigenvals, C.eigenvects, C.stability_conditions, lambda: polyeig(C)):
+        with pytest.raises(InputError, match="pencil"):
+            call()
+
+
+def test_it_joins_a_triple():
+    M, A = sympy.Matrix([[s, 1], [0, s]]), sympy.Matrix([[1, a], [a, 1]])
+    assert (MatrixPolynomial(M, s).standard_triple() + MatrixPolynomial(A)).verify(M + A)

@@ -10,7 +10,7 @@ from sympy import Dummy, Float, Lambda, Rational, Symbol, exp, expand, integrate
 
 import sympy_lfo
 from sympy_lfo import InputError, MatrixPolynomial, SingularError
-from sympy_lfo.formulas import ROOT, RootSum, sum_of_residues
+from sympy_lfo.expressions import ROOT, RootSum, sum_of_residues
 from tests.support import a, b, s, t
 
 r = Symbol("r")
@@ -85,7 +85,7 @@ def test_equality_does_not_depend_on_the_variable():
 
 
 def test_a_pickle_with_the_first_module_path_opens():
-    stored = pickle.dumps(Y, 2).replace(b"sympy_lfo.formulas.root_sum", b"sympy_lfo.toeplitz.root_sums")
+    stored = pickle.dumps(Y, 2).replace(b"sympy_lfo.expressions.root_sum", b"sympy_lfo.toeplitz.root_sums")
     assert b"toeplitz.root_sums" in stored and pickle.loads(stored) == Y
 
 

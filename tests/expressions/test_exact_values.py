@@ -40,7 +40,7 @@ from sympy_lfo import (
     RationalMatrix,
     transfer_function,
 )
-from sympy_lfo.formulas.quotient import as_text, from_text
+from sympy_lfo.expressions.quotient import as_text, from_text
 from tests.support import O, a, b, s, t, x, z
 
 w = Symbol("w", positive=True)
