@@ -16,6 +16,7 @@ In IPython, ``%load_ext sympy_lfo`` brings in these names, and lets ``beta``, ``
 import sys
 
 from sympy.core.symbol import Str  # noqa: F401 (in the srepr text of a MatrixSymbol)
+from sympy.functions.elementary.piecewise import ExprCondPair  # noqa: F401 (in that of a Piecewise)
 
 from . import blocks, gallery, interactive, spectra  # noqa: F401 (blocks and spectra register with lower layers)
 from .bases import (

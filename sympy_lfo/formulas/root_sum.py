@@ -68,7 +68,8 @@ class RootSum(Precise, sympy.RootSum):
     precedence = PRECEDENCE["Mul"] + 1  # a power of the sum needs brackets
 
     def __new__(cls, expr: Any, func: Any, x: Any) -> Any:
-        f, term = sympify(expr, strict=True).xreplace({x: ROOT}), func(ROOT)
+        f, term = _in_own_variable(sympify(expr, strict=True), x), func(ROOT)
+        term = _in_own_variable(term, x) if isinstance(x, Dummy) else term
         if ROOT not in f.free_symbols:
             raise InputError(f"a sum over roots needs a polynomial in its variable, got {brief(f)}. {_AFTER_CSE}")
         if precision := float_precision(f, term):
@@ -331,6 +332,17 @@ class RootSum(Precise, sympy.RootSum):
         where, term = (e.xreplace({ROOT: Leading(root)}) for e in (self.expr, self.term))
         body = printer.parenthesize(term, PRECEDENCE["Add"])
         return rf"\sum_{{{printer._print(root)} \,:\, {printer._print(where)} = 0}} {body}"
+
+
+def _in_own_variable(expr: Any, x: Any) -> Expr:
+    """With `ROOT` for x. Stored text may hold two twins for one `Dummy`, whose indices are 0 and ``Integer(0)``."""
+    if x is ROOT or not isinstance(x, Dummy):
+        return expr.xreplace({x: ROOT})
+    return expr.replace(lambda e: isinstance(e, Dummy) and _identity(e) == _identity(x), lambda e: ROOT)
+
+
+def _identity(symbol: Any) -> tuple[str, int]:
+    return symbol.name, int(symbol.dummy_index)
 
 
 def in_root(expr: Expr) -> Poly:

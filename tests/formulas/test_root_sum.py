@@ -121,6 +121,7 @@ def test_one_sum_as_a_parameter_of_another():
 
 def test_srepr_reads_back_in_the_same_process():
     stored = sympy.srepr(Y).replace("Symbol('r')", "Dummy('r', dummy_index=0)")
+    assert eval(stored, vars(sympy) | vars(sympy_lfo)) == Y  # this leaves the index 0 in SymPy's cache
     for text in (sympy.srepr(Y), stored):
         again = sympy.sympify(text, locals=vars(sympy_lfo).copy())
         assert again == Y and close(again.subs({a: 2, b: 1, t: 1.0}), response(2, 1, 1))

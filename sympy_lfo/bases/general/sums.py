@@ -71,7 +71,9 @@ class FiniteSum(Sum):
         return Sum(*self.args)
 
     def _sympyrepr(self, printer: Any) -> str:
-        return f"FiniteSum({', '.join(map(printer._print, self.args))})"
+        # A single sum does as well in SymPy's own class, whose name every reader of the text has.
+        name = "FiniteSum" if len(self.limits) > 1 or self.function.has(Sum) else "Sum"
+        return f"{name}({', '.join(map(printer._print, self.args))})"
 
 
 FiniteSum.__name__ = "Sum"  # what SymPy orders terms and factors by
