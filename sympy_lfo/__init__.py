@@ -14,6 +14,7 @@ In IPython, ``%load_ext sympy_lfo`` brings in these names, and lets ``beta``, ``
 """
 
 from sympy.core.symbol import Str  # noqa: F401 (in the srepr text of a MatrixSymbol)
+from sympy.functions.elementary.piecewise import ExprCondPair  # noqa: F401 (in that of a Piecewise)
 
 from . import gallery, interactive
 from .bases import (
