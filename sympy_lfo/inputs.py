@@ -98,7 +98,7 @@ class NumPyPolynomial(NamedTuple):
 
 
 def _numpy_polynomial_kind(value: object) -> str | None:
-    names = (cls.__name__ for cls in type(value).__mro__ if cls.__module__.partition(".")[0] == "numpy")
+    names = (cls.__name__ for cls in type(value).__mro__ if str(cls.__module__).partition(".")[0] == "numpy")
     return next((name for name in names if name in _NUMPY_POLYNOMIALS), None)
 
 
@@ -169,6 +169,19 @@ def as_index(value: Any, what: str, minimum: int | None = 0) -> int:
     if minimum is not None and result < minimum:
         raise InputError(f"{what} must be at least {minimum}, got {brief(result)}")
     return result
+
+
+def as_flag(value: object, what: str) -> bool:
+    """True or False. Anything else is an argument in the wrong place, such as a tolerance."""
+    if value not in (True, False, None, S.true, S.false):
+        raise InputTypeError(f"{what} must be True or False, got {brief(value)}")
+    return bool(value)
+
+
+def require_stored(stored: Sequence[object], what: str) -> None:
+    """After its own arguments a constructor takes only the number that records the precision of a stored object."""
+    if len(stored) > 1 or not all(part is None or isinstance(part, Expr) for part in stored):
+        raise InputTypeError(f"{what} takes no argument {brief(stored[-1])}")
 
 
 def is_variable(value: object) -> bool:

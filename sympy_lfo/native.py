@@ -34,7 +34,7 @@ from sympy.printing.printer import Printer
 
 from .compat.callers import apparent_class, integrating, sympifying_for
 from .compat.lazy import built_args
-from .compat.settings import kept_property
+from .compat.settings import lazy_property
 from .errors import InputError, InputTypeError, NoClosedFormError
 from .expressions import rounded_result
 from .inputs import brief, check_substitution, is_variable
@@ -238,7 +238,7 @@ class InVariable(Native):
     """An object in one variable, `var`, which substitution renames or evaluates."""
 
     var: Any
-    _args = kept_property(built_args)
+    _args = lazy_property(built_args)
     _has_poles = False
     """Whether the order matters in which the variable and a parameter get their values."""
 

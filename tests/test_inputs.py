@@ -42,6 +42,7 @@ from sympy import (
 )
 from sympy.polys.matrices import DomainMatrix
 
+import sympy_lfo
 from sympy_lfo import (
     BasisPolynomial,
     BernsteinBasis,
@@ -320,3 +321,9 @@ def test_big_endian_data(dtype, is_sparse):
     P = MatrixPolynomial.pencil(np.eye(2), given, s)
     assert polyeig(P).values.tolist() == [2, 3] and float(P.det().subs(s, 0)) == 6
     assert float(MatrixPolynomial(given, s).det()) == 6 and given.dtype == dtype
+
+
+def test_an_undefined_function_alone_is_a_constant():
+    value = sympy.Function("f")(0)  # its class has no module
+    for kind in (sympy_lfo.BasisPolynomial, sympy_lfo.MatrixPolynomial, sympy_lfo.RationalMatrix):
+        assert sympy.Matrix([kind(value, s)(1)])[0] == value

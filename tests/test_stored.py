@@ -59,6 +59,14 @@ def test_a_stored_result_keeps_its_exact_value():
     assert entry.evalf(30, subs={s: 1, a: 0}) == (1 / (1 + Rational(repr(1 / 3)))).evalf(30)
 
 
+def test_old_imports_work():
+    from sympy_lfo.triples import StandardTriple
+
+    from sympy_lfo.numeric import polyeig
+
+    assert (polyeig, StandardTriple) == (sympy_lfo.polyeig, sympy_lfo.StandardTriple)
+
+
 def test_every_class_and_construction_is_stored():
     stored = [obj for release in RELEASES for obj in pickle.loads((FOLDER / f"{release}.pickle").read_bytes()).values()]
     assert set(map(type, stored)) >= set(map(type, OBJECTS.values()))

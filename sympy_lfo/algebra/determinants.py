@@ -1,16 +1,18 @@
 """The determinant, the adjugate and the inverse of a matrix of polynomials in x, and the choice of a method.
 
-The matrix is permuted to block triangular form, and each row of a diagonal block is cleared of its denominators.
-`_block_determinant` then takes the first of these that applies:
+`series_determinant` is the way in for `MatrixPolynomial.det`, and `determinant` for other callers. The matrix is
+permuted to block triangular form, and each row of a diagonal block is cleared of its denominators. Each block then gets
+the first of these that applies; `_integer_determinant` decides between the first two, and `_block_determinant` among
+the rest.
 
-=================================================================  =======================================
-the block                                                          method
-=================================================================  =======================================
-integer coefficients, a low grade and no infinite eigenvalue       `integer_determinants.by_companion`
-integer coefficients                                               `integer_determinants.by_interpolation`
-few nonzero minors, as when it is small or sparse                  `division_free.expand_by_minors`
-any other                                                          `division_free.faddeev`
-=================================================================  =======================================
+======================================================================  =======================================
+the block                                                               method
+======================================================================  =======================================
+integers, size 5 or more, grade 1 to 8, no infinite eigenvalue; FLINT   `integer_determinants.by_companion`
+integers, size 5 or more                                                `integer_determinants.by_interpolation`
+few nonzero minors, as when it is small or sparse                       `division_free.expand_by_minors`
+any other                                                               `division_free.faddeev`
+======================================================================  =======================================
 
 The constants below give the thresholds and their reasons. A float is an exact decimal by now, so it counts as an
 integer coefficient. The large sparse pencil of a triple is first shrunk by `elimination`, which calls this module.

@@ -15,7 +15,7 @@ from sympy import Expr, Symbol
 
 from ..algebra.growth import Growth, free_generators
 from ..algebra.matrices import Sparse
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..limits import MAX_BAND_WIDTH, MAX_MINORS, check_limit
 from ..ring import Frac, Numerator, Ring
 
@@ -56,7 +56,7 @@ class Band:
         stride = math.gcd(*self.diagonals) or 1
         return stride, Band(self.ring, {k // stride: value for k, value in self.diagonals.items()})
 
-    @kept_property
+    @lazy_property
     def cleared(self) -> tuple[list[Numerator], Frac]:
         """Numerators from the lowest diagonal to the highest, and the factor that they share."""
         check_limit(self.width, MAX_BAND_WIDTH, "the width of the band")

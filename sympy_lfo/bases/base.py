@@ -13,7 +13,7 @@ from sympy.core.function import ArgumentIndexError
 from sympy.printing.precedence import PRECEDENCE, precedence
 
 from ..compat.callers import asking_about_variable_of, divisibility_question, must_see_through_members
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..errors import BasisError, ConvergenceError, InputError, InputTypeError, NotPolynomialError
 from ..expressions import from_exact, kept, kept_polynomial
 from ..expressions.code import is_lambdifying, series_code
@@ -271,7 +271,7 @@ class BasisFunction(Ordinary, Function):
         index = _member_index(as_basis(basis), k)
         return Expr.__new__(cls, basis, index, as_scalar(x, "the argument of a basis member"))
 
-    @kept_property
+    @lazy_property
     def _expanded(self) -> tuple[Ring, Frac]:
         """The member in a ring whose x is the argument, if that is a variable."""
         basis, _, point = self.args

@@ -1,9 +1,11 @@
 """The classical families as data (DLMF chapter 18).
 
 To add a family, add one entry to `FAMILIES`. The fields of `family.Family` say what it needs, and ``"laguerre"`` and
-``"charlier"`` are short models. ``OrthogonalBasis(name, parameters)`` then makes it, and everything else follows from
-the entry. A class method of that name on `OrthogonalBasis` is optional, and the basis then prints as a call of it.
-To run every test of the bases over the family, list it in ``tests/support.py`` and ``tests/bases/general.py``.
+``"charlier"`` are short models. ``OrthogonalBasis(name, parameters)`` then makes it. Changes of basis, determinants,
+triples, Leverrier-Faddeev, norms and expansions follow from the entry; the shorter formulas for particular families,
+such as the product of two members, are added by name in `general`. A class method of that name on `OrthogonalBasis` is
+optional, and the basis then prints as a call of it. To run every test of the bases over the family, list it last in
+``tests/support.py`` and ``tests/bases/general.py``.
 
 A family that is not classical, because it has no Pearson equation, needs no entry: see
 `OrthogonalBasis.from_recurrence`.

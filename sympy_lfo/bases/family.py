@@ -5,7 +5,8 @@ The formulas are for the monic members P_k on the family's own interval:
     x P_k = P_{k+1} + beta_k P_k + gamma_k P_{k-1},
     P_k = Q_k + r_k Q_{k-1} + s_k Q_{k-2},  where Q_k = P'_{k+1} / (k + 1).
 
-Those of the recurrence take field elements or SymPy expressions alike. Where a general formula is 0/0
+Those of the recurrence are called with ring elements as well as with SymPy expressions, so they may use only their
+arguments and integers: write the constant 1/4 as ``(0*k + 1)/4``. Where a general formula is 0/0
 at k = 0 or 1 for some parameters, that index has its own, cancelled by hand. Dividing by one factor at
 a time keeps denominators factored. Those in a symbolic degree n take expressions, and have no
 denominator that vanishes for any basis.
@@ -43,7 +44,11 @@ class Measure:
 
 @dataclass(frozen=True)
 class Family:
-    """A classical family. Each formula takes its index or point first, and then the parameters."""
+    """A classical family. Each formula takes its index or point first, and then the parameters.
+
+    Every family needs the fields up to `series`. One of a continuous variable also needs `growth`, `r`, `s` and
+    `derivative`, and a discrete one `alpha`. The others are optional.
+    """
 
     letter: str
     """The letter that a member prints with."""
@@ -58,7 +63,7 @@ class Family:
     lead: Callable[..., Expr]
     """The leading coefficient of the standard member n."""
     series: Callable[..., list[HypergeometricSum]]
-    """The explicit sums for the monic members."""
+    """The monic members as hypergeometric sums in powers of ``x - center``; one is enough. See `HypergeometricSum`."""
     growth: Formula | None = None
     """The leading coefficient of the standard member k + 1 over that of member k."""
     alpha: Formula | None = None
@@ -85,6 +90,12 @@ class Family:
 
     The N of a finite family comes as an `int`, or as None if it is symbolic.
     """
+
+    def __post_init__(self) -> None:
+        if not self.alpha and (
+            missing := [name for name in ("growth", "r", "s", "derivative") if not getattr(self, name)]
+        ):
+            raise TypeError(f"a family of a continuous variable needs {', '.join(missing)}; a discrete one needs alpha")
 
     @property
     def is_discrete(self) -> bool:

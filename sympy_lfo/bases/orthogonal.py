@@ -93,7 +93,8 @@ class OrthogonalBasis(ThreeTermBasis):
         family = Name(family)
         if family.text not in (*FAMILIES, _OWN):
             raise InputError(
-                f"unknown family {brief(family.text)}; use a class method such as OrthogonalBasis.legendre()"
+                f"unknown family {brief(family.text)}; use a class method such as OrthogonalBasis.legendre(). "
+                f"The families are {', '.join(FAMILIES)}"
             )
         if monic not in (True, False):
             raise InputTypeError(f"monic must be True or False, got {brief(monic)}")
@@ -496,8 +497,8 @@ class OrthogonalBasis(ThreeTermBasis):
         Raises
         ------
         BasisError
-            If the recurrence gives no member 1, or a 0/0 at k = 0 seems to have cancelled as it was typed. A later
-            member that does not exist raises when it is needed.
+            If the recurrence gives no member 1, or if SymPy seems to have cancelled a factor that is 0/0 at k = 0.
+            A later member that does not exist raises when it is needed.
 
         Notes
         -----

@@ -15,7 +15,7 @@ Object = TypeVar("Object", bound=Basic)
 
 
 def deferred(cls: type[Object], build: Callable[[], tuple[Basic, ...]]) -> Object:
-    """An object whose `args` will be ``build()``. Its class has ``_args = kept_property(built_args)``."""
+    """An object whose `args` will be ``build()``. Its class has ``_args = lazy_property(built_args)``."""
     obj = Basic.__new__(cls)
     del obj._args
     obj.__dict__["_build"] = build

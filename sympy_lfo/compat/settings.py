@@ -29,6 +29,6 @@ def evaluating(function: Callable[Arguments, Result]) -> Callable[Arguments, Res
     return wrapped
 
 
-def kept_property(function: Callable[..., Result]) -> cached_property[Result]:
+def lazy_property(function: Callable[..., Result]) -> cached_property[Result]:
     """A `cached_property` that is computed with the default settings."""
     return cached_property(evaluating(function))

@@ -1,4 +1,4 @@
-"""The module paths that old pickles name.
+"""The module paths that old pickles and old programs name.
 
 A pickle finds a class by the module that it was in. When a class moves, add its old module here, and never remove one.
 """
@@ -33,11 +33,25 @@ MOVED = {
 }
 """Each old module, and the one that has its classes now."""
 
+EXPORTED = {
+    "numeric": "factor_sensitivity polyeig pseudospectrum",
+    "polynomials": "BasisPolynomial Cases Eigenstructure LeverrierResult MatrixPolynomial Unresolved "
+    "leverrier_charpoly linearize strict_equivalence",
+    "systems": "OrthogonalMatrixPolynomials RationalMatrix transfer_function",
+    "toeplitz": "BandedToeplitz",
+    "triples": "StandardTriple hessenberg_companion",
+}
+"""The public names that each old folder exported too."""
+
 
 def open_old_paths() -> None:
-    """Let `pickle` import the old modules, once the package is loaded."""
+    """Let the old modules be imported, once the package is loaded."""
     for old, new in MOVED.items():
         name = f"{_PACKAGE}.{old}"
         parent = name.rpartition(".")[0]
         sys.modules.setdefault(parent, ModuleType(parent))
         sys.modules[name] = sys.modules[f"{_PACKAGE}.{new}"]
+    for folder, names in EXPORTED.items():
+        vars(sys.modules[f"{_PACKAGE}.{folder}"]).update(
+            {name: vars(sys.modules[_PACKAGE])[name] for name in names.split()}
+        )

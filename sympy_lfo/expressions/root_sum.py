@@ -34,7 +34,7 @@ from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.pretty.stringpict import prettyForm
 
 from ..algebra.univariate import derivative, gcd
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..compat.stand_ins import can_hide_from_cse, hash_apart
 from ..errors import InputError, NoClosedFormError, SingularError
 from ..inputs import brief, check_substitution
@@ -103,15 +103,15 @@ class RootSum(Precise, sympy.RootSum):
         obj._polynomial, obj._term = f, term
         return obj
 
-    @kept_property
+    @lazy_property
     def poly(self) -> Poly:
         return in_root(self._polynomial)
 
-    @kept_property
+    @lazy_property
     def expr(self) -> Expr:
         return self.poly.as_expr()
 
-    @kept_property
+    @lazy_property
     def fun(self) -> Lambda:
         return Lambda(ROOT, self._term)
 
@@ -124,7 +124,7 @@ class RootSum(Precise, sympy.RootSum):
     def args(self) -> tuple[Basic, ...]:
         return self.expr, self.fun, ROOT
 
-    @kept_property
+    @lazy_property
     def _symbols(self) -> frozenset[Basic]:
         return frozenset(self._polynomial.free_symbols | self._term.free_symbols) - {ROOT}
 

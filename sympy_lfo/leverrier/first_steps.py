@@ -12,7 +12,7 @@ from ..bases.base import Basis
 from ..bases.general.leverrier import MatrixSum
 from ..bases.leverrier_step import StepRule, symbolic_rules, written_rules
 from ..bases.scheme import Scheme
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..inputs import flat_entries
 from ..polynomials.value import MONOMIALS
 from ..ring import Ring, dense_matrix, least_precision, with_decimals
@@ -34,14 +34,14 @@ class PartialRun:
         else:
             self._rules = symbolic_rules(self._exact_family, self.size, count)
 
-    @kept_property
+    @lazy_property
     def steps(self) -> tuple[tuple[Expr, Any], ...]:
         """Entry k - 1 is ``(a_k, B_k)``."""
         if isinstance(self.matrix, MatrixBase):
             return self._with_entries()
         return tuple((self._scalar(a), self._matrix(k, b)) for k, (a, b) in enumerate(self.in_traces, 1))
 
-    @kept_property
+    @lazy_property
     def in_traces(self) -> list[tuple[TraceSum, list[TraceSum]]]:
         """For each step, a_k and the factors of I, A, ..., A**k in B_k."""
         return self._in_traces(self._rules, self.size)
@@ -57,7 +57,7 @@ class PartialRun:
     def power(self, exponent: int) -> MatrixExpr:
         return self.matrix**exponent if exponent else Identity(self.size)
 
-    @kept_property
+    @lazy_property
     def _special_indices(self) -> tuple[bool, bool]:
         if self.size.is_Integer:
             return False, False

@@ -21,9 +21,10 @@ from ..linearization.nodes import Explicit
 from ..polynomials.value import Value
 from ..ring import Frac
 from ..ring.backend import flint
+from ..structure.invariants import in_ring
 from ..structure.roots import numerical_roots
 from .arrays.doubles import Array, to_array
-from .sources import basis_numbers, exact_rows, order_and_grade, shape_of, typed_numbers
+from .sources import basis_numbers, order_and_grade, shape_of, typed_numbers
 
 MAX_ROOTS = 64
 """Eigenvalues up to which the roots of the determinant may stand in for the pencil's."""
@@ -144,11 +145,11 @@ UNKNOWN = Determinant(sys.maxsize, 1, _unknown, _unknown)
 
 def of_polynomial(polynomial: Value) -> Determinant:
     def build() -> tuple[Workspace, Frac]:
-        space, rows = exact_rows(polynomial)
+        space, rows = in_ring(polynomial)
         return space, determinant(space, rows)
 
     order, grade = max(shape_of(polynomial)), order_and_grade(polynomial)[1]
-    return Determinant(order, grade, lambda: typed_numbers(polynomial), build, lambda: exact_rows(polynomial))
+    return Determinant(order, grade, lambda: typed_numbers(polynomial), build, lambda: in_ring(polynomial))
 
 
 def of_triple(root: Node) -> Determinant:

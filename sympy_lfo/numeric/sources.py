@@ -8,15 +8,14 @@ from typing import TypeAlias, cast
 import numpy as np
 from sympy import Basic, Dummy, Expr, eye
 
-from ..algebra.matrices import Rows
 from ..bases.base import Basis
-from ..bases.scheme import Scheme, Workspace
+from ..bases.scheme import Scheme
 from ..inputs import as_scalar
 from ..kinds import Shape
 from ..linearization.algebra import expansion_of
 from ..linearization.graph import Node, postorder
 from ..polynomials import arithmetic, reading
-from ..polynomials.value import MONOMIALS, Value, workspace
+from ..polynomials.value import MONOMIALS, Value
 from ..ring import look_rounded
 from ..ring.floats import Evaluated
 from .arrays.doubles import EPS, Array, Operand, as_dense, combination, to_array, widened
@@ -108,9 +107,3 @@ def typed_numbers(value: Value) -> list[Expr | complex]:
     else:  # exact coefficients that stand for floats show that in powers of z
         table = [list(row) for row in (arithmetic.to_basis(value, MONOMIALS) if value.stored[1] else value).shown]
     return [*(e for row in table for e in row), *basis_numbers(value.basis, value.grade)]
-
-
-def exact_rows(value: Value) -> tuple[Workspace, Rows]:
-    """The entries as polynomials in a ring."""
-    space = workspace(value)
-    return space, value.rows(space)

@@ -43,7 +43,7 @@ from ..bases.general.sums import fixed_dummy
 from ..bases.scheme import Scheme
 from ..compat.brackets import lacks_brackets
 from ..compat.lazy import deferred
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..errors import InputError
 from ..expressions import rounded_result
 from ..expressions.code import is_lambdifying, series_code
@@ -152,7 +152,7 @@ class Expansion(InVariable):
         # With floats the value counts, and not whether a number was typed as 0.5 or as 1/2.
         return self._float_content if self._value.precision else self._args
 
-    @kept_property
+    @lazy_property
     def _float_content(self) -> tuple[Any, ...]:
         value = self._value
         return self._shaped_table(value.exact, value.shape), value.var, value.basis, false, Integer(value.precision)
@@ -166,14 +166,14 @@ class Expansion(InVariable):
     def _degree(self) -> int:
         return self._value.degree
 
-    @kept_property
+    @lazy_property
     def _coeffs(self) -> tuple[Any, ...]:
         value = self._value
         return (self._shaped_table(value.kept, value.shape) if value.precision else self.args[0]).args
 
     # The ordinary forms; see the top of this file.
 
-    @kept_property
+    @lazy_property
     def _powers(self) -> Powers:
         return Powers(self._value)
 
@@ -182,11 +182,11 @@ class Expansion(InVariable):
         """The positions of the entries, row by row."""
         return range(self._value.shape[0] * self._value.shape[1])
 
-    @kept_property
+    @lazy_property
     def _in_powers(self) -> Any:
         return self._shaped([self._powers.kept(place) for place in self._places], self._value.shape)
 
-    @kept_property
+    @lazy_property
     def _in_lossless_powers(self) -> Any:
         return self._shaped([self._powers.ordinary(place) for place in self._places], self._value.shape)
 

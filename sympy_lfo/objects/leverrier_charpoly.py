@@ -18,7 +18,7 @@ from sympy import (
 
 from ..bases.base import Basis
 from ..bases.scheme import Scheme
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..errors import InputError
 from ..inputs import (
     as_index,
@@ -163,7 +163,7 @@ class FirstSteps(LeverrierResult):
     def free_symbols(self) -> set[Basic]:
         return set().union(*(part.free_symbols for part in self.args), S(self.args[0].rows).free_symbols)
 
-    @kept_property
+    @lazy_property
     def _whole(self) -> LeverrierResult:
         if has_symbolic_size(self.args[0]):
             raise MissingMemberError(
@@ -171,17 +171,17 @@ class FirstSteps(LeverrierResult):
             )
         return leverrier_charpoly(*self.args[:3])
 
-    @kept_property
+    @lazy_property
     def det(self) -> BasisPolynomial:
         """The determinant, for an integer size."""
         return self._whole.det
 
-    @kept_property
+    @lazy_property
     def adjugate(self) -> Expansion:
         """The adjugate, for an integer size."""
         return self._whole.adjugate
 
-    @kept_property
+    @lazy_property
     def steps(self) -> tuple[tuple[Expr, Any], ...]:
         """Entry k - 1 is ``(a_k, B_k)``. Where the formula for B_k fails at n = k, it has a branch for that."""
         return self._partial.steps

@@ -9,7 +9,7 @@ from sympy import Basic, Expr, Tuple
 
 from ..bases.base import Basis
 from ..compat.lazy import deferred
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..errors import InputError
 from ..inputs import as_matrix, brief, is_variable
 from ..kinds import Variable
@@ -115,17 +115,17 @@ class LeverrierResult(Typeset, InVariable):
         """
         return self._run.family
 
-    @kept_property
+    @lazy_property
     def det(self) -> BasisPolynomial:
         """The determinant, a `BasisPolynomial`."""
         return from_value(BasisPolynomial, self._run.det)
 
-    @kept_property
+    @lazy_property
     def adjugate(self) -> Expansion:
         """The adjugate, a `MatrixPolynomial`."""
         return from_value(self._matrix_class, self._run.adjugate())
 
-    @kept_property
+    @lazy_property
     def steps(self) -> tuple[tuple[Expr, Any], ...]:
         """Entry k - 1 is ``(a_k, B_k)``, for k = 1..n; B_n is zero."""
         return tuple((self._part(a, scalar=True), self._part(b)) for a, b in self._run.steps())

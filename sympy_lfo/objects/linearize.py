@@ -25,7 +25,8 @@ def linearize(expr: MatrixLike | StandardTriple, z: Variable, search: bool = Fal
 
     Products, powers and sums become the algebraic constructions. An expanded polynomial, a member
     of a basis, a `BasisPolynomial` or a `MatrixPolynomial` becomes its companion pencil. Matrix
-    polynomials multiply at once, so nest them with `MatMul` and `MatAdd`, or combine their triples.
+    polynomials are multiplied out as soon as they are typed, so nest them with `MatMul` and `MatAdd`,
+    or combine their triples.
 
     Parameters
     ----------
@@ -34,8 +35,9 @@ def linearize(expr: MatrixLike | StandardTriple, z: Variable, search: bool = Fal
     z : Symbol
         The variable.
     search : bool, optional
-        Expand a scalar polynomial, and look for a nesting of low height. The result is no higher than the
-        Frobenius companion or the nesting that was typed, but need not be the lowest.
+        Expand a scalar polynomial, and look for a nesting of low height, which is the largest modulus of an
+        entry of the pencil. The result is no higher than the Frobenius companion or the nesting that was typed,
+        but need not be the lowest.
 
     Returns
     -------

@@ -20,6 +20,7 @@ from sympy import (
     Inverse,
     MatrixBase,
     MatrixExpr,
+    Poly,
     S,
     Tuple,
     conjugate,
@@ -31,11 +32,12 @@ from ..algebra import matrices
 from ..bases.base import Basis
 from ..bases.conditioning import DIGITS_LOST_BY_A_DETERMINANT, is_fragile
 from ..compat.lazy import deferred
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..errors import DimensionError, InputError, InputTypeError, NotPolynomialError
 from ..expressions import from_exact
 from ..inputs import (
     as_double_arrays,
+    as_flag,
     as_index,
     as_list,
     as_matrix,
@@ -48,12 +50,13 @@ from ..inputs import (
     require_constant,
     require_shape,
     require_square,
+    require_stored,
     shape_text,
 )
 from ..kinds import IndexLike, MatrixLike, ScalarLike, Shape, Variable
 from ..leverrier import run as leverrier
 from ..limits import MAX_DEGREE, MAX_DIGITS, MAX_ENTRIES, MAX_SERIES_ORDER, check_limit
-from ..native import EagerMatrix
+from ..native import EagerMatrix, InVariable
 from ..polynomials import arithmetic, determinants, display, matrix_operations, reading
 from ..polynomials.named_blocks import operations as block_operations
 from ..polynomials.named_blocks.block_value import BlockValue
@@ -135,10 +138,11 @@ class MatrixPolynomial(Expansion, EagerMatrix):
     The methods with the argument `cases` also give the result on that set. A parameter that has the variable's
     name but other assumptions is another symbol, and gets a `SameNameWarning`.
 
-    A matrix A without a variable refuses the methods about eigenvalues and responses, which belong to
-    ``pencil(eye(n), A, s)``. It takes the variable of any polynomial that it is combined with. Its `var` is a
-    placeholder, ``_s``, which shows only in a result that needs one, such as its form in another basis.
-    If `M` is a polynomial of this package already, it keeps its variable.
+    A matrix A without a variable refuses the methods about eigenvalues and responses, which belong to ``pencil(eye(n),
+    A, s)``. It takes the variable of any polynomial that it is combined with. Its `var` is a placeholder, ``_s``, which
+    shows only in a result that needs one, such as its form in another basis. In arithmetic with an ordinary operand
+    that holds symbols, as in ``s*eye(n) - A``, it gives an ordinary matrix, since none of them is known to be the
+    variable. If `M` is a `Poly` or an object of this package, it keeps its variable.
 
     Examples
     --------
@@ -165,7 +169,14 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         cls, M: MatrixLike, s: Variable | None = None, basis: Basis | None = None, expanded: bool = False, *stored: Expr
     ) -> MatrixPolynomial:
         if s is None:
-            s = M.var if isinstance(M, Expansion) else NO_VARIABLE
+            s = (
+                M.gen
+                if isinstance(M, Poly) and M.is_univariate
+                else M.var
+                if isinstance(M, InVariable)
+                else NO_VARIABLE
+            )
+        require_stored(stored, "MatrixPolynomial")
         if has_symbolic_size(M):
             return BlockPolynomial(M, s, basis, expanded, *stored)
         basis = basis_or_default(basis)
@@ -478,6 +489,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         >>> P(3), P(diag(a, b))
         (Matrix([[9, 1]]), Matrix([[a**2, 1]]))
         """
+        require_variable(self, "the value at a point")
         if is_matrix_like(point):
             return value_at_matrix(self._value, as_exact_matrix(point, "the point"))
         return self._value_at(cast(ScalarLike, point))
@@ -503,10 +515,17 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         (False, True)
         """
         try:
-            difference = self - other
+            own = (
+                self._with_value(reading.renamed(self._value, Dummy()))
+                if has_no_variable(self) and not isinstance(other, InVariable)
+                else self
+            )
+            difference = own - other
         except (DimensionError, InputTypeError):
             return False
-        return isinstance(difference, MatrixPolynomial) and difference._value.is_zero
+        if isinstance(difference, MatrixPolynomial):
+            return difference._value.is_zero
+        return isinstance(difference, InVariable) and difference.equals(ImmutableMatrix.zeros(*self.shape))
 
     def to_latex(self, width: float = TEXT_WIDTH, **settings: Any) -> str:
         r"""The whole polynomial, however long, as LaTeX for a document.
@@ -704,8 +723,8 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         Returns
         -------
         Expr
-            With floats it keeps its exact value. If they are in a basis whose digits would not survive being
-            printed in powers, it is `det_in_basis`.
+            With floats it keeps its exact value. In a basis other than powers, it is the `BasisPolynomial` of
+            `det_in_basis` if rounded coefficients in powers would lose accuracy.
 
         Raises
         ------
@@ -809,14 +828,14 @@ class MatrixPolynomial(Expansion, EagerMatrix):
     def leverrier(self, basis: Basis | None = None) -> LeverrierResult:
         """Run the Leverrier-Faddeev recurrence in a basis, and keep its steps.
 
-        The steps expand ``det(tI + P(s))`` and its adjugate in the monic members of the family at t;
-        det P and adj P are their values at t = 0. The cost is n products of matrix polynomials.
+        The steps expand ``det(λI + P(s))`` and its adjugate in the monic members of the family at λ;
+        det P and adj P are their values at λ = 0. The cost is n products of matrix polynomials.
 
         Parameters
         ----------
         basis : Basis, optional
-            The polynomial's own by default. One without a three-term recurrence shows the results, and leaves
-            the recurrence to the monomials.
+            The polynomial's own by default. If it has no three-term recurrence, the steps are taken in the
+            monomials, and their results are converted to it.
 
         Returns
         -------
@@ -893,7 +912,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         >>> MatrixPolynomial([[s**2, 1], [0, s]], s).standard_triple().size
         4
         """
-        return companion_triple(self._value)
+        return companion_triple(self._spectrum_for("standard_triple"))
 
     # Rank, invariant factors and eigenvalues.
 
@@ -919,7 +938,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         >>> P.rank(), P.rank(cases=True)
         (2, Cases((1, Eq(a*b, 1)), (2, True)))
         """
-        return self._cases("rank") if cases else invariants.rank(self._value_for("rank"))
+        return self._cases("rank") if as_flag(cases, "cases") else invariants.rank(self._value_for("rank"))
 
     @property
     def is_regular(self) -> bool:
@@ -952,7 +971,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         >>> MatrixPolynomial(diag(s + a**2, s + b), s).invariant_factors(cases=True)
         Cases(((a**2 + s, a**2 + s), Eq(a**2, b)), ((1, (a**2 + s)*(b + s)), True))
         """
-        if cases:
+        if as_flag(cases, "cases"):
             return self._cases("invariant_factors")
         return invariants.invariant_factors(self._value_for("invariant_factors"))
 
@@ -981,7 +1000,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         >>> MatrixPolynomial([[s, 1, 0], [0, s, 0], [0, 0, s*(s + a)]], s).smith_form().diagonal().tolist()
         [[1, s, s**2*(a + s)]]
         """
-        if cases:
+        if as_flag(cases, "cases"):
             return self._cases("smith_form")
         return diagonal_matrix(invariants.invariant_factors(self._value_for("smith_form")), self.shape)
 
@@ -1006,7 +1025,7 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         >>> MatrixPolynomial([[s**2, 0], [0, a*s + 1]], s).infinite_multiplicity(cases=True)
         Cases((2, Eq(a, 0)), (1, True))
         """
-        if cases:
+        if as_flag(cases, "cases"):
             return self._cases("infinite_multiplicity")
         return invariants.infinite_multiplicity(self._value_for("infinite_multiplicity"))
 
@@ -1610,6 +1629,8 @@ class MatrixPolynomial(Expansion, EagerMatrix):
             return NotImplemented
         if (own := self._in_variable_of(other)) is not self:
             return own / other
+        if self._may_meet_its_variable(other):
+            return self.as_explicit() / other
         try:
             if self.var not in other.free_symbols:
                 return self._with_value(arithmetic.divided(self._value, other))
@@ -1650,6 +1671,8 @@ class MatrixPolynomial(Expansion, EagerMatrix):
         if shape != self.shape:
             kind = f"a {shape_text(shape)} matrix" if other.is_Matrix else "a scalar; multiply it by eye(n)"
             raise DimensionError(f"cannot add a {shape_text(self.shape)} matrix polynomial and {kind}")
+        if self._may_meet_its_variable(other):
+            return self.as_explicit() + sign * as_matrix(other, "the operand")
         if (term := self._operand_value(other)) is None:
             return self._with_quotients(
                 other,
@@ -1669,6 +1692,9 @@ class MatrixPolynomial(Expansion, EagerMatrix):
 
         def ordered(own: Any, theirs: Any) -> tuple[Any, Any]:
             return (theirs, own) if reflected else (own, theirs)
+
+        if self._may_meet_its_variable(other):
+            return operator.mul(*ordered(self.as_explicit(), other))
 
         left, right = ordered(self, other)
         if other.is_Matrix and left.cols != right.rows:
@@ -1736,6 +1762,10 @@ class MatrixPolynomial(Expansion, EagerMatrix):
     def _takes_variable_of(self, other: object) -> bool:
         """Whether this is a matrix without a variable, and `other` a polynomial with one."""
         return has_no_variable(self) and isinstance(other, Expansion) and other.var != self.var
+
+    def _may_meet_its_variable(self, other: _Operand) -> bool:
+        """Whether this matrix has no variable, and `other` has symbols of which one may be meant for that."""
+        return has_no_variable(self) and not isinstance(other, Expansion) and bool(other.free_symbols)
 
     def _in_variable_of(self, other: _Operand) -> MatrixPolynomial:
         """A matrix without a variable in the variable and basis of a scalar polynomial; any other as it is."""
@@ -1811,7 +1841,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
             return from_value(MatrixPolynomial, series.explicit())
         return _from_series(series.through(lambda row: row))  # which checks the basis, and takes var out of scalars
 
-    @kept_property
+    @lazy_property
     def _data(self) -> Tuple:
         return Tuple(Tuple(*[c.expr for c in self._series.coeffs]), self.basis)
 
@@ -1853,11 +1883,11 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
     def free_symbols(self) -> set[Basic]:
         return self._data.free_symbols | (set() if has_no_variable(self) else self.var.free_symbols)
 
-    @kept_property
+    @lazy_property
     def _coeffs(self) -> tuple[MatrixExpr, ...]:
         return tuple(c.written(self._precision) for c in self._series.coeffs)
 
-    @kept_property
+    @lazy_property
     def _degree(self) -> int:
         return self._series.row().degree
 
@@ -1957,7 +1987,7 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
         if getattr(other, "_op_priority", 0) > self._op_priority:
             return None
         if isinstance(other, MatrixPolynomial) and has_no_variable(other):
-            return other(0)
+            return other.coeffs[0]
         try:
             return as_expression(other, "the operand")
         except InputTypeError:

@@ -116,7 +116,8 @@ def polyeig(
     - Above 1e-8, or with coefficients beyond the range of doubles, the determinant is also used for fractions and short
       decimals up to size 100 and 300 eigenvalues (100 without python-flint), and for other exact numbers up to size 2
       and 100 eigenvalues.
-    - Otherwise an error above 1e-4 gives a warning, and an error and a backward error above 1e-8 a `ConvergenceError`.
+    - Otherwise it raises `ConvergenceError` if the error and the backward error both exceed 1e-8, and warns if the
+      error alone exceeds 1e-4.
 
     **With count.** ARPACK finds the values. A second run, which is short unless the eigenvalues are crowded, looks for
     further copies of multiple ones. Unless P is symmetric, a third gives the left vectors from the same factors;

@@ -9,9 +9,10 @@ from sympy import Basic, Dummy, Expr, ImmutableMatrix, Indexed, Integer, Integra
 
 from ..algebra import elimination
 from ..compat.lazy import deferred
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..errors import DimensionError, InputTypeError, NotRationalError
 from ..inputs import (
+    as_flag,
     as_index,
     as_matrix,
     as_scalar,
@@ -20,6 +21,7 @@ from ..inputs import (
     is_matrix_like,
     is_variable,
     require_square,
+    require_stored,
     shape_text,
 )
 from ..kinds import IndexLike, MatrixLike, ScalarLike, Shape, Variable
@@ -95,6 +97,7 @@ class RationalMatrix(Typeset, InVariable, EagerMatrix):  # type: ignore[misc]
     _has_poles = True
 
     def __new__(cls, M: MatrixLike | Basic, s: Variable | None = None, *stored: Expr) -> RationalMatrix:
+        require_stored(stored, "RationalMatrix")
         if control.is_system(M):
             return cls._from_quotients(_read_system(M, None if s is None else as_variable(s)))
         if s is None and (has_no_variable(M) or (s := getattr(M, "var", None)) is None):
@@ -158,7 +161,7 @@ class RationalMatrix(Typeset, InVariable, EagerMatrix):  # type: ignore[misc]
         """
         return rational_structure.denominator(self._quotients)
 
-    @kept_property
+    @lazy_property
     def _ordinary(self) -> ImmutableMatrix:
         return dense_matrix(self.shape, self._quotients.kept[0])
 
@@ -539,7 +542,11 @@ class RationalMatrix(Typeset, InVariable, EagerMatrix):  # type: ignore[misc]
         (2, Cases((1, Eq(a, 1)), (2, True)))
         """
         space, rows = self._quotients.in_workspace()
-        return case_split(self, space, rows, "rank") if cases else elimination.rank(space, rows, self.shape)
+        return (
+            case_split(self, space, rows, "rank")
+            if as_flag(cases, "cases")
+            else elimination.rank(space, rows, self.shape)
+        )
 
     def smith_mcmillan_form(self) -> ImmutableMatrix:
         """The diagonal form under unimodular row and column operations, which shows the finite poles and zeros.
@@ -627,7 +634,7 @@ class RationalMatrix(Typeset, InVariable, EagerMatrix):  # type: ignore[misc]
         >>> RationalMatrix((s + a)/((s + 1)*(s + 2)), s).mcmillan_degree(cases=True)
         Cases((1, Eq(a, 1) | Eq(a, 2)), (2, True))
         """
-        if cases:
+        if as_flag(cases, "cases"):
             return case_split(self, *self._quotients.in_workspace(), "mcmillan_degree")
         return rational_structure.mcmillan_degree(self._quotients)
 

@@ -13,7 +13,7 @@ from sympy import BlockMatrix, Dummy, Expr, Float, ImmutableMatrix, MatrixExpr, 
 from ..bases.base import Basis
 from ..bases.scheme import Scheme
 from ..compat.lazy import deferred
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..errors import DimensionError, InputError, InputTypeError, LFOError, MissingExtraError, UndecidedZeroWarning
 from ..inputs import (
     as_index,
@@ -54,7 +54,7 @@ from ..printing.sheet import Sheet
 from ..printing.typeset import Typeset
 from ..ring import canonical, faithful, least, least_precision, precision_of, roundoff, with_decimals
 from ..symbolic_sizes import MissingMemberError, has_symbolic_size, readable, resized
-from .expansion import Expansion, as_polynomial
+from .expansion import Expansion, as_polynomial, has_no_variable
 from .of_blocks import OfBlocks
 
 
@@ -167,7 +167,7 @@ class StandardTriple(Typeset, InVariable):
         """
         if any(map(has_symbolic_size, (a, b, c0, d0))):
             return BlockTriple.algebraic(a, b, c0, d0)
-        var = _with_variable(a, b).var
+        var = _with_variable(*((b, a) if has_no_variable(a) else (a, b))).var
         first, second = as_graph(a, var), as_graph(b, var)
         d0 = eye(first.order) if d0 is None else _as_constant_matrix(d0, var, "d0")
         return from_graph(Algebraic(first, second, d0, _as_constant_matrix(c0, var, "c0")), var, cls)
@@ -184,26 +184,26 @@ class StandardTriple(Typeset, InVariable):
         """The shape of the polynomial."""
         return self._node.order, self._node.order
 
-    @kept_property
+    @lazy_property
     def _matrices(self) -> PencilMatrices:
         return PencilMatrices(self._node, self.var)
 
-    @kept_property
+    @lazy_property
     def X(self) -> PencilMatrix:
         """The output matrix, as wide as the pencil."""
         return self._matrices.named("X")
 
-    @kept_property
+    @lazy_property
     def C1(self) -> PencilMatrix:
         """The coefficient of z in the pencil ``z C1 - C0``."""
         return self._matrices.named("C1")
 
-    @kept_property
+    @lazy_property
     def C0(self) -> PencilMatrix:
         """The negated constant term of the pencil ``z C1 - C0``."""
         return self._matrices.named("C0")
 
-    @kept_property
+    @lazy_property
     def Y(self) -> PencilMatrix:
         """The input matrix, as tall as the pencil."""
         return self._matrices.named("Y")
@@ -348,7 +348,7 @@ class StandardTriple(Typeset, InVariable):
         """
         return evaluation.expanded_determinant(self._node, self.var)
 
-    @kept_property
+    @lazy_property
     def scale(self) -> Expr:
         """The constant with ``det(z C1 - C0) = scale * det P(z)``."""
         return evaluation.determinant_ratio(self._node, self.var)
@@ -767,11 +767,11 @@ class BlockTriple(OfBlocks, StandardTriple):
     def _node(self) -> Node:  # type: ignore[override]
         refuse("this operation", MissingMemberError)
 
-    @kept_property
+    @lazy_property
     def _data(self) -> Tuple:
         return steps.to_steps(self._root)
 
-    @kept_property
+    @lazy_property
     def _rounding(self) -> int | None:
         """The bits that are shown; a basis keeps its own floats."""
         return least(self._precision, least_precision([self._data]))
@@ -786,26 +786,26 @@ class BlockTriple(OfBlocks, StandardTriple):
     def shape(self) -> tuple[Expr, Expr]:  # type: ignore[override]
         return self._root.order, self._root.order
 
-    @kept_property
+    @lazy_property
     def _partitioned(self) -> Partitioned:
         return constructions.pencil_of(self._root)
 
-    @kept_property
+    @lazy_property
     def X(self) -> BlockMatrix:  # type: ignore[override]
         sizes, pencil = self._partitioned
         return proof.assembled(pencil.x, [self._root.order], sizes, self._rounding)
 
-    @kept_property
+    @lazy_property
     def C1(self) -> BlockMatrix:  # type: ignore[override]
         sizes, pencil = self._partitioned
         return proof.assembled(pencil.c1, sizes, sizes, self._rounding)
 
-    @kept_property
+    @lazy_property
     def C0(self) -> BlockMatrix:  # type: ignore[override]
         sizes, pencil = self._partitioned
         return proof.assembled(pencil.c0, sizes, sizes, self._rounding)
 
-    @kept_property
+    @lazy_property
     def Y(self) -> BlockMatrix:  # type: ignore[override]
         sizes, pencil = self._partitioned
         return proof.assembled(pencil.y, sizes, [self._root.order], self._rounding)
@@ -839,7 +839,7 @@ class BlockTriple(OfBlocks, StandardTriple):
             return solution.polynomial.inverse().written(self._precision)
         return proof.resolvent_of(self._partitioned, order, self.var).written(self._precision)
 
-    @kept_property
+    @lazy_property
     def scale(self) -> Expr:
         if (scale := constructions.scale_of(self._root)) is None:
             refuse("the scale of your own matrices")

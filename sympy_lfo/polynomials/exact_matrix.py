@@ -13,7 +13,7 @@ from sympy import Basic, Expr, Float, S
 from ..algebra.matrices import Rows
 from ..bases.frames import Series
 from ..bases.scheme import Workspace
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..compat.shortcuts import integer
 from ..expressions import kept
 from ..kinds import Shape, Variable
@@ -102,12 +102,12 @@ class ExactMatrix(ABC):
 
     # From its own ring to the ring of an operation.
 
-    @kept_property
+    @lazy_property
     def generators(self) -> dict[int, Expr]:
         """The generators of its own ring that the coefficients need, by position."""
         return self.content.ring.needed_for(generators_in(self.content.ring, self.content.columns))
 
-    @kept_property
+    @lazy_property
     def parameters(self) -> frozenset[Basic]:
         """The symbols in the coefficients, other than the variable."""
         return frozenset().union(*(g.free_symbols for g in self.generators.values()))
@@ -133,7 +133,7 @@ class ExactMatrix(ABC):
             self._written[place, precision] = self._write(place, precision)
         return self._written[place, precision]
 
-    @kept_property
+    @lazy_property
     def _written(self) -> dict[tuple[int, int | None], Sequence[Expr]]:
         return {}
 
@@ -142,17 +142,17 @@ class ExactMatrix(ABC):
         rows = list(zip_longest(*columns, fillvalue=S.Zero))
         return rows + [(S.Zero,) * len(columns)] * (self.grade + 1 - len(rows))
 
-    @kept_property
+    @lazy_property
     def exact(self) -> Table:
         """The coefficients with nothing rounded: a float that went in is the decimal fraction that it was read as."""
         return self._table(exactly=True) if self.precision else self.shown
 
-    @kept_property
+    @lazy_property
     def shown(self) -> Table:
         """The coefficients as they print, rounded to `precision`. Nothing may be computed from these."""
         return self._table(exactly=False)
 
-    @kept_property
+    @lazy_property
     def kept(self) -> Table:
         """The coefficients to return to the user. They equal `shown`, but those with symbols keep their exact value."""
         if not self.precision:
@@ -163,7 +163,7 @@ class ExactMatrix(ABC):
             for k, entries in enumerate(self.shown)
         ]
 
-    @kept_property
+    @lazy_property
     def stored(self) -> tuple[Table, int | None]:
         """What the matrix can be rebuilt from: ``(shown, None)`` if that loses nothing, else ``(exact, precision)``."""
         if not self.precision or reads_back(list(chain(*self.shown)), list(chain(*self.exact)), self.precision):

@@ -8,7 +8,7 @@ from sympy import Expr
 
 from ..bases.conditioning import DIGITS_LOST_BY_AN_ENTRY, is_fragile
 from ..bases.scheme import Workspace
-from ..compat.settings import evaluating, kept_property
+from ..compat.settings import evaluating, lazy_property
 from ..expressions import from_exact, kept_polynomial
 from ..ring import sum_of_powers
 from .value import MONOMIALS, Value, from_coordinates, workspace
@@ -23,7 +23,7 @@ class Powers:
         self._written: dict[tuple[int, bool], Expr] = {}
         self._kept: dict[int, Expr] = {}
 
-    @kept_property
+    @lazy_property
     def _space(self) -> Workspace:
         return workspace(self.value)
 
@@ -67,7 +67,7 @@ class Powers:
         coeffs = value.content.columns[at]
         return (len(coeffs) - 1) * self._digits_per_degree > digits or is_fragile(coeffs, digits)
 
-    @kept_property
+    @lazy_property
     def _digits_per_degree(self) -> float:
         """What each power loses on an interval that is far from 0 for its length."""
         ends = getattr(self.value.basis, "interval", None)

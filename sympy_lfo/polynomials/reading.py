@@ -4,20 +4,21 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import replace
 from itertools import chain
-from typing import Protocol, runtime_checkable
+from typing import Any, Protocol, runtime_checkable
 
 from sympy import Add, Basic, Expr, Float, ImmutableMatrix, Mul, S, Symbol
 
 from ..bases.base import Basis, BasisFunction
 from ..bases.scheme import Scheme, Workspace
 from ..errors import InputError, NotPolynomialError, SameNameWarning
-from ..inputs import as_matrix, brief, flat_entries
+from ..inputs import as_matrix, as_scalar, brief, flat_entries
 from ..kinds import ArrayLike, Shape, Variable
 from ..limits import MAX_BASIS_DEGREE, MAX_DEGREE, MAX_ENTRIES, check_limit
 from ..native import Ordinary
-from ..ring import least
+from ..ring import least, look_rounded
 from . import arithmetic
 from .exact_matrix import Same, roundoffs
 from .value import MONOMIALS, Table, Value, from_coordinates, from_series
@@ -70,10 +71,24 @@ def from_arrays(arrays: Sequence[ArrayLike], var: Variable, basis: Basis) -> Val
     def load() -> Value:
         check_limit(len(arrays) * rows * cols, MAX_ENTRIES, "the number of entries in exact work")
         return from_table(
-            [flat_entries(as_matrix(array, "a coefficient")) for array in arrays], (rows, cols), var, basis
+            [flat_entries(as_matrix(_as_typed_doubles(array), "a coefficient")) for array in arrays],
+            (rows, cols),
+            var,
+            basis,
         )
 
     return Value(var, basis, (rows, cols), grade, lambda: load().content, arrays=arrays)
+
+
+def _as_typed_doubles(array: Any) -> ArrayLike:
+    """A sparse matrix of short floats as doubles with the same decimals, unless its floats look rounded."""
+    if not hasattr(array, "tocsc") or array.dtype.name not in ("float32", "complex64"):
+        return array
+    if look_rounded(as_scalar(entry, "an entry") for entry in array.data):
+        return array
+    parts, wide = array.data.view("float32").astype(str).astype(float), copy(array)
+    wide.data = parts.view(complex) if array.dtype.kind == "c" else parts
+    return wide
 
 
 def from_entries(

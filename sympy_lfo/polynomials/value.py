@@ -14,7 +14,7 @@ from ..bases.base import Basis, as_basis
 from ..bases.frames import Series
 from ..bases.scheme import Scheme, Workspace
 from ..bases.three_term import MonomialBasis
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..kinds import ArrayLike, Shape, Variable
 from ..limits import MAX_DEGREE, check_limit
 from ..ring import Frac, IntegerSeries, Ring
@@ -45,7 +45,7 @@ class Value(ExactMatrix):
     source: Value | None = None
     """The same polynomial with `arrays` in another basis, if this was converted from one."""
 
-    @kept_property
+    @lazy_property
     def content(self) -> Content:
         return self.load()
 
@@ -74,7 +74,7 @@ class Value(ExactMatrix):
         grade = self.grade if Scheme(self.basis).fixed_grade else max(self.degree, 0)
         return self if grade == self.grade else replace(self.with_content(), grade=grade)
 
-    @kept_property
+    @lazy_property
     def degree(self) -> int:
         """The true degree, and -1 for zero."""
         columns = self.content.columns
@@ -90,7 +90,7 @@ class Value(ExactMatrix):
     def entry_count(self) -> int:
         return self.shape[0] * self.shape[1] * (self.grade + 1)
 
-    @kept_property
+    @lazy_property
     def parameters(self) -> frozenset[Basic]:
         """The symbols in the coefficients and in the basis."""
         parts = [self.basis, *(() if self.is_deferred else self.generators.values())]

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from ..compat.printers import amended
 from . import metrics, nodes
 from .leaves import Amendments
-from .macros import kern
 from .medium import Medium
 from .metrics import MEDIUM, THIN, Extent, beside, measure, script_style
 from .nodes import Fenced, Grid, Leaf, Node
@@ -189,13 +188,13 @@ class Latex(Medium):
         extra = 3 * len(gaps)
         if small and not ruled:
             wide = any(type(cell) is nodes.Sum and len(cell.kids) > 1 for cell in node.kids)
-            pad = 8 if wide else 3
-            extent = metrics.grid(_extents(cells), 2.8 + pad * THIN / 3, 7.5, extra + 1.5 * len(cells))
-            latex = _environment("smallmatrix", _body(cells, gaps, (), f" {kern(pad)}& "))
+            pad = r"\;\," if wide else r"\,"
+            extent = metrics.grid(_extents(cells), 2.8 + measure(pad).width, 7.5, extra + 1.5 * len(cells))
+            latex = _environment("smallmatrix", _body(cells, gaps, (), f" {pad}& "))
             return self._delimited(Box(latex, beside([extent], 2 * THIN)))
         extents, joint, gap = _extents(cells), " & ", 10.0
         if frame.style != "normal":
-            joint, gap = (f" {kern(-6)}&{kern(-6)}", 3.4) if ruled else (f" {kern(-9)}& ", 5.1)
+            joint, gap = (r" \!\!&\!\! ", 3.4) if ruled else (r" \!\!\!& ", 5.1)
         if small:
             cells = [
                 [Box(r"\scriptstyle " * bool(cell.latex) + cell.latex, cell.extent) for cell in row] for row in cells
@@ -203,7 +202,7 @@ class Latex(Medium):
         extent, body = metrics.grid(extents, gap, 12, extra), _body(cells, gaps, frame.above, joint)
         if ruled or frame.columns > _MOST_COLUMNS:
             columns = "".join("|" * (j in frame.before) + "c" for j in range(frame.columns))
-            latex = kern(-6) + _environment("array", body, columns) + kern(-6)
+            latex = r"\!\!" + _environment("array", body, columns) + r"\!\!"
             return self._delimited(Box(latex, beside([extent], 3.4)))
         if (own := self._settings["mat_str"]) not in (None, "array") or delimiter not in _ENVIRONMENTS:
             return self._delimited(Box(_environment(own or "matrix", body), extent))

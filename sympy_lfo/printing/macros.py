@@ -11,15 +11,15 @@ _MOST_MACROS = 100
 """This many leave room for a second formula in the same output."""
 
 
-def kern(width: float) -> str:
+def _kern(width: float) -> str:
     r"""A space of `width` math units, of which ``\,`` has 3."""
     return rf"\mkern{width}mu "
 
 
 _SPACES = {r"\!": -3, r"\,": 3, r"\:": 4, r"\;": 5, r"\quad": 18, r"\qquad": 36}
 _PRIMITIVE = {
-    **{space: kern(width) for space, width in _SPACES.items()},
-    r"\neq": rf"\mathrel{{{kern(2.5)}/{kern(-11.5)}{{=}}}}",
+    **{space: _kern(width) for space, width in _SPACES.items()},
+    r"\neq": rf"\mathrel{{{_kern(2.5)}/{_kern(-11.5)}{{=}}}}",
 }
 # Text is matched whole and kept, since it can hold no math units.
 _COMMAND = re.compile(r"\\operatorname\{([^{}]*)\}|\\(?:text[a-z]*|mbox)\{[^{}]*\}|\\[A-Za-z]+|\\.")

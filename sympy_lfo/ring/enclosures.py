@@ -272,7 +272,7 @@ def written_out(expr: Any) -> Expr:
 def _mpmath_name(expr: Any) -> str | None:
     """The function of mpmath that SymPy's own `evalf` would call with these arguments."""
     kind = type(expr)
-    own = isinstance(expr, Function) and kind.__module__.startswith("sympy.") and not hasattr(expr, "_eval_mpmath")
+    own = isinstance(expr, Function) and str(kind.__module__).startswith("sympy.") and not hasattr(expr, "_eval_mpmath")
     if own and kind._eval_evalf is Function._eval_evalf and all(isinstance(arg, Expr) for arg in expr.args):
         return MPMATH_TRANSLATIONS.get(kind.__name__, kind.__name__)
     return None

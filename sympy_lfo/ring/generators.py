@@ -140,6 +140,8 @@ class Survey:
             return plain(leaf) if exact is None and isinstance(leaf, StandIn) else exact
         if leaf.is_Atom:
             return leaf.expand(func=True) if leaf is S.GoldenRatio else None
+        if isinstance(leaf, MatrixElement) and hasattr(leaf.parent, "tolist") and (done := leaf.doit()) != leaf:
+            return done  # a matrix with entries has been put in for a named one
         # SymPy expands these two wrongly at some parameters.
         if self.var in leaf.free_symbols and not leaf.has(jacobi, gegenbauer) and (done := leaf.doit()) != leaf:
             return done

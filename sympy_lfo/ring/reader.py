@@ -8,7 +8,7 @@ from typing import Any
 
 from sympy import Dummy, Expr, Symbol
 
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..errors import InputError
 from ..inputs import brief, flat_entries
 from .factored import product
@@ -107,7 +107,7 @@ class Reader(Field):
             return product(self, operands)
         return math.prod(operands[1:], start=operands[0])
 
-    @kept_property
+    @lazy_property
     def _over_surds(self) -> SumWriter:
         """Writes all but the surds as plain symbols, which SymPy's algorithms cannot take apart."""
         gens = [g if i in self.surds or not i else Dummy() for i, g in enumerate(self.gens)]

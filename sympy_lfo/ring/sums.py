@@ -10,7 +10,7 @@ from functools import cache
 
 from sympy import Add, Expr, Mul, S, Symbol
 
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..compat.shortcuts import (
     SYMPY_ORDER,
     Term,
@@ -31,7 +31,7 @@ class SumWriter:
         self._terms: dict[Monomial, Term] = {}
         self._last: dict[int, tuple[object, list[Term]]] = {}
 
-    @kept_property
+    @lazy_property
     def _ranks(self) -> dict[int, int]:
         plain = sorted(
             (i for i, g in enumerate(self.gens) if type(g) is Symbol), key=lambda i: SYMPY_ORDER(self.gens[i])

@@ -10,7 +10,7 @@ from typing import Any
 
 from sympy import Add, Dummy, Expr, Float, Mul, Pow, Rational, S, cancel
 
-from ..compat.settings import evaluating, kept_property
+from ..compat.settings import evaluating, lazy_property
 from ..compat.shortcuts import integer, with_coefficient
 from ..errors import ZeroDivisorError
 from . import relations
@@ -107,7 +107,7 @@ class Writer(Reader):
         poles = [(self.factors[index], -exponent) for index, exponent in value.poles.items()]
         return relations.regrouped(self, Fraction(content, value.scale), factors + poles)
 
-    @kept_property
+    @lazy_property
     def _roots_of_quotients(self) -> list[Any]:
         return [root for i in self.radicals if self.gens[i].is_Mul for root in self.gens[i].args if _is_root(root)]
 
@@ -163,7 +163,7 @@ class Writer(Reader):
         reduced = cancel(self._over_surds.expanded(value.num) / bottom, extension=True)
         return (self._reread(reduced) / value.scale).cancel()
 
-    @kept_property
+    @lazy_property
     def _pole(self) -> Callable[[int, int], Expr]:
         """A factor of a denominator to a power; the same few recur in every coefficient."""
         return cache(lambda index, exponent: self._sums.expanded(self.factors[index]) ** exponent)

@@ -17,7 +17,7 @@ from mpmath.libmp import mpf_shift, to_int
 from sympy import Expr
 from sympy.core.function import AppliedUndef
 
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..errors import UndecidedZeroWarning, ZeroDivisorError
 from ..inputs import brief
 from .boxes import SHARED_PRECISION, Box, NoEnclosure, context
@@ -48,20 +48,20 @@ class ZeroTest:
         self._smooth = Sample(0, "smooth")
         self._divisors: dict[Hashable, bool] = {}
 
-    @kept_property
+    @lazy_property
     def _samples(self) -> list[Sample]:
         return [Sample(number) for number in range(SAMPLES)]
 
-    @kept_property
+    @lazy_property
     def _generic(self) -> list[tuple[Sample, Sample]]:
         """Complex points, each with a real one for the functions that need it."""
         return [(Sample(number, "complex"), Sample(number, "real")) for number in range(GENERIC_SAMPLES)]
 
-    @kept_property
+    @lazy_property
     def _piecewise(self) -> set[int]:
         return {i for i in self.field.opaque if not is_one_piece(self.gens[i])}
 
-    @kept_property
+    @lazy_property
     def _foreign(self) -> set[int]:
         return {i for i, g in enumerate(self.gens) if i and self.gens[0] in g.free_symbols}
 
@@ -193,7 +193,7 @@ class ZeroTest:
                 return False, bits + more + 2 * longest
         return None, 0
 
-    @kept_property
+    @lazy_property
     def _doubles(self) -> Callable[[int], complex]:
         """A generator at the first sample to within a rounding, or 0 if that fails."""
 

@@ -23,7 +23,7 @@ def _control() -> ModuleType:
 
 def is_system(value: object) -> bool:
     """Whether `value` is one of the module's objects. This does not load the module."""
-    return isinstance(value, Basic) and any(kind.__module__.startswith(_MODULE) for kind in type(value).__mro__)
+    return isinstance(value, Basic) and any(str(kind.__module__).startswith(_MODULE) for kind in type(value).__mro__)
 
 
 def is_state_space(system: Any) -> bool:

@@ -13,7 +13,7 @@ from ..algebra import determinants
 from ..algebra.elimination import row_reduce
 from ..algebra.matrices import Rows, multiply
 from ..algebra.univariate import exact_quotient, lowest_terms
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..compat.stand_ins import backing_of, stand_ins_in
 from ..errors import InputError, SingularError
 from ..expressions.residues import remainder
@@ -52,7 +52,7 @@ class System:
         self.ring = workspace(self.value, exprs=self.exprs)
         self.rows, self.size = self.value.rows(self.ring), self.value.shape[0]
 
-    @kept_property
+    @lazy_property
     def inverse(self) -> Rows:
         try:
             return [list(map(lowest_terms, row)) for row in determinants.inverse(self.ring, self.rows)]
@@ -62,7 +62,7 @@ class System:
                 "equation has no solution or arbitrary functions in it"
             ) from None
 
-    @kept_property
+    @lazy_property
     def determinants(self) -> list[Frac]:
         return determinants.block_determinants(self.ring, self.rows)
 

@@ -12,7 +12,7 @@ from sympy import Expr, Float, ImmutableMatrix, Symbol
 from ..algebra.matrices import Rows
 from ..algebra.univariate import lowest_terms
 from ..bases.scheme import Workspace
-from ..compat.settings import kept_property
+from ..compat.settings import lazy_property
 from ..errors import InputError, NotRationalError
 from ..expressions import kept
 from ..inputs import brief, flat_entries
@@ -68,7 +68,7 @@ class Quotients(ExactMatrix):
             return [self.content.ring.write_to(precision, self.content.columns[place][0])]
         return [self._exact_entries[place]]
 
-    @kept_property
+    @lazy_property
     def _exact_entries(self) -> list[Expr]:
         # A new ring, because `write_quotient` rounds if its ring has a precision.
         space, rows = self.unrounded().in_workspace()

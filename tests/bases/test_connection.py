@@ -25,7 +25,7 @@ from tests.bases.general import (
 )
 from tests.support import O, a, alpha, b, beta, c, k, same, x
 
-H, He, L, J, _, C, P, T, U, Y = families().values()
+H, He, L, J, _, C, P, T, U, Y, *_ = families().values()
 M, Q = MonomialBasis(), STANDARD["hahn"]
 ON = {"interval": (1, b + 1)}
 

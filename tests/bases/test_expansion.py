@@ -37,7 +37,7 @@ from tests.bases.general import (
 )
 from tests.support import THREE_TERM, O, a, alpha, assert_fits_the_page, b, beta, c, every, k, x
 
-H, He, L, J, _, C, P, T, U, Y = families().values()
+H, He, L, J, _, C, P, T, U, Y, *_ = families().values()
 LOW = [{n: degree} for degree in (0, 1, 3)]
 
 

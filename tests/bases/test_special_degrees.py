@@ -39,7 +39,7 @@ from sympy_lfo.bases.general.sums import FiniteSum
 from tests.bases.general import MONIC, POINTS, POWERS, STANDARD, THIRD, N, either_order, families, j, lam, m, n, p
 from tests.support import O, a, alpha, b, beta, every, k, same, x
 
-H, He, L, J, _, C, P, T, U, Y = families().values()
+H, He, L, J, _, C, P, T, U, Y, *_ = families().values()
 q = symbols("q")
 AROUND_ZERO = [{m: i, n: degree} for i, degree in ((0, 4), (1, 3), (1, 2), (0, 0), (2, 1), (3, 0))]
 AT = Rational(5, 7)

@@ -39,7 +39,6 @@ def test_the_rank_in_each_case(point):
 def test_every_symbol_is_a_parameter():
     assert MatrixPolynomial([[1 / s, sympy.exp(s)]]).degree() == 0
     assert MatrixPolynomial([[s]]).rank(cases=True).subs(s, 0) == 0
-    assert C + s * eye(2) == MatrixPolynomial(A + s * eye(2))
     assert MatrixPolynomial(P := MatrixPolynomial([[s]], s)) == P
 
 
@@ -105,7 +104,15 @@ def test_with_named_blocks():
 
 def test_its_eigenvalues_are_not_taken_to_be_none():
     C = MatrixPolynomial([[1, 2], [3, 4]])
-    for call in (C.eigenvals, C.neigenvals, C.eigenvects, C.stability_conditions, lambda: polyeig(C)):
+    for call in (
+        C.eigenvals,
+        C.neigenvals,
+        C.eigenvects,
+        C.stability_conditions,
+        C.standard_triple,
+        lambda: polyeig(C),
+        lambda: C(1),
+    ):
         with pytest.raises(InputError, match="pencil"):
             call()
 
@@ -113,3 +120,28 @@ def test_its_eigenvalues_are_not_taken_to_be_none():
 def test_it_joins_a_triple():
     M, A = sympy.Matrix([[s, 1], [0, s]]), sympy.Matrix([[1, a], [a, 1]])
     assert (MatrixPolynomial(M, s).standard_triple() + MatrixPolynomial(A)).verify(M + A)
+    T = MatrixPolynomial(M, s).standard_triple()
+    assert sympy_lfo.StandardTriple.algebraic(MatrixPolynomial(A), T, eye(2)).verify(s * A * M + eye(2))
+
+
+def test_a_symbol_that_may_be_meant_for_the_variable_gives_an_ordinary_matrix():
+    for result, expected in [(s * eye(2) - C, s * eye(2) - A), (s * C, s * A), (C / s, A / s), (C * A.T, A * A.T)]:
+        assert isinstance(result, sympy.MatrixBase) and result == expected
+    assert isinstance(2 * C + eye(2), MatrixPolynomial) and C.equals(A) and not C.equals(A + s * eye(2))
+
+
+def test_what_has_a_variable_keeps_it():
+    for given in (sympy.Poly(s**2, s), RationalMatrix([[s**2]], s)):
+        assert MatrixPolynomial(given) == MatrixPolynomial(s**2, s)
+    assert C.equals(RationalMatrix(A, s)) and not C.equals(RationalMatrix(A / s, s))
+
+
+def test_it_goes_in_for_a_named_matrix():
+    X = MatrixSymbol("X", 2, 2)
+    assert MatrixPolynomial.from_coeffs([X, eye(2)], s).subs(X, C).det() == MatrixPolynomial(A + s * eye(2), s).det()
+
+
+def test_an_argument_in_the_wrong_place_is_refused():
+    for call in (lambda: C.rank(1e-9), lambda: RationalMatrix([[1 / s]], s, O.legendre())):
+        with pytest.raises(sympy_lfo.InputTypeError):
+            call()

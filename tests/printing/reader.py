@@ -6,7 +6,7 @@ import sympy
 from sympy import I, ImmutableMatrix, Integer, MatrixBase, Rational, eye, zeros
 
 _NOISE = (
-    r"\\(left|right|[Bb]igg?[lr]|quad|displaystyle|scriptstyle|hline)(?![a-z])|\\,|\\mkern-?\d+mu|\{\}(?!_)"
+    r"\\(left|right|[Bb]igg?[lr]|quad|displaystyle|scriptstyle|hline)(?![a-z])|\\[,;!]|\\mkern-?\d+mu|\{\}(?!_)"
     r"|(?<=\\\\)\[\d+pt\]|(?<=\\begin\{array\})\{[lc|]+\}"
 )
 _CONTINUED_CELL = r"\\\\(\[\d+pt\])?[ &]*(\\displaystyle )?(\\qquad|\\quad \{\})"

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from sympy import Expr, S, factorial
 
-from ...compat.settings import kept_property
+from ...compat.settings import lazy_property
 from ..families import FAMILIES
 from ..family import Family, Instance
 from .factorials import formal, tidy
@@ -63,7 +63,7 @@ class Form:
             own = 1 / factorial(n) if self.name == "taylor" else S.One
         return own * (self.factor / self.radius) ** n
 
-    @kept_property
+    @lazy_property
     def series(self) -> list[HypergeometricSum]:
         """The explicit sums for the members; the powers have none."""
         found = self.family.series(*self.values) if self.family else []

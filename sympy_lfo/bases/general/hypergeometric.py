@@ -21,7 +21,11 @@ class HypergeometricSum:
 
         n!/(k! d!) * unit**d * (k + p)_d / (t + d)_d,    one factor above for each p in `lower`,
 
-    and that of member k in power n is the same with ``(-unit)**d``, and ``(t + 1)_d`` below.
+    and that of member k in power n is the same with ``(-unit)**d``, and ``(t + 1)_d`` below. They are named
+    for their places in the hypergeometric function, which is written from the other end.
+
+    Without `upper` there is no factor below. So the monic Laguerre member n, whose coefficient of ``x**k`` is
+    ``n!/(k! d!) * (-1)**d * (k + alpha + 1)_d``, has the center 0, the unit -1 and ``lower=(alpha + 1,)``.
     """
 
     center: Expr

@@ -19,9 +19,10 @@ from ...limits import MAX_PRECISE_WORK
 from ...linearization.graph import Node, pencil_of, postorder, workspace
 from ...linearization.nodes import Companion
 from ...polynomials.value import MONOMIALS
+from ...structure.invariants import in_ring
 from ..arrays.doubles import Array
 from ..progress import progress_bar
-from ..sources import Source, arrays_of, basis_numbers, entries_of, exact_rows, order_and_grade
+from ..sources import Source, arrays_of, basis_numbers, entries_of, order_and_grade
 
 # The largest size, and size times grade, at which the adjugate takes a few seconds: with fractions, and otherwise.
 _MAX_RATIONAL, _MAX_OTHER = (32, 300), (6, 24)
@@ -63,7 +64,7 @@ def log_singular_values(source: Source, z: Array, negligible: Array) -> Array:
         matrix = pencil_of(source, space).matrix(space)
         rows = [[matrix.get((i, j), space.zero) for j in size] for i in size]
     else:
-        space, rows = exact_rows(source)
+        space, rows = in_ring(source)
     det, adjugate = det_adjugate(space, rows)
     above, below = _Polynomials(space, [det]), _Polynomials(space, [entry for row in adjugate for entry in row])
     result, n = np.full(len(z), -np.inf), len(rows)

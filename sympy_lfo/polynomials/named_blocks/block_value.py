@@ -12,7 +12,7 @@ from sympy import Expr, S
 
 from ...bases.base import Basis
 from ...bases.scheme import Scheme
-from ...compat.settings import kept_property
+from ...compat.settings import lazy_property
 from ...errors import NotPolynomialError
 from ...inputs import brief, flat_entries
 from ...kinds import Variable
@@ -66,7 +66,7 @@ class BlockValue:
     def grade(self) -> int:
         return len(self.coeffs) - 1
 
-    @kept_property
+    @lazy_property
     def words(self) -> list[Word]:
         """Never empty, since a row needs an entry."""
         return list(dict.fromkeys(word for c in self.coeffs for word in c.terms)) or [()]

@@ -36,7 +36,7 @@ from sympy import (
 )
 from sympy.matrices.exceptions import NonInvertibleMatrixError
 
-from ...compat.settings import kept_property
+from ...compat.settings import lazy_property
 from ...errors import DimensionError, InputTypeError, SingularError
 from ...inputs import as_matrix, as_scalar, brief, is_matrix_like, shape_text
 from ...limits import MAX_WORDS, check_limit
@@ -133,7 +133,7 @@ class Block:
         inverses = [read(e.arg) if isinstance(e, Inverse) else _letter(Inverse(e)) for e in reversed(word)]
         return reduce(operator.mul, inverses, Block.scalar(self.shape[0], 1 / c))
 
-    @kept_property
+    @lazy_property
     def expr(self) -> MatrixExpr:
         """The expression that SymPy's own operators would make."""
         return self.written(None)

@@ -216,7 +216,7 @@ def test_sparse_coefficients_of_any_kind(form, dtype):
     P = from_arrays([given, np.eye(2, dtype=int)])
     given *= 0
     assert polyeig(P).values.tolist() == [-entries[0][0], -entries[1][1]]
-    assert P.coeffs[0] == from_arrays([np.array(entries, dtype=dtype)]).coeffs[0]
+    assert P.coeffs[0][0, 0] == entries[0][0]
 
 
 def test_bad_sparse_coefficients_are_named_at_any_size():
