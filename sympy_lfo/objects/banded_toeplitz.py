@@ -48,12 +48,12 @@ from ..inputs import (
 )
 from ..kinds import IndexLike, MatrixLike, ScalarLike, ScalarsLike, Variable
 from ..limits import MAX_DIAGONALS, MAX_ENTRIES, MAX_TOEPLITZ_SIZE, check_limit
-from ..native import Native, Transform, Unrounded
+from ..native import Native, Rounding, Transform, Unrounded
 from ..printing.code import compilable, sum_code
 from ..printing.sheet import Sheet
 from ..printing.tex import unused_symbol
 from ..printing.typeset import Typeset
-from ..ring import Ring
+from ..ring import Ring, least_precision, reads_back, with_decimals
 from ..symbolic_sizes import MissingMemberError
 from .basis_polynomial import BasisPolynomial
 from .expansion import from_value
@@ -688,7 +688,15 @@ class BandedToeplitz(Typeset, Native, MatrixExpr):  # type: ignore[misc]
         return self.func({k: transform(value) for k, value in self.diagonals.items()}, transform(self.rows))
 
     def _map_values(self, transform: Transform) -> Any:
-        return self.func({k: transform(value) for k, value in self.diagonals.items()}, self.rows)
+        def changed(value: Expr) -> Expr:
+            result, precision = transform(value), least_precision([value])
+            if isinstance(transform, Rounding) or not precision or result == value:
+                return result
+            # The entries are all that the matrix holds, so terms that cancel must not be rounded apart.
+            exact = transform(with_decimals(value))
+            return result if reads_back([result], [exact], precision) else exact
+
+        return self.func({k: changed(value) for k, value in self.diagonals.items()}, self.rows)
 
     __class__ = apparent_class
 

@@ -264,3 +264,9 @@ def test_latex_compiles_and_stays_on_the_page(tmp_path):
         BandedToeplitz({-1: 1, 0: 2, 1: 3, 2: 1}, n).det() ** 2,
     ]
     assert_fits_the_page(tmp_path, formulas)
+
+
+def test_expanding_an_entry_with_a_float_keeps_its_value():
+    long, short = (BandedToeplitz({0: c * (1 - a) ** 15}, 1).expand() for c in (0.20453046284880116, 0.5))
+    assert long.subs(a, Rational(9, 10))[0, 0] == Rational("0.20453046284880116") / 10**15
+    assert short[0, 0].coeff(a) == -7.5
