@@ -13,6 +13,7 @@ from ..bases.base import Basis
 from ..bases.leverrier_step import StepRule, general_rule, written_rules
 from ..bases.scheme import Scheme
 from ..bases.three_term import NewtonBasis, ThreeTermBasis
+from ..compat.settings import evaluating
 from ..inputs import shape_text
 from ..kinds import Variable
 from ..printing import nodes, tex
@@ -73,6 +74,7 @@ def _sum_sign(k: Symbol, last: Node) -> Node:
 # A whole run.
 
 
+@evaluating
 def summary(run: Run) -> str | None:
     """One line to show in place of a derivation that is too long."""
     values = [run.given(), *[value for step in run.steps() for value in step][:-1], run.det, run.adjugate()]

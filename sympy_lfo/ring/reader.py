@@ -8,7 +8,7 @@ from typing import Any
 
 from sympy import Dummy, Expr, Symbol
 
-from ..compat.settings import lazy_property
+from ..compat.settings import evaluating, lazy_property
 from ..errors import InputError
 from ..inputs import brief, flat_entries
 from .factored import product
@@ -28,6 +28,7 @@ class Reader(Field):
     `more` is given a bound on the degree of `exprs` in `var`, and returns further expressions to hold.
     """
 
+    @evaluating
     def __init__(
         self,
         exprs: Iterable[Expr],
