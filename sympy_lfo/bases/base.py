@@ -12,7 +12,7 @@ from sympy import Add, Dummy, Expr, Float, Function, Integer, Interval, S, Sum, 
 from sympy.core.function import ArgumentIndexError
 from sympy.printing.precedence import PRECEDENCE, precedence
 
-from ..compat.callers import asking_about_variable_of, divisibility_question, must_see_through_members
+from ..compat.callers import asking_about_variable_of, divisibility_question, enclosing_limits, must_see_through_members
 from ..compat.settings import lazy_property
 from ..errors import BasisError, ConvergenceError, InputError, InputTypeError, NotPolynomialError
 from ..expressions import from_exact, kept, kept_polynomial
@@ -29,7 +29,7 @@ from .conditioning import DIGITS_LOST_BY_AN_ENTRY, is_fragile
 from .connection_ratios import Connection
 from .frames import Frame
 from .general import members
-from .general.degrees import zero_below_zero
+from .general.degrees import runs_below_zero, zero_below_zero
 from .general.factorials import scaled
 from .general.form import Form
 
@@ -328,6 +328,14 @@ class BasisFunction(Ordinary, Function):
                 raise NotPolynomialError(f"{asker} would take {brief(self)} for an unknown; call .doit() first")
         return self, S.One
 
+    def _general_form(self) -> Form | None:
+        """The source of formulas in the degree. They take its symbols for nonnegative, which an index need not be."""
+        basis, degree, _ = self.args
+        if degree.free_symbols and any(runs_below_zero(degree, *limit) for limit in enclosing_limits()):
+            return None
+        form: Form | None = basis._form()
+        return form
+
     def doit(self, **hints: Any) -> Expr:
         """The member in powers, or at a symbolic degree its value at the point, if a formula for that is known."""
         basis, k, x = self.args
@@ -335,7 +343,7 @@ class BasisFunction(Ordinary, Function):
         if not isinstance(done, BasisFunction):
             return done
         if (plain := done._as_ordinary()) is None:
-            form = basis._form()
+            form = done._general_form()
             value = members.special_value(form, done.args[1], with_decimals(done.args[2])) if form else None
             return done if value is None else value
         if not (done._expanded[0].precision and plain.free_symbols):
@@ -349,7 +357,7 @@ class BasisFunction(Ordinary, Function):
         return self._required_ordinary().expand(*args, **hints) if is_opened else super().expand(*args, **hints)
 
     def _eval_rewrite(self, rule: Any, args: Any, **hints: Any) -> Expr | None:
-        form = args[0]._form()
+        form = self._general_form()
         if form is None or form.family is None or rule is None:
             return None
         known = {form.family.function: members.as_sympy_function, hyper: members.as_hypergeometric, Sum: members.as_sum}

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from itertools import islice, takewhile
 from types import FrameType
 
-from sympy import Basic, ImmutableMatrix, MatrixBase
+from sympy import Basic, Expr, ImmutableMatrix, MatrixBase, Product, Sum
 from sympy.matrices.solvers import _LUsolve
 from sympy.utilities.iterables import flatten
 
@@ -117,6 +117,13 @@ def integrating() -> bool:
     """Whether an `Integral` is replacing its variable, as it does before it works out a definite one."""
     calls = (call for call in _callers() if call[1] not in ("xreplace", "_xreplace"))
     return next(calls, None) in (("sympy.integrals.integrals", "doit"), None)
+
+
+def enclosing_limits() -> set[tuple[Expr, ...]]:
+    """The index and the ends of each sum or product whose term SymPy is working on, which it does without them."""
+    frames = (frame for frame in _frames() if _is_algorithm(_module(frame)))
+    wholes = (frame.f_locals.get(name) for frame in frames for name in ("self", "expr"))
+    return {tuple(limit) for whole in wholes if isinstance(whole, Sum | Product) for limit in whole.limits}
 
 
 def must_see_through_members() -> bool:

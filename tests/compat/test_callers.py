@@ -7,16 +7,21 @@ from sympy import (
     Heaviside,
     Matrix,
     Poly,
+    Product,
     S,
+    Sum,
+    Symbol,
     collect,
     degree,
     diag,
     discriminant,
     expand,
+    expand_func,
     gcd,
     integrate,
     lambdify,
     lcm,
+    legendre,
     limit,
     linear_eq_to_matrix,
     resultant,
@@ -87,3 +92,19 @@ def test_without_frames_the_form_is_the_plain_one(monkeypatch):
     monkeypatch.setattr(inspect, "currentframe", lambda: None)
     assert p.expand() == a * x**2 - 1 and T(2, x).as_numer_denom() == (2 * x**2 - 1, 1)
     assert collect(p, x, evaluate=False) == {x**2: a, 1: -1} and S.Zero == p - p and gcd(T(3, x), x) == x
+
+
+@pytest.mark.parametrize("step", [lambda e: e, expand_func, lambda e: e.rewrite(legendre), lambda e: e.rewrite(Sum)])
+def test_an_index_that_starts_below_zero_meets_members_that_are_zero(step):
+    # P_k(1) = 1 from k = 0 on (DLMF 18.6.1), so each sum counts the degrees that are not negative.
+    P, k, top = O.legendre(), Symbol("k"), Symbol("top")
+    assert step(Sum(P(k, x), (k, -2, 2))).subs(x, 1).doit() == 3
+    assert step(Sum(P(k, 1), (k, -2, top))).doit().subs(top, 4).doit() == 5
+    assert step(Sum(P(k, 1), (k, 3, -4))).doit() == -3
+    assert step(Product(1 + P(k, 1), (k, -2, 2))).doit() == 8
+
+
+def test_a_sum_over_degrees_that_are_not_negative_has_its_closed_form():
+    P, k, top = O.legendre(), Symbol("k"), Symbol("top")
+    assert Sum(P(k, 1), (k, 0, top)).doit() == top + 1
+    assert Sum(P(k + 1, 1), (k, -1, top)).doit() == top + 2

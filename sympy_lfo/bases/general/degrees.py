@@ -45,6 +45,16 @@ def is_never_negative(value: Expr) -> bool:
     return bool(value.is_extended_nonnegative or value.xreplace(counts).is_extended_nonnegative)
 
 
+def runs_below_zero(degree: Expr, index: Expr, first: Expr, last: Expr) -> bool:
+    """Whether `degree` may be negative because `index` is, on its way from `first` to `last`."""
+    if not degree.has(index):
+        return False
+    if (last + 1).is_extended_negative and not is_never_negative(last - first + 1):  # SymPy then runs backwards
+        return True
+    starts_in_time = degree.diff(index).is_number and is_never_negative(degree.subs(index, first))
+    return not (is_never_negative(first) or starts_in_time)
+
+
 def negative_values(degree: Expr) -> range | None:
     """Those that ``n - 2`` takes as n starts from 0. None if no lowest is known, as for ``m - n``."""
     if is_never_negative(degree):
