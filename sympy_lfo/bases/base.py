@@ -331,7 +331,8 @@ class BasisFunction(Ordinary, Function):
     def _general_form(self) -> Form | None:
         """The source of formulas in the degree. They take its symbols for nonnegative, which an index need not be."""
         basis, degree, _ = self.args
-        if degree.free_symbols and any(runs_below_zero(degree, *limit) for limit in enclosing_limits()):
+        limits = enclosing_limits() if degree.free_symbols else set()
+        if limits is None or any(runs_below_zero(degree, *limit) for limit in limits):
             return None
         form: Form | None = basis._form()
         return form

@@ -84,6 +84,14 @@ def _arguments(frame: FrameType, *names: str) -> list[Basic]:
     return [value for value in flatten([frame.f_locals.get(name) for name in names]) if isinstance(value, Basic)]
 
 
+def users_stack_level() -> int:
+    """The `stacklevel` at which the caller's warning names the nearest line outside this package and SymPy."""
+    frame, level = _frame(1), 1
+    while frame and _module(frame).partition(".")[0] in ("sympy_lfo", "sympy", "functools"):
+        frame, level = frame.f_back, level + 1
+    return level
+
+
 def expanding_for_sympy() -> bool:
     """Whether `expand` may be the first step of an algorithm such as `Poly`, rather than the user's own wish."""
     calls = list(_callers())
@@ -119,8 +127,10 @@ def integrating() -> bool:
     return next(calls, None) in (("sympy.integrals.integrals", "doit"), None)
 
 
-def enclosing_limits() -> set[tuple[Expr, ...]]:
-    """The index and the ends of each sum or product whose term SymPy is working on, which it does without them."""
+def enclosing_limits() -> set[tuple[Expr, ...]] | None:
+    """The index and the ends of each sum or product whose term SymPy is working on; None if they cannot be read."""
+    if not _frame(0):
+        return None
     frames = (frame for frame in _frames() if _is_algorithm(_module(frame)))
     wholes = (frame.f_locals.get(name) for frame in frames for name in ("self", "expr"))
     return {tuple(limit) for whole in wholes if isinstance(whole, Sum | Product) for limit in whole.limits}

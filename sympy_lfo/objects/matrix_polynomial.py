@@ -27,6 +27,7 @@ from sympy import (
     false,
 )
 from sympy.logic.boolalg import Boolean
+from sympy.printing.printer import Printer
 
 from ..algebra import matrices
 from ..bases.base import Basis
@@ -2024,10 +2025,10 @@ class BlockPolynomial(OfBlocks, MatrixPolynomial):
         shape = shape_text(self.shape)
         return f"<MatrixPolynomial {shape} of grade {self.grade:,} in {self.var}; see .coeffs or .to_latex()>"
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self, printer: Printer) -> str:
         return super()._sympystr(printer).replace(" + -", " - ")
 
-    def _sympyrepr(self, printer: Any) -> str:
+    def _sympyrepr(self, printer: Printer) -> str:
         return readable(f"MatrixPolynomial({', '.join(map(printer._print, self.args))})")
 
 

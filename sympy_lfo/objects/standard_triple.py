@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 
 from mpmath.libmp import dps_to_prec
 from sympy import BlockMatrix, Dummy, Expr, Float, ImmutableMatrix, MatrixExpr, S, Tuple, eye, sympify
+from sympy.printing.printer import Printer
 
 from ..bases.base import Basis
 from ..bases.scheme import Scheme
@@ -690,10 +691,10 @@ class StandardTriple(Typeset, InVariable):
     def _summary(self) -> str | None:
         return display.summary(self._node, self.var, self._four_matrices())
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self, printer: Printer) -> str:
         return self._summary() or display.as_text(printer, self._four_matrices(), self.var)
 
-    def _sympyrepr(self, printer: Any) -> str:
+    def _sympyrepr(self, printer: Printer) -> str:
         return f"StandardTriple({steps.steps_repr(printer, self.args[0].args)}, {printer._print(self.var)})"
 
     def _layout(self, sheet: Sheet) -> None:
@@ -977,10 +978,10 @@ class BlockTriple(OfBlocks, StandardTriple):
     def _summary(self) -> str | None:
         return display.block_summary(self._root, self.var)
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self, printer: Printer) -> str:
         return self._summary() or display.as_text(printer, (m.blocks for m in self._four_matrices()), self.var)
 
-    def _sympyrepr(self, printer: Any) -> str:
+    def _sympyrepr(self, printer: Printer) -> str:
         return readable(super()._sympyrepr(printer))
 
     def _layout(self, sheet: Sheet) -> None:

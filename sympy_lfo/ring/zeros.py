@@ -6,7 +6,6 @@ of the `proofs`. What is neither counts as nonzero, and `Frac.is_zero` warns of 
 
 from __future__ import annotations
 
-import inspect
 import math
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -17,6 +16,7 @@ from mpmath.libmp import mpf_shift, to_int
 from sympy import Expr
 from sympy.core.function import AppliedUndef
 
+from ..compat.callers import users_stack_level
 from ..compat.settings import lazy_property
 from ..errors import UndecidedZeroWarning, ZeroDivisorError
 from ..inputs import brief
@@ -32,7 +32,6 @@ from .unfolding import cancels_in_exponentials
 _QUICK_BITS = 128
 _LAST_BITS = (2048, 8192, 65536)
 
-_PACKAGE = __name__.partition(".")[0]
 
 
 class ZeroTest:
@@ -255,8 +254,5 @@ def _euclid_ends_in_a_constant(a: list[Box], b: list[Box]) -> bool:
 
 
 def warn_undecided(message: str) -> None:
-    """Issue an `UndecidedZeroWarning` at the user's line: the nearest one outside this package and SymPy."""
-    frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in (_PACKAGE, "sympy", "functools"):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, UndecidedZeroWarning, stacklevel=level)
+    """Issue an `UndecidedZeroWarning` at the user's line."""
+    warnings.warn(message, UndecidedZeroWarning, stacklevel=users_stack_level())

@@ -30,7 +30,8 @@ from sympy import (
     sqrt,
 )
 
-from sympy_lfo import BandedToeplitz, BasisPolynomial, MatrixPolynomial, NotPolynomialError
+from sympy_lfo import BandedToeplitz, BasisPolynomial, MatrixPolynomial, NotPolynomialError, UndecidedZeroWarning
+from sympy_lfo.ring.zeros import warn_undecided
 from tests.support import O, a, s, x
 
 T = O.chebyshev_t()
@@ -108,3 +109,15 @@ def test_a_sum_over_degrees_that_are_not_negative_has_its_closed_form():
     P, k, top = O.legendre(), Symbol("k"), Symbol("top")
     assert Sum(P(k, 1), (k, 0, top)).doit() == top + 1
     assert Sum(P(k + 1, 1), (k, -1, top)).doit() == top + 2
+
+
+def test_a_warning_names_the_users_line():
+    with pytest.warns(UndecidedZeroWarning) as caught:
+        warn_undecided("undecided")
+    assert caught[0].filename == __file__
+
+
+def test_without_frames_a_sum_from_below_zero_is_still_right(monkeypatch):
+    monkeypatch.setattr(inspect, "currentframe", lambda: None)
+    k = Symbol("k")
+    assert Sum(O.legendre()(k, 1), (k, -3, 3)).doit() == 4
